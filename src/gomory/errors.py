@@ -1,0 +1,39 @@
+"""The errors that users see, and the wording that they share."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Iterable
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """A model, point, file or option that cannot be used. The message names the cause."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Return "; did you mean 'x'?" for the known name closest to `name`, or nothing."""
+    import difflib
+
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    close = difflib.get_close_matches(name.strip().casefold(), by_folded, n=1)
+    return f"; did you mean {by_folded[close[0]]!r}?" if close else ""
+
+
+def choice(value: object, allowed: Iterable[str], what: str) -> str:
+    """Return `value` if it is one of the `allowed` words."""
+    words = list(allowed)
+    if not isinstance(value, str) or value not in words:
+        raise InputError(f"{what} must be one of {', '.join(map(repr, words))}, not {value!r}")
+    return value
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"this needs {module.partition('.')[0]}, which comes with gomory's '{extra}' extra: "
+            f'run pip install ".[{extra}]" in a clone of gomory'
+        ) from error

@@ -1,0 +1,138 @@
+"""Single exact numbers: reading them from whatever users pass, and writing them as text."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from gomory.errors import InputError
+
+Number: TypeAlias = int | Fraction
+
+MAX_DIGITS = 10_000
+"""The most digits, and the largest exponent, of a number given as text or as a Decimal."""
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+_INFINITY = re.compile(r"([+-]?)inf(?:inity)?", re.IGNORECASE)
+_PLAIN_DIGITS = 600  # Python may be set to refuse longer conversions between int and str.
+
+
+def ratio(numerator: int, denominator: int) -> Number:
+    """Return the quotient, as an int when it is whole."""
+    whole, remainder = divmod(numerator, denominator)
+    return Fraction(numerator, denominator) if remainder else whole
+
+
+def simplify(value: Number) -> Number:
+    """Return a whole Fraction as an int."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def exact(value: Any, what: str) -> Number:
+    """Return `value` without rounding. A float means the shortest decimal that prints it.
+
+    >>> exact(0.1, "the price"), exact("2/3", "the price"), exact(4.0, "the price")
+    (Fraction(1, 10), Fraction(2, 3), 4)
+    """
+    if type(value) is int:
+        return value
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value)
+    if isinstance(value, numbers.Rational):
+        return ratio(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Decimal | numbers.Real):
+        return parse(str(value), what)
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return exact(value[()], what)
+    raise InputError(f"{what} must be a number, not {_brief(value)}")
+
+
+def parse(text: str, what: str) -> Number:
+    """Read a decimal such as `-1.5e3` or a ratio such as `2/3`."""
+    text = text.strip()
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{what} has more than {MAX_DIGITS:,} digits")
+    if match := _DECIMAL.fullmatch(text):
+        sign, whole, decimals, exponent = match.groups("")
+        power = _integer(exponent or "0")
+        if abs(power) > MAX_DIGITS:
+            raise InputError(f"{what} is {_brief(text)}, with an exponent beyond {MAX_DIGITS:,}")
+        digits, power = _integer(sign + whole + decimals), power - len(decimals)
+        return digits * int(10**power) if power >= 0 else ratio(digits, 10**-power)
+    if match := _RATIO.fullmatch(text):
+        if not (denominator := _integer(match[2])):
+            raise InputError(f"{what} is {_brief(text)}, which divides by zero")
+        return ratio(_integer(match[1]), denominator)
+    if text.lower().lstrip("+-") in ("nan", "snan"):
+        raise InputError(f"{what} is NaN")
+    if _INFINITY.fullmatch(text):
+        raise InputError(f"{what} is infinite")
+    raise InputError(f"{what} must be a number, not {_brief(text)}")
+
+
+def infinity_sign(value: Any) -> int:
+    """Return 1 or -1 for an infinity of any type, and 0 for anything else."""
+    if isinstance(value, numbers.Rational) or not isinstance(value, str | Decimal | numbers.Real):
+        return 0
+    match = _INFINITY.fullmatch(str(value).strip())
+    return 0 if not match else -1 if match[1] == "-" else 1
+
+
+def to_text(value: Number) -> str:
+    """Write a number exactly: as a decimal where that ends, and as `p/q` otherwise.
+
+    >>> to_text(Fraction(-21, 8)), to_text(Fraction(2, 3)), to_text(7)
+    ('-2.625', '2/3', '7')
+    """
+    numerator, denominator = value.numerator, value.denominator
+    if denominator == 1:
+        return _digits(numerator)
+    places = decimal_places(denominator)
+    if places is None:
+        return f"{_digits(numerator)}/{_digits(denominator)}"
+    digits = _digits(abs(numerator) * 10**places // denominator).rjust(places + 1, "0")
+    return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def decimal_places(denominator: int) -> int | None:
+    """Return how many decimals `1 / denominator` has, or None if they never end."""
+    twos = (denominator & -denominator).bit_length() - 1
+    rest, fives = denominator >> twos, 0
+    while rest % 5 == 0:
+        rest, fives = rest // 5, fives + 1
+    return max(twos, fives) if rest == 1 else None
+
+
+def to_float(value: Number) -> float:
+    """Return the nearest float, which is an infinity for a number beyond their range."""
+    try:
+        return float(value)
+    except OverflowError:
+        return float("inf") if value > 0 else float("-inf")
+
+
+def _integer(digits: str) -> int:
+    if len(digits) <= _PLAIN_DIGITS:
+        return int(digits)
+    import gmpy2
+
+    return int(gmpy2.mpz(digits.lstrip("+"), 10))
+
+
+def _digits(value: int) -> str:
+    if value.bit_length() <= 3 * _PLAIN_DIGITS:
+        return str(value)
+    import gmpy2
+
+    return str(gmpy2.mpz(value))
+
+
+def _brief(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= 40 else text[:37] + "..."

@@ -1,0 +1,291 @@
+"""The model: an integer program in the user's own units, checked and made exact."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NoReturn, TypeAlias, TypeVar
+
+import numpy as np
+
+from gomory.errors import InputError, suggestion
+from gomory.exact import Number, exact, infinity_sign, simplify
+
+Entries: TypeAlias = tuple[tuple[tuple[int, Number], ...], ...]
+"""For each row, its non-zero (column, coefficient) pairs in column order."""
+
+MAX_CELLS = 50_000_000
+"""The most rows x columns: the kernel's tableau is dense."""
+
+_SENSES = {"<=": "<=", ">=": ">=", "=": "=", "==": "="}
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class SparseRows:
+    """A matrix for `Model` that is already exact: for each row, coefficients by column."""
+
+    rows: Sequence[Mapping[int, Number]]
+
+
+class Model:
+    """Optimise `c . x + offset` subject to `A x (senses) b` and `lower <= x <= upper`.
+
+    `senses`, `ranges`, `lower`, `upper` and `integer` take one value, or one for each row or
+    column. None or an infinity is no bound. `ranges` gives an inequality a second side at that
+    distance from `b`. `rows` and `columns` are names. A model is immutable, and each argument is
+    an attribute, with one exact entry for each row or column.
+
+    >>> Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True)
+    <Model: maximize, 2 rows, 2 columns (2 integer)>
+    """
+
+    c: tuple[Number, ...]
+    b: tuple[Number, ...]
+    senses: tuple[str, ...]
+    maximize: bool
+    lower: tuple[Number | None, ...]
+    upper: tuple[Number | None, ...]
+    integer: tuple[bool, ...]
+    ranges: tuple[Number | None, ...]
+    offset: Number
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    _entries: Entries
+
+    def __init__(
+        self,
+        c: Any,
+        A: Any,
+        b: Any,
+        senses: Any = "<=",
+        *,
+        maximize: bool = False,
+        lower: Any = 0,
+        upper: Any = None,
+        integer: Any = True,
+        ranges: Any = None,
+        offset: Any = 0,
+        rows: Any = None,
+        columns: Any = None,
+    ) -> None:
+        costs, sides = as_list(c, "c"), as_list(b, "b")
+        check_size(len(sides), len(costs))
+        rows = _names(rows, len(sides), "row", "r")
+        columns = _names(columns, len(costs), "column", "x")
+        self.__dict__.update(
+            c=_each(costs, "c", "column", columns, exact),
+            _entries=_matrix(A, rows, columns),
+            b=_each(sides, "b", "row", rows, exact),
+            senses=_each(senses, "senses", "row", rows, _sense),
+            maximize=_flag(maximize, "maximize"),
+            lower=_each(lower, "lower", "column", columns, _lower_bound),
+            upper=_each(upper, "upper", "column", columns, _upper_bound),
+            integer=_each(integer, "integer", "column", columns, _flag),
+            ranges=_each(ranges, "ranges", "row", rows, _range),
+            offset=exact(offset, "offset"),
+            rows=rows,
+            columns=columns,
+        )
+        for name, sense, width in zip(rows, self.senses, self.ranges, strict=True):
+            if sense == "=" and width:
+                raise InputError(f"row {name!r} is an equality, so it cannot have a range")
+
+    @cached_property
+    def A(self) -> tuple[tuple[Number, ...], ...]:
+        """The coefficients, one tuple for each row."""
+        width = range(len(self.c))
+        return tuple(tuple(row.get(j, 0) for j in width) for row in map(dict, self._entries))
+
+    def with_rhs(self, b: Any) -> Model:
+        """Return the same model with another right-hand side: all of it, or a mapping by name."""
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__, b=right_hand_side(self, b))
+        return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in self.__dict__.items() if name != "A"}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.__getstate__() == other.__getstate__()
+
+    def __hash__(self) -> int:
+        return hash((self.c, self.b, self._entries))
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a Model is immutable: build another to change {name!r}")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"a Model is immutable: {name!r} cannot be deleted")
+
+    def __repr__(self) -> str:
+        return (
+            f"<Model: {'maximize' if self.maximize else 'minimize'}, {counted(len(self.b), 'row')}"
+            f", {counted(len(self.c), 'column')} ({sum(self.integer)} integer)>"
+        )
+
+
+def counted(count: int, noun: str) -> str:
+    """Return "1 row" or "2 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def check_model(model: object) -> Model:
+    """Return `model` if it is one."""
+    if not isinstance(model, Model):
+        raise InputError(
+            f"expected a gomory.Model, not {type(model).__name__}; gomory.read opens a file"
+        )
+    return model
+
+
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a model whose dense tableau would be too large."""
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{rows:,} rows x {columns:,} columns is more than the limit of {MAX_CELLS:,} cells"
+        )
+
+
+def row_index(model: Model, name: object) -> int:
+    """Return the position of the row called `name`."""
+    if name not in model.rows:
+        hint = suggestion(str(name), model.rows) or f"; its rows are {_listed(model.rows)}"
+        raise InputError(f"the model has no row named {name!r}{hint}")
+    return model.rows.index(name)
+
+
+def right_hand_side(model: Model, b: Any) -> tuple[Number, ...]:
+    """Read one point: a value for each row, or a mapping whose other rows keep the model's."""
+    if hasattr(b, "keys") and (isinstance(b, Mapping) or any(isinstance(k, str) for k in b.keys())):  # noqa: SIM118
+        values = list(model.b)
+        for name, value in b.items():
+            values[row_index(model, name)] = value
+        b = values
+    return _each(as_list(b, "b"), "b", "row", model.rows, exact)
+
+
+def as_list(values: Any, what: str) -> list[Any]:
+    """Return the items of a sequence, keeping the type of narrow floats so that they print so."""
+    if isinstance(values, Mapping | Set) or not _is_sequence(values):
+        raise InputError(f"{what} must be a sequence of values, not {type(values).__name__}")
+    if hasattr(values, "__array__"):
+        array = np.asarray(values)
+        plain = array.dtype.kind in "biu" or array.dtype == np.float64
+        return list(array.tolist() if plain else array)
+    return list(values)
+
+
+def _is_sequence(value: Any) -> bool:
+    return (
+        hasattr(value, "__iter__")
+        and not isinstance(value, str | bytes)
+        and getattr(value, "ndim", 1) > 0
+    )
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(map(repr, names[:8])) + (", ..." if len(names) > 8 else "")
+
+
+def _each(
+    values: Any, what: str, kind: str, names: tuple[str, ...], read: Callable[[Any, str], _T]
+) -> tuple[_T, ...]:
+    """Read one value for each row or column, or one for all of them."""
+    if not _is_sequence(values):
+        return (read(values, what),) * len(names)
+    items = as_list(values, what)
+    if len(items) != len(names):
+        raise InputError(
+            f"{what} has {counted(len(items), 'value')}, "
+            f"but the model has {counted(len(names), kind)}"
+        )
+    return tuple(
+        read(item, f"{what} of {kind} {name!r}") for name, item in zip(names, items, strict=True)
+    )
+
+
+def _names(names: Any, count: int, kind: str, prefix: str) -> tuple[str, ...]:
+    if names is None:
+        return tuple(f"{prefix}{index + 1}" for index in range(count))
+    items = as_list(names, f"{kind}s")
+    if len(items) != count:
+        raise InputError(
+            f"{kind}s has {counted(len(items), 'name')}, but the model has {counted(count, kind)}"
+        )
+    seen: set[str] = set()
+    for name in items:
+        if not isinstance(name, str) or not name:
+            raise InputError(f"a {kind} name must be a non-empty string, not {name!r}")
+        if name in seen:
+            raise InputError(f"the {kind} name {str(name)!r} is repeated")
+        seen.add(name)
+    return tuple(map(str, items))
+
+
+def _matrix(A: Any, rows: tuple[str, ...], columns: tuple[str, ...]) -> Entries:
+    if hasattr(A, "tocoo"):
+        A = _from_scipy(A, rows, columns)
+    if isinstance(A, SparseRows):
+        return tuple(
+            tuple((j, simplify(value)) for j, value in sorted(row.items()) if value)
+            for row in A.rows
+        )
+    lines = as_list(A, "A")
+    if len(lines) != len(rows):
+        raise InputError(
+            f"A has {counted(len(lines), 'row')}, but b has {counted(len(rows), 'value')}"
+        )
+    return tuple(_dense_row(line, name, columns) for name, line in zip(rows, lines, strict=True))
+
+
+def _dense_row(line: Any, row: str, columns: tuple[str, ...]) -> tuple[tuple[int, Number], ...]:
+    items = as_list(line, f"row {row!r} of A")
+    if len(items) != len(columns):
+        raise InputError(
+            f"row {row!r} of A has {counted(len(items), 'value')}, but c has {len(columns)}"
+        )
+    values = (
+        item if type(item) is int else exact(item, f"A at row {row!r}, column {column!r}")
+        for column, item in zip(columns, items, strict=True)
+    )
+    return tuple((j, value) for j, value in enumerate(values) if value)
+
+
+def _from_scipy(A: Any, rows: tuple[str, ...], columns: tuple[str, ...]) -> SparseRows:
+    if A.shape != (len(rows), len(columns)):
+        raise InputError(f"A has shape {A.shape}, but b and c need {(len(rows), len(columns))}")
+    matrix = A.tocoo()
+    sums: list[dict[int, Number]] = [{} for _ in rows]
+    for i, j, item in zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data, strict=True):
+        value = exact(item, f"A at row {rows[i]!r}, column {columns[j]!r}")
+        sums[i][j] = sums[i].get(j, 0) + value
+    return SparseRows(sums)
+
+
+def _sense(value: Any, what: str) -> str:
+    if not isinstance(value, str) or value not in _SENSES:
+        raise InputError(f"{what} must be '<=', '>=' or '=', not {value!r}")
+    return _SENSES[value]
+
+
+def _flag(value: Any, what: str) -> bool:
+    if not isinstance(value, int | float | np.number | np.bool_) or value not in (0, 1):
+        raise InputError(f"{what} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def _lower_bound(value: Any, what: str) -> Number | None:
+    return None if value is None or infinity_sign(value) < 0 else exact(value, what)
+
+
+def _upper_bound(value: Any, what: str) -> Number | None:
+    return None if value is None or infinity_sign(value) > 0 else exact(value, what)
+
+
+def _range(value: Any, what: str) -> Number | None:
+    width = _upper_bound(value, what)
+    if width is not None and width < 0:
+        raise InputError(f"{what} is a distance, so it cannot be negative")
+    return width

@@ -1,0 +1,1 @@
+"""One model at many right-hand sides: the value function, its points and its sweeps."""

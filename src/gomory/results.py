@@ -1,0 +1,191 @@
+"""What a solve and a sweep return."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gomory.display import html_table, text_table
+from gomory.errors import require
+from gomory.exact import Number, ratio, to_text
+from gomory.model import Model, counted
+from gomory.rationals import Integers, Rationals, quotients, to_floats
+
+_SHOWN = 5  # Points printed from each end of a long sweep.
+
+
+class Status(IntEnum):
+    """How a solve ended. The codes are SciPy's."""
+
+    OPTIMAL = 0
+    LIMIT = 1
+    INFEASIBLE = 2
+    UNBOUNDED = 3
+
+
+STATUS_WORDS = tuple(status.name.lower() for status in Status)
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """The answer at one right-hand side.
+
+    `objective` and `x` are None without a feasible point, and for an unbounded model. `bound` is
+    the objective value that is proven to be unbeatable: the optimum, or under `Status.LIMIT` the
+    best bound so far. It is None where there is none.
+    """
+
+    status: Status
+    objective: Number | None = None
+    x: tuple[Number, ...] | None = None
+    bound: Number | None = None
+
+    def __repr__(self) -> str:
+        parts = [STATUS_WORDS[self.status]]
+        if self.objective is not None:
+            parts.append(f"objective={to_text(self.objective)}")
+        if self.x is not None:
+            more = ", ..." if len(self.x) > 20 else ""
+            parts.append(f"x=({', '.join(map(to_text, self.x[:20]))}{more})")
+        if self.status == Status.LIMIT and self.bound is not None:
+            parts.append(f"bound={to_text(self.bound)}")
+        return f"<Solution: {', '.join(parts)}>"
+
+
+class Sweep:
+    """The answers at many right-hand sides, as arrays with one entry for each point.
+
+    Exact arrays are int64, or object when a value does not fit or is fractional. At a point
+    with no feasible solution `objective` is NaN, `numerator` and `x` are 0 and `denominator` is 1.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        points: Sequence[Rationals],
+        status: NDArray[np.uint8],
+        numerator: Integers,
+        denominator: Integers,
+        x: NDArray[Any] | None,
+        routes: dict[str, int],
+        limits: dict[int, tuple[bool, Number | None]],
+    ) -> None:
+        """Sweeps come from `ValueFunction`.
+
+        `points` has one column for each row of the model. `limits` says, for each stopped point
+        that has either, whether a feasible solution was found and what bound was proven.
+        """
+        self.model = model
+        self.status = status
+        self.numerator = numerator
+        self.denominator = denominator
+        self.x = x
+        self.routes = routes
+        self._points = points
+        self._limits = limits
+
+    @cached_property
+    def _found(self) -> NDArray[np.bool_]:
+        """Whether each point has a feasible solution."""
+        found: NDArray[np.bool_] = self.status == Status.OPTIMAL.value
+        found[[index for index, (feasible, _) in self._limits.items() if feasible]] = True
+        return found
+
+    @cached_property
+    def objective(self) -> NDArray[np.float64]:
+        """The objective as floats, for plots and averages."""
+        values = to_floats(self.numerator, self.denominator)
+        values[~self._found] = np.nan
+        return values
+
+    def __len__(self) -> int:
+        return len(self.status)
+
+    def __getitem__(self, index: int) -> Solution:
+        index = operator.index(index)
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"point {index} is outside a sweep of {counted(len(self), 'point')}")
+        index %= len(self)
+        status = Status(self.status[index])
+        feasible, bound = self._limits.get(index, (status == Status.OPTIMAL, None))
+        if not feasible:
+            return Solution(status, bound=bound)
+        objective = ratio(int(self.numerator[index]), int(self.denominator[index]))
+        x = None if self.x is None else tuple(self.x[index].tolist())
+        return Solution(status, objective, x, objective if status == Status.OPTIMAL else bound)
+
+    def __iter__(self) -> Iterator[Solution]:
+        return map(self.__getitem__, range(len(self)))
+
+    def to_frame(self) -> Any:
+        """Return a pandas frame of exact values: the rows, status, objective and the columns.
+
+        Whole numbers are nullable Int64, and other columns hold ints and Fractions. Points with
+        no feasible solution have missing values.
+        """
+        pandas = require("pandas", "pandas")
+
+        def masked(values: NDArray[Any]) -> Any:
+            if values.dtype == object:
+                return np.where(self._found, values, np.array(None))
+            return pandas.arrays.IntegerArray(values.copy(), ~self._found)
+
+        data = [column.to_array() for column in self._points]
+        data.append(pandas.Categorical.from_codes(self.status, STATUS_WORDS))
+        data.append(masked(quotients(self.numerator, self.denominator)))
+        if self.x is not None:
+            data.extend(map(masked, self.x.T))
+        return pandas.DataFrame(dict(zip(self._header(), data, strict=True)))
+
+    def _header(self) -> list[str]:
+        columns = () if self.x is None else self.model.columns
+        return output_names(self.model.rows, columns)
+
+    def _preview(self) -> list[list[str]]:
+        width = len(self._header())
+
+        def line(index: int) -> list[str]:
+            solution = self[index]
+            cells = [to_text(column.item(index)) for column in self._points]
+            cells.append(STATUS_WORDS[solution.status])
+            if solution.objective is not None:
+                cells.extend(map(to_text, (solution.objective, *(solution.x or ()))))
+            return cells + [""] * (width - len(cells))
+
+        if len(self) <= 2 * _SHOWN + 2:
+            return [line(index) for index in range(len(self))]
+        head, tail = range(_SHOWN), range(len(self) - _SHOWN, len(self))
+        return [*map(line, head), ["..."] * width, *map(line, tail)]
+
+    def _title(self) -> str:
+        counts = np.bincount(self.status, minlength=len(Status))
+        parts = [f"{n:,} {word}" for n, word in zip(counts, STATUS_WORDS, strict=True) if n]
+        return f"Sweep of {counted(len(self), 'point')}: {', '.join(parts)}".rstrip(": ")
+
+    def __repr__(self) -> str:
+        return f"{self._title()}\n{text_table(self._header(), self._preview(), labels=0)}"
+
+    def _repr_html_(self) -> str:
+        return html_table(self._header(), self._preview(), caption=self._title())
+
+
+def output_names(inputs: Sequence[str], columns: Sequence[str]) -> list[str]:
+    """Name a results table: the inputs, `status`, `objective`, then the model's columns.
+
+    `status` and `objective` keep their names; any other name that is taken gains underscores.
+    """
+    taken = {"status", "objective"}
+    names = []
+    for name in (*inputs, *columns):
+        while name in taken:
+            name += "_"
+        taken.add(name)
+        names.append(name)
+    return [*names[: len(inputs)], "status", "objective", *names[len(inputs) :]]
