@@ -94,6 +94,14 @@ def affine(values: Integers, factor: int, shift: int = 0) -> Integers:
     return narrowed(values * factor + shift)
 
 
+def times(first: Integers, second: Integers) -> Integers:
+    """Return `first * second`, in Python ints if int64 could overflow."""
+    first, second = narrowed(first), narrowed(second)
+    if magnitude(first) * magnitude(second) > INT64_MAX:
+        first = first.astype(object)
+    return narrowed(first * second)
+
+
 def floor_divide(values: Integers, divisor: int) -> Integers:
     """Return `values // divisor` for a positive divisor of any size."""
     if divisor == 1:

@@ -1,0 +1,22 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+
+@cython.final
+cdef class Budget:
+    cdef readonly int64_t work
+    cdef int64_t next_poll
+    cdef int64_t cancelled
+    cdef double deadline
+    cdef double next_signal_check
+
+    cdef int poll(self) except -1 nogil
+
+
+cdef double clock() noexcept nogil
+
+
+cdef inline int spend(Budget budget, int64_t work) except -1 nogil:
+    """Count `work`, in rough nanoseconds. Raises OutOfTime, or what a signal's handler raises."""
+    budget.work += work
+    return budget.poll() if budget.work >= budget.next_poll else 0

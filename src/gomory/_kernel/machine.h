@@ -1,0 +1,25 @@
+/* What the kernel needs from the compiler beyond standard C. GCC and Clang both provide it. */
+#ifndef GOMORY_MACHINE_H
+#define GOMORY_MACHINE_H
+
+#include <stdint.h>
+
+typedef __int128 int128;
+typedef unsigned __int128 uint128;
+
+/* A function with this mark is compiled for each vector width, and one is chosen at run time. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#define EACH_VECTOR_WIDTH \
+    __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define EACH_VECTOR_WIDTH
+#endif
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+/* One thread publishes a finished value; another that reads it sees all that was written before. */
+#define publish(slot, value) __atomic_store_n(slot, value, __ATOMIC_RELEASE)
+#define published(slot) __atomic_load_n(slot, __ATOMIC_ACQUIRE)
+#define fetch_add(slot, amount) __atomic_fetch_add(slot, amount, __ATOMIC_ACQ_REL)
+
+#endif

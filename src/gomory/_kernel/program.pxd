@@ -1,0 +1,25 @@
+cimport cython
+
+from gomory._kernel.integers cimport num
+from gomory._kernel.storage cimport Storage
+from gomory._kernel.tableau cimport Tableau
+
+
+@cython.final
+cdef class Program:
+    cdef Storage storage
+    cdef readonly int rows
+    cdef readonly int columns
+    cdef num *objective
+    cdef num *matrix  # Row after row.
+    cdef num *lower  # By variable, as in a tableau, with the activities' bounds for b = 0.
+    cdef num *upper
+    cdef bint *integer  # By variable. An activity is integer when all of its columns are.
+    cdef readonly bint pure  # Every column is integer.
+    cdef bint whole_objective  # Every column in the objective is integer.
+
+    cdef Tableau slack_tableau(self)
+
+
+cdef inline num *coefficients_of(Program program, int row) noexcept nogil:
+    return program.matrix + <Py_ssize_t>row * program.columns
