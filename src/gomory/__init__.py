@@ -3,15 +3,21 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from gomory import adapters
 from gomory.errors import InputError
 from gomory.model import Model
 from gomory.parametric.grid import Grid
 from gomory.results import Solution, Status, Sweep
 
+if _TYPE_CHECKING:
+    from gomory.formats.models import read
+
 __version__ = "0.1.0"
 
 # Names that load on first use, and the modules that define them.
-_LAZY: dict[str, str] = {}
+_LAZY: dict[str, str] = {
+    "read": "gomory.formats.models",
+}
 
 __all__ = [
     "Grid",
@@ -20,6 +26,8 @@ __all__ = [
     "Solution",
     "Status",
     "Sweep",
+    "adapters",
+    "read",
 ]
 
 if not _TYPE_CHECKING:

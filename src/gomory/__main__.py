@@ -1,0 +1,6 @@
+"""`python -m gomory`."""
+
+from gomory.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="gomory")

@@ -1,0 +1,16 @@
+"""gomory from other tools. Each adapter loads, with its library, on first use."""
+
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
+
+_ADAPTERS = ("dask", "pulp", "pyomo", "scipy")
+
+
+def __getattr__(name: str) -> _ModuleType:
+    if name not in _ADAPTERS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _import_module(f"{__name__}.{name}")
+
+
+def __dir__() -> list[str]:
+    return list(_ADAPTERS)

@@ -1,0 +1,21 @@
+"""The `gomory` command."""
+
+import click
+
+import gomory
+from gomory.cli.group import CommandGroup
+
+# Each is a module of this package with a click command called `command`, loaded when it is used.
+COMMANDS: list[str] = [
+    "solve",
+]
+
+
+@click.group(cls=CommandGroup, modules=COMMANDS, name="gomory")
+@click.version_option(gomory.__version__, prog_name="gomory", message="%(prog)s %(version)s")
+@click.help_option("-h", "--help")
+def main() -> None:
+    """Exact integer programming: one model, very many right-hand sides.
+
+    Exit codes: 0 answered, 1 a limit left something unproven, 2 bad input, 130 interrupted.
+    """

@@ -1,0 +1,66 @@
+"""`gomory solve`."""
+
+from __future__ import annotations
+
+import click
+
+import gomory
+from gomory.cli.common import Seconds, json_option, model_argument, print_json
+from gomory.cli.group import ANSWERED, UNPROVEN
+from gomory.display import text_table
+from gomory.exact import Number, to_float, to_text
+from gomory.model import Model, counted
+from gomory.results import STATUS_WORDS, Solution, Status
+
+
+@click.command("solve")
+@model_argument
+@json_option
+@click.option("--time-limit", type=Seconds(), help="Stop with the best point and the proven bound.")
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "cuts"]),
+    default="auto",
+    help="'cuts' uses cutting planes alone.",
+)
+@click.option("--all", "with_zeros", is_flag=True, help="Also list the variables that are zero.")
+def command(
+    model_file: str, as_json: bool, time_limit: float | None, method: str, with_zeros: bool
+) -> int:
+    """Solve MODEL, an MPS or LP file, exactly."""
+    model = gomory.read(model_file)
+    solution = gomory.solve(model, method=method, time_limit=time_limit)  # type: ignore[operator, unused-ignore]
+    if as_json:
+        x = None if solution.x is None else dict(zip(model.columns, solution.x, strict=True))
+        print_json(
+            {
+                "status": STATUS_WORDS[solution.status],
+                "objective": solution.objective,
+                "bound": solution.bound,
+                "x": x,
+            }
+        )
+    else:
+        click.echo("\n".join(_report(model, solution, with_zeros)))
+    return UNPROVEN if solution.status == Status.LIMIT else ANSWERED
+
+
+def _report(model: Model, solution: Solution, with_zeros: bool) -> list[str]:
+    lines = [f"status     {STATUS_WORDS[solution.status]}"]
+    if solution.objective is not None:
+        lines.append(f"objective  {_readable(solution.objective)}")
+    if solution.status == Status.LIMIT and solution.bound is not None:
+        lines.append(f"bound      {_readable(solution.bound)}")
+    if solution.x is not None:
+        values = zip(model.columns, solution.x, strict=True)
+        shown = [(name, to_text(value)) for name, value in values if value or with_zeros]
+        if shown:
+            lines += ["", text_table(("variable", "value"), shown)]
+        if zeros := len(model.columns) - len(shown):
+            lines.append(f"({counted(zeros, 'variable')} at 0)")
+    return lines
+
+
+def _readable(value: Number) -> str:
+    text = to_text(value)
+    return f"{text} (about {to_float(value):.10g})" if "/" in text else text

@@ -1,0 +1,1 @@
+"""Reading models and scenario tables, and writing results."""

@@ -1,0 +1,67 @@
+"""The words, numbers and signs of a CPLEX LP file."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gomory.formats.text import numbered_lines
+
+_START = r"""\w!"\#$%&?@`'{}|~"""
+# Inside closed brackets a name may also hold signs, as in x[-1] or flow(a,b-c).
+_TOKEN = re.compile(
+    rf"""(?P<number>(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?+)
+    |(?P<name>[{_START}](?:\[[^\[\]\s]*+\]|\([^()\s<>=:]*+\)|[{_START}().,;/\u0300-\u036f])*+)
+    |(?P<arrow><?->)
+    |(?P<comparison><=?|>=?|=[<>=]?)
+    |(?P<sign>[+-])
+    |(?P<colon>:)
+    |(?P<other>\S)""",
+    re.VERBOSE,
+)
+_BLOCK_COMMENT = re.compile(r"^[ \t]*+\\\*[^\\]*+(?<=\*)\\[ \t]*$", re.MULTILINE)
+_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2264": "<=", "\u2265": ">=", "\u221e": "inf"})
+
+
+class Token(NamedTuple):
+    """`kind` is a group of the pattern above, or "end" after the last token."""
+
+    kind: str
+    text: str
+    line: int
+    starts_line: bool = True
+    indented: bool = False
+
+
+class Tokens:
+    """A stream of tokens that can be looked into."""
+
+    def __init__(self, text: str) -> None:
+        self._source = _scan(text)
+        self._ahead: deque[Token] = deque()
+
+    def peek(self, offset: int = 0) -> Token:
+        """Return a coming token without taking it."""
+        while len(self._ahead) <= offset:
+            self._ahead.append(next(self._source))
+        return self._ahead[offset]
+
+    def take(self) -> Token:
+        """Take the next token."""
+        return self._ahead.popleft() if self._ahead else next(self._source)
+
+
+def _scan(text: str) -> Iterator[Token]:
+    text = _BLOCK_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
+    last = 1
+    for number, line in numbered_lines(text):
+        line = line.partition("\\")[0]
+        if not line.isascii():
+            line = line.translate(_TYPOGRAPHY)
+        for position, match in enumerate(_TOKEN.finditer(line)):
+            last = number
+            yield Token(str(match.lastgroup), match[0], number, position == 0, match.start() > 0)
+    while True:
+        yield Token("end", "", last)
