@@ -7,7 +7,9 @@ from gomory import adapters
 from gomory.errors import InputError
 from gomory.model import Model
 from gomory.parametric.grid import Grid
+from gomory.parametric.value_function import ValueFunction
 from gomory.results import Solution, Status, Sweep
+from gomory.solving import solve
 
 if _TYPE_CHECKING:
     from gomory.formats.models import read
@@ -26,8 +28,10 @@ __all__ = [
     "Solution",
     "Status",
     "Sweep",
+    "ValueFunction",
     "adapters",
     "read",
+    "solve",
 ]
 
 if not _TYPE_CHECKING:

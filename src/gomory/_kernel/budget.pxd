@@ -8,6 +8,7 @@ cdef class Budget:
     cdef int64_t next_poll
     cdef int64_t cancelled
     cdef double deadline
+    cdef double point_deadline  # An earlier one, for the point in hand.
     cdef double next_signal_check
 
     cdef int poll(self) except -1 nogil

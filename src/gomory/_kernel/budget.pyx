@@ -31,6 +31,7 @@ cdef class Budget:
 
     def __init__(self, seconds=None):
         self.deadline = INFINITY if seconds is None else clock() + seconds
+        self.point_deadline = INFINITY
         self.next_poll = POLL_WORK if seconds is None else 0
 
     def cancel(self):
@@ -39,7 +40,7 @@ cdef class Budget:
 
     cdef int poll(self) except -1 nogil:
         cdef double now = clock()
-        if now >= self.deadline or published_count(&self.cancelled):
+        if now >= min(self.deadline, self.point_deadline) or published_count(&self.cancelled):
             with gil:
                 raise OutOfTime
         self.next_poll = self.work + POLL_WORK

@@ -52,6 +52,7 @@ cdef int wide_compare_products(num a, num b, num c, num d) except -2 nogil
 cdef double wide_quotient(num a, num b) except? -1 nogil
 cdef int wide_store(num *slot, num value) except -1 nogil
 
+cdef int64_t wide_machine_value(num a) except FAILED nogil
 cdef int64_t bit_length(num a) except -1 nogil
 cdef Divisor make_divisor(num value) noexcept nogil
 cdef int copy_numbers(num *target, const num *source, Py_ssize_t count) except -1 nogil
@@ -80,6 +81,11 @@ cdef inline bint stays_narrow(int64_t value) noexcept nogil:
 cdef inline num from_machine(int128 value) except FAILED nogil:
     """The num for any C integer."""
     return <num>value if -narrow_limit < value < narrow_limit else wide_from(value)
+
+
+cdef inline int64_t machine_value(num a) except FAILED nogil:
+    """The value as a C integer if it is below 2^62 in size, or else NO_BOUND with its sign."""
+    return wide_machine_value(a) if is_handle(a) else a
 
 
 cdef inline int store(num *slot, num value) except -1 nogil:
@@ -149,7 +155,7 @@ cdef inline int compare_products(num a, num b, num c, num d) except -2 nogil:
 
 cdef inline int compare(num a, num b) except -2 nogil:
     """The sign of a - b. Either may be NO_BOUND or its negative."""
-    if is_handle(a) and is_handle(b):
+    if (is_handle(a) or is_handle(b)) and is_finite(a) and is_finite(b):
         return wide_compare_products(a, 1, b, 1)
     return (a > b) - (a < b)
 

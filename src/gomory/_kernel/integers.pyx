@@ -171,6 +171,15 @@ cdef int wide_store(num *slot, num value) except -1 nogil:
     return 0
 
 
+cdef int64_t wide_machine_value(num a) except FAILED nogil:
+    if narrow_limit < WIDE:  # Only then can a handle stand for a small number.
+        with gil:
+            value = load(a)
+            if value.bit_length() <= 62:
+                return value
+    return NO_BOUND if a > 0 else -NO_BOUND
+
+
 cdef int64_t bit_length(num a) except -1 nogil:
     if is_narrow(a):
         return 64 - leading_zeros(llabs(a)) if a else 0

@@ -18,6 +18,7 @@ cdef class Program:
     cdef readonly bint pure  # Every column is integer.
     cdef bint whole_objective  # Every column in the objective is integer.
 
+    cdef Program without_objective(self)
     cdef Tableau slack_tableau(self)
 
 

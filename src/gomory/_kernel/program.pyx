@@ -45,6 +45,15 @@ cdef class Program:
         finally:
             pool_release(mark)
 
+    cdef Program without_objective(self):
+        """The same rows and bounds, which are shared, with a zero objective."""
+        cdef Program twin = Program.__new__(Program)
+        twin.storage, twin.rows, twin.columns = self.storage, self.rows, self.columns
+        twin.matrix, twin.lower, twin.upper = self.matrix, self.lower, self.upper
+        twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
+        twin.objective = self.storage.numbers(self.columns)
+        return twin
+
     cdef Tableau slack_tableau(self):
         """The tableau at b = 0 with every activity basic. It need not be dual feasible."""
         cdef Tableau tableau = Tableau(self.columns, self.rows)

@@ -1,0 +1,124 @@
+"""The extension's entry: the engine that owns one program's caches and its threads' workers."""
+
+cimport cython
+
+from gomory._kernel.atlas cimport Atlas
+from gomory._kernel.budget cimport Budget
+from gomory._kernel.integers cimport pool_mark, pool_release
+from gomory._kernel.job cimport Job
+from gomory._kernel.matrix cimport Matrix
+from gomory._kernel.mechanisms cimport (
+    CHAMBERS,
+    CUTS,
+    EAGER,
+    FIXING,
+    GUIDE,
+    LATTICE,
+    PROPAGATION,
+    RESIDUE_SEARCH,
+    REUSE,
+    ROUNDING,
+    SHARING,
+    TABLES,
+    TARGETS,
+)
+from gomory._kernel.program cimport Program
+from gomory._kernel.router cimport ROUTES, Router
+from gomory._kernel.simplex cimport make_dual_feasible, settle_basis
+from gomory._kernel.tableau cimport Tableau
+from gomory._kernel.worker cimport Worker
+
+MECHANISMS = {
+    "chambers": CHAMBERS,
+    "tables": TABLES,
+    "residue search": RESIDUE_SEARCH,
+    "guide": GUIDE,
+    "propagation": PROPAGATION,
+    "fixing": FIXING,
+    "rounding": ROUNDING,
+    "cuts": CUTS,
+    "lattice": LATTICE,
+    "targets": TARGETS,
+    "reuse": REUSE,
+    "sharing": SHARING,
+    "eager": EAGER,
+}
+ROUTE_NAMES = ("chamber", "phi table", "reuse", "residue search", "branch and bound")
+
+cdef int STALE_REFUSALS = 1000
+
+
+@cython.final
+cdef class Engine:
+    """Answers one program at any b, from any number of threads.
+
+    Building it runs phase one, which may raise OutOfTime. If the relaxation is `unbounded`, the
+    engine looks only for feasible points: with rational data, any one proves the program unbounded.
+    """
+
+    cdef Matrix matrix
+    cdef Atlas atlas
+    cdef list idle
+    cdef long long memory
+    cdef int mechanisms
+    cdef readonly bint unbounded
+
+    def __init__(self, Program program, long long memory, int mechanisms, Budget budget):
+        cdef Tableau tableau = program.slack_tableau()
+        cdef Py_ssize_t mark = pool_mark()
+        try:
+            self.unbounded = not make_dual_feasible(tableau, budget)
+            if self.unbounded:
+                program = program.without_objective()
+                tableau = program.slack_tableau()
+            with nogil:
+                settle_basis(tableau, budget)
+        finally:
+            pool_release(mark)
+        self.matrix = Matrix(program)
+        self.memory, self.mechanisms = memory, mechanisms
+        self.atlas, self.idle = Atlas(tableau, memory), []
+
+    @property
+    def cache_size(self):
+        """The bytes that the caches take."""
+        return self.memory - self.atlas.allowance.left
+
+    def refresh(self):
+        """Empty caches that are full and keep turning new entries away."""
+        if self.atlas.allowance.refusals > STALE_REFUSALS + 4 * len(self.atlas):
+            self.atlas, self.idle = Atlas(self.atlas.root.tableau, self.memory), []
+
+    def run(self, Job job, Budget budget):
+        """Work on a job, beside any other threads. Returns how many points each route answered."""
+        cdef Worker worker = self.hire()
+        try:
+            worker.run(job, budget)
+            return [worker.routes[route] for route in range(ROUTES)]
+        finally:
+            self.release(worker)
+
+    def answer(self, b):
+        """Answer a list or tuple of ints: (objective, denominator, x), or None if infeasible.
+
+        Anything else gets NotImplemented.
+        """
+        if not isinstance(b, (list, tuple)) or len(b) != self.matrix.program.rows:
+            return NotImplemented
+        for value in b:
+            if type(value) is not int:
+                return NotImplemented
+        cdef Worker worker = self.hire()
+        try:
+            return worker.answer_plain(b, Budget())
+        finally:
+            self.release(worker)
+
+    cdef Worker hire(self):
+        if self.idle:
+            return self.idle.pop()
+        return Worker(Router(self.matrix, self.atlas, self.mechanisms))
+
+    cdef void release(self, Worker worker):
+        if worker.router.atlas is self.atlas:
+            self.idle.append(worker)

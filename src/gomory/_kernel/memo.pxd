@@ -1,0 +1,25 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.chamber cimport Allowance
+from gomory._kernel.incumbent cimport Incumbent
+from gomory._kernel.matrix cimport Matrix
+from gomory._kernel.storage cimport Storage
+
+cdef enum:
+    NEIGHBOURS = 4
+
+
+@cython.final
+cdef class Memo:
+    cdef Storage storage
+    cdef Matrix matrix
+    cdef Allowance allowance
+    cdef int64_t *entries
+    cdef Py_ssize_t width
+    cdef Py_ssize_t size
+    cdef int64_t *recent[NEIGHBOURS]
+    cdef int64_t remembered
+
+    cdef bint recall(self, const int64_t *b, Incumbent incumbent) except -1 nogil
+    cdef int remember(self, const int64_t *b, Incumbent incumbent) except -1 nogil

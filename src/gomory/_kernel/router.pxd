@@ -1,0 +1,41 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.atlas cimport Atlas, Walker
+from gomory._kernel.budget cimport Budget
+from gomory._kernel.incumbent cimport Incumbent
+from gomory._kernel.integers cimport num
+from gomory._kernel.lookup cimport Lookup
+from gomory._kernel.matrix cimport Matrix
+from gomory._kernel.memo cimport Memo
+from gomory._kernel.search cimport Search
+from gomory._kernel.storage cimport Storage
+
+# The routes.
+cdef enum:
+    BY_CHAMBER
+    BY_TABLE
+    BY_REUSE
+    BY_RESIDUES
+    BY_BRANCHING
+    ROUTES
+
+
+@cython.final
+cdef class Router:
+    cdef Storage storage
+    cdef Matrix matrix
+    cdef Atlas atlas
+    cdef int mechanisms
+    cdef Walker walker
+    cdef Lookup lookup
+    cdef Memo memo
+    cdef Search search
+    cdef Incumbent incumbent
+    cdef num *b  # The point to answer.
+    cdef int64_t *table_x
+    cdef int64_t table_objective
+    cdef double table_tries
+    cdef double table_hits
+
+    cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil

@@ -1,0 +1,315 @@
+"""Branch and bound at one right-hand side, as a series of depth-first rounds.
+
+The first round is short, and settles most points. After it, cuts and a reduced lattice are brought
+in once the work spent nears their cost. Most later rounds look only for solutions that reach a
+target a little below the ceiling. A round that finds none lowers the ceiling, so together they
+visit about the nodes that a best-first search would, in the memory of a depth-first one.
+
+The search ends. A round that meets its depth limit confines the integer columns to a box that holds
+an optimum, which makes the tree finite, and the limits on depth and work grow without bound.
+"""
+
+cimport cython
+from libc.math cimport log
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.budget cimport Budget, spend
+from gomory._kernel.chamber cimport Chamber
+from gomory._kernel.choice cimport pick, record
+from gomory._kernel.incumbent cimport Incumbent, Ratio, compare_ratio
+from gomory._kernel.integers cimport (
+    add,
+    approximate,
+    ceil_div,
+    compare,
+    from_machine,
+    is_finite,
+    num,
+    pool_mark,
+    pool_release,
+    sub,
+)
+from gomory._kernel.lattice cimport Directions, reduction_work
+from gomory._kernel.machine cimport fetch_add, published
+from gomory._kernel.matrix cimport Matrix
+from gomory._kernel.mechanisms cimport CUTS, EAGER, LATTICE, PROPAGATION, ROUNDING, TARGETS
+from gomory._kernel.relaxation cimport Relaxation
+from gomory._kernel.root_cuts cimport CutPool
+from gomory._kernel.rounding cimport Rounder
+from gomory._kernel.tree cimport EXHAUSTED, TRUNCATED, Tree
+from gomory._kernel.widths cimport confine, directions_at_root, has_open_ends
+
+cdef int64_t UNLIMITED = <int64_t>1 << 61
+cdef int RELIABILITY = 2
+cdef double GROWTH = 4  # Each target round aims at this many times the work of the last.
+
+
+@cython.final
+cdef class Search:
+    def __init__(self, Matrix matrix, Incumbent incumbent, int mechanisms):
+        self.matrix = matrix
+        self.incumbent = incumbent
+        self.mechanisms = mechanisms
+        self.relaxation = Relaxation(matrix, incumbent, mechanisms)
+        self.tree = Tree(self.relaxation)
+        self.pool = CutPool(self.relaxation)
+        self.rounder = Rounder(self.relaxation)
+        self.cut_patience = 0 if mechanisms & EAGER else 4 * first_round_work(self)
+
+    cdef int solve(
+        self, Chamber chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    ) except -1 nogil:
+        """Leave the optimum in the incumbent, or nothing there if b is infeasible.
+
+        The incumbent may hold a solution and a ceiling already. The chamber is the start, and
+        also the home of a lattice if b is `inside` it.
+        """
+        cdef int64_t before = budget.work
+        cdef void *known = published(&chamber.directions.value)
+        if not begin(self, chamber, b, pinched, budget):
+            return 0
+        self.directions = known if known != NULL and helps(self, <Directions>known) else NULL
+        cdef bint choosing = self.directions != NULL
+        cdef int favourite = pick(&self.choice) if choosing else COLUMNS
+        self.favourite = favourite
+        run_rounds(self, chamber, inside, budget)
+        if choosing:
+            record(&self.choice, favourite, budget.work - before)
+        elif inside and not known:
+            fetch_add(&chamber.directions.loss, budget.work - before)
+        return 0
+
+
+cdef inline int64_t first_round_work(Search search) noexcept nogil:
+    """Enough for a few dives."""
+    cdef int64_t rows = search.matrix.program.rows + 8
+    if search.mechanisms & EAGER:
+        return 0
+    return 2 * rows * (search.matrix.stride + 50) * (rows + 40)
+
+
+cdef bint begin(
+    Search search, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
+) except -1 nogil:
+    """Set the root's bounds; False if they cannot be met."""
+    cdef int columns = search.matrix.program.columns
+    cdef int variable
+    cdef num lower, upper
+    search.relaxation.start = <void *>chamber.tableau
+    search.relaxation.domain.length = 0
+    search.relaxation.brancher.reliability = 0
+    search.installed, search.reduced, search.cuts_tried = -1, False, False
+    search.spent[COLUMNS] = search.spent[DIRECTIONS] = search.diving_work = 0
+    search.step, search.last_round_work = 0, 0
+    search.pool.count = 0
+    search.tree.depth_limit = 2 if search.mechanisms & EAGER else 100 + 4 * columns
+    for variable in range(columns + search.matrix.program.rows):
+        lower, upper = search.matrix.program.lower[variable], search.matrix.program.upper[variable]
+        if variable >= columns:
+            if pinched and pinched[variable - columns]:  # The side that b does not set moves in.
+                if upper:
+                    upper = sub(upper, 1)
+                else:
+                    lower = add(lower, 1)
+                if compare(lower, upper) > 0:
+                    return False
+            if is_finite(lower):
+                lower = add(lower, b[variable - columns])
+            if is_finite(upper):
+                upper = add(upper, b[variable - columns])
+        search.relaxation.domain.reset(variable, lower, upper)
+    spend(budget, 50 + 5 * (columns + search.matrix.program.rows))
+    return not search.mechanisms & PROPAGATION or search.relaxation.domain.propagate(-1, budget)
+
+
+cdef inline bint helps(Search search, Directions directions) noexcept nogil:
+    """Plain columns, thinnest first, are worth a try only where others could run off for ever."""
+    return directions.count or has_open_ends(search.relaxation)
+
+
+cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
+    cdef Py_ssize_t mark = pool_mark()
+    cdef int strategy = search.favourite
+    cdef int64_t before, work
+    cdef bint finished
+    while True:
+        before = budget.work
+        work = max(first_round_work(search), search.spent[strategy])
+        if not install(search, strategy, budget) or search.incumbent.is_optimal():
+            return 0
+        if not search.spent[COLUMNS] and not search.spent[DIRECTIONS]:
+            finished = dive(search, min(work, lattice_wait(search, chamber)), budget)
+        elif needs_a_dive(search):
+            finished = dive(search, work if not search.incumbent.found else work // 4, budget)
+        else:
+            finished = aim_lower(search, work_limit(search, chamber, work), budget)
+        if finished:
+            return 0
+        search.spent[strategy] += budget.work - before
+        search.relaxation.brancher.reliability = RELIABILITY
+        if lattice_wait(search, chamber) <= 0:
+            reduce_lattice(search, chamber, inside, budget)
+        strategy = next_strategy(search)
+        if strategy == COLUMNS and not try_cuts(search, budget):
+            return 0
+        pool_release(mark)
+
+
+cdef bint install(Search search, int strategy, Budget budget) except -1 nogil:
+    """Solve the root for a strategy, unless that is done; False if nothing wanted is left."""
+    if search.installed != strategy:
+        search.installed = strategy
+        if strategy == DIRECTIONS:
+            return search.relaxation.install(search.directions, NULL, 0, budget)
+        return search.relaxation.install(NULL, search.pool.cuts, search.pool.count, budget)
+    return True
+
+
+cdef inline int next_strategy(Search search) noexcept nogil:
+    """The favourite gets three quarters of the work."""
+    cdef int other = 1 - search.favourite
+    if not search.directions:
+        return COLUMNS
+    return other if 3 * search.spent[other] < search.spent[search.favourite] else search.favourite
+
+
+cdef inline int64_t work_limit(Search search, Chamber chamber, int64_t work) noexcept nogil:
+    """A round is cut short only to give something else its turn."""
+    if search.directions != NULL or (search.mechanisms & CUTS and not search.cuts_tried):
+        return 8 * work
+    return min(UNLIMITED, max(8 * work, lattice_wait(search, chamber)))
+
+
+cdef inline bint needs_a_dive(Search search) noexcept nogil:
+    """Rounds with no target find good solutions early, and are how infeasibility is proved."""
+    cdef int64_t total = search.spent[COLUMNS] + search.spent[DIRECTIONS]
+    return (
+        search.mechanisms & TARGETS
+        and search.matrix.objective.length
+        and (10 if search.incumbent.found else 3) * search.diving_work < total
+    )
+
+
+cdef bint dive(Search search, int64_t work, Budget budget) except -1 nogil:
+    """A round with no target. True if it ends the search."""
+    cdef int64_t before = budget.work
+    search.relaxation.aim(False, 0)
+    if search.mechanisms & ROUNDING and not search.incumbent.found:
+        search.rounder.round_root(budget)
+    cdef bint finished = search.incumbent.is_optimal() or explore(search, work, budget) == EXHAUSTED
+    search.diving_work += budget.work - before
+    return finished
+
+
+cdef bint aim_lower(Search search, int64_t work, Budget budget) except -1 nogil:
+    """A round with the next target, if that is above the incumbent. True if it ends the search."""
+    cdef Ratio *ceiling = search.incumbent.ceiling
+    cdef int64_t before = budget.work
+    cdef double gap = 1e18
+    cdef num top = ceil_div(ceiling.numerator, ceiling.denominator)
+    cdef num target
+    if search.incumbent.found:
+        gap = min(gap, gap_of(search.incumbent))
+    if not search.step:
+        search.step = gap / 8 if search.incumbent.found else 1e-4 * abs(approximate(top, 1))
+    search.step = max(1.0, min(search.step, 1e18))
+    target = sub(top, from_machine(<int64_t>search.step - search.matrix.program.whole_objective))
+    cdef bint targeted = (
+        search.mechanisms & TARGETS and search.matrix.objective.length and 1.3 * search.step < gap
+    )
+    search.relaxation.aim(targeted, target)
+    if explore(search, work, budget) != EXHAUSTED:
+        return False
+    if not targeted or (
+        search.incumbent.found and compare_ratio(search.incumbent.value, target, 1) >= 0
+    ):
+        return True
+    search.incumbent.lower_ceiling(sub(target, search.matrix.program.whole_objective), 1)
+    adjust_step(search, budget.work - before)
+    return False
+
+
+cdef double gap_of(Incumbent incumbent) except? -1 nogil:
+    return approximate(
+        sub(
+            ceil_div(incumbent.ceiling.numerator, incumbent.ceiling.denominator),
+            ceil_div(incumbent.value.numerator, incumbent.value.denominator),
+        ),
+        1,
+    )
+
+
+cdef void adjust_step(Search search, int64_t work) noexcept nogil:
+    """Suppose that work grows exponentially as the target falls."""
+    cdef double growth = (work + 1.0) / search.last_round_work if search.last_round_work else 1
+    search.step = max(1.0, search.step * min(2.0, max(0.5, log(GROWTH) / log(max(growth, 1.1)))))
+    search.last_round_work = work
+
+
+cdef int explore(Search search, int64_t work, Budget budget) except -1 nogil:
+    cdef int outcome = search.tree.explore(work, budget)
+    if outcome == TRUNCATED:
+        search.tree.depth_limit *= 4
+        if has_open_ends(search.relaxation) and (
+            search.reduced or not search.mechanisms & LATTICE
+        ):
+            confine(search.relaxation)
+            search.installed = -1
+    return outcome
+
+
+cdef int64_t lattice_wait(Search search, Chamber chamber) noexcept nogil:
+    """How much more work is to be spent before reducing the lattice for this point."""
+    cdef int64_t spent = search.spent[COLUMNS] + search.spent[DIRECTIONS]
+    cdef int64_t cost = 0 if search.mechanisms & EAGER else reduction_work(search.matrix)
+    if search.reduced or not search.mechanisms & LATTICE:
+        return UNLIMITED
+    if published(&chamber.directions.value):  # It was shaped by another point, so may not suit.
+        return 30 * min(cost, UNLIMITED // 30) - spent
+    cost -= spent + chamber.directions.loss
+    return cost if spent else max(cost, first_round_work(search) // 4)
+
+
+cdef int reduce_lattice(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
+    search.reduced = True
+    with gil:
+        directions = directions_at_root(search.relaxation, budget)
+        search.directions = search.relaxation.directions = NULL
+        search.own_directions = directions
+        if inside and not chamber.directions.value:
+            if chamber.allowance.admit(directions.storage.size + 200):
+                chamber.keep(&chamber.directions, directions)
+        if helps(search, directions):
+            search.directions = <void *>directions
+    if search.installed == DIRECTIONS:
+        search.installed = -1
+    if search.choice.uses[DIRECTIONS] and search.directions != NULL:
+        search.favourite = pick(&search.choice)
+    return 0
+
+
+cdef bint try_cuts(Search search, Budget budget) except -1 nogil:
+    """Add cuts once, and keep them if they close enough of the gap. False if they close it all."""
+    cdef int64_t before = budget.work
+    cdef double objective, gap
+    if search.cuts_tried or not search.mechanisms & CUTS:
+        return True
+    if search.spent[COLUMNS] < search.cut_patience:
+        return True
+    search.cuts_tried = True
+    search.relaxation.aim(False, 0)
+    if not (install(search, COLUMNS, budget) and search.relaxation.narrow_root(budget)):
+        return False
+    if not search.relaxation.install(NULL, NULL, 0, budget):
+        return False
+    if not search.relaxation.guided:
+        return True
+    objective = search.relaxation.root.objective
+    gap = objective - search.relaxation.cutoff if search.relaxation.thresholded else 0
+    if not search.pool.strengthen(budget):
+        return False
+    if objective - search.relaxation.root.objective <= 0.1 * gap + 1e-9:
+        if not search.mechanisms & EAGER:
+            search.pool.count, search.installed = 0, -1
+            search.cut_patience = min(UNLIMITED, 2 * search.cut_patience + budget.work - before)
+    return True

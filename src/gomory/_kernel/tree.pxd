@@ -1,0 +1,41 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.branching cimport Branch
+from gomory._kernel.budget cimport Budget
+from gomory._kernel.float_tableau cimport FloatTableau
+from gomory._kernel.integers cimport num
+from gomory._kernel.relaxation cimport Relaxation
+from gomory._kernel.storage cimport Storage
+
+
+cdef enum Outcome:
+    EXHAUSTED  # Nothing wanted is left.
+    TRUNCATED  # The same, apart from nodes below the depth limit.
+    STOPPED  # The work ran out.
+
+# A child that is still to be visited, and its parent's state.
+cdef struct Frame:
+    Branch branch
+    int64_t depth
+    Py_ssize_t trail_length
+    Py_ssize_t followed
+    Py_ssize_t propagated
+    bint saved
+    FloatTableau tableau
+
+
+@cython.final
+cdef class Tree:
+    cdef Storage storage
+    cdef Relaxation relaxation
+    cdef Frame *frames
+    cdef num *floors  # Owns each frame's `branch.floor`.
+    cdef Py_ssize_t count
+    cdef Py_ssize_t capacity
+    cdef Py_ssize_t propagated  # The length of trail whose consequences are drawn.
+    cdef int64_t depth_limit
+    cdef int64_t propagation_credit
+    cdef readonly int64_t nodes
+
+    cdef int explore(self, int64_t work, Budget budget) except -1 nogil

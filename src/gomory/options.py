@@ -1,0 +1,48 @@
+"""Checks on the numeric options that several functions share."""
+
+from __future__ import annotations
+
+import numbers
+import os
+import time
+from decimal import Decimal
+from typing import Any
+
+from gomory.errors import InputError
+
+
+def seconds(value: Any, what: str) -> float | None:
+    """Read a time limit. None is no limit."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or value != value:
+        raise InputError(f"{what} must be a number of seconds or None, not {value!r}")
+    if value < 0:
+        raise InputError(f"{what} cannot be negative")
+    return float(value) if value < 1e15 else None
+
+
+def whole_number(value: Any, what: str, least: int) -> int:
+    """Read a count or a size. A float such as 1e9 will do."""
+    real = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not real or not least <= value < 2**62 or value != int(value):
+        raise InputError(f"{what} must be a whole number from {least} to 2**62, not {value!r}")
+    return int(value)
+
+
+def usable_cores() -> int:
+    """Return how many cores this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Deadline:
+    """A time limit that has started to run."""
+
+    def __init__(self, limit: float | None) -> None:
+        self._end = None if limit is None else time.monotonic() + limit
+
+    def left(self) -> float | None:
+        """Return the seconds that are left, or None without a limit."""
+        return None if self._end is None else max(0.0, self._end - time.monotonic())

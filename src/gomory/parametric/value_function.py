@@ -1,0 +1,172 @@
+"""The optimum of one model as a function of its right-hand side."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from gomory.errors import choice
+from gomory.model import Model, check_model, right_hand_side
+from gomory.options import Deadline, seconds, usable_cores, whole_number
+from gomory.parametric.points import Block, Points, read_points
+from gomory.parametric.solver import Settings, Solver
+from gomory.rationals import Rationals, narrowed
+from gomory.results import Solution, Sweep
+
+_CHUNK_CELLS = 2**21  # Numbers in and out for each chunk, by default.
+_METHODS = ("auto",)
+
+
+class ValueFunction:
+    """Solves `model` at any right-hand side, and keeps the work that does not depend on it.
+
+    `threads` is how many threads a sweep may use; None is one for each usable core. The caches
+    that they share take at most `memory` bytes. One object may be used from several threads.
+
+    >>> z = ValueFunction(Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True))
+    >>> z([30, 27]).objective
+    49
+    >>> z.sweep({"r1": range(28, 33)}).numerator
+    array([49, 49, 49, 53, 53])
+    """
+
+    def __init__(self, model: Model, *, threads: int | None = None, memory: int = 2**30) -> None:
+        self._model = check_model(model)
+        self._threads = None if threads is None else whole_number(threads, "threads", 1)
+        self._memory = whole_number(memory, "memory", 0)
+        self._solver: Solver | None = None
+
+    @property
+    def model(self) -> Model:
+        """The model. Its own `b` is the default point."""
+        return self._model
+
+    def __call__(self, b: Any = None, *, time_limit: float | None = None) -> Solution:
+        """Solve at one point: a value for each row, or a mapping from row name to value."""
+        quick = self._solver is not None and time_limit is None
+        if quick and (solution := self._quick_answer(b)):
+            return solution
+        point = self._model.b if b is None else right_hand_side(self._model, b)
+        if quick and (solution := self._quick_answer(point)):
+            return solution
+        columns = [
+            Rationals(narrowed(np.array([value.numerator], dtype=object)), value.denominator)
+            for value in point
+        ]
+        settings = Settings(True, 1, Deadline(seconds(time_limit, "time_limit")), None, None)
+        return self._answer(Block(1, columns), "auto", settings)[0]
+
+    def sweep(
+        self,
+        points: Any,
+        *,
+        solutions: bool = True,
+        method: str = "auto",
+        time_limit: float | None = None,
+        point_time_limit: float | None = None,
+        progress: bool = False,
+    ) -> Sweep:
+        """Solve at every point.
+
+        `points` is an array with one column for each row; a mapping or table from row name to
+        values, other rows keeping the model's `b`; or a `Grid`. Without `solutions`, no `x` is
+        kept. The time limits are in seconds, for the whole sweep and for the search at each point;
+        a point that either leaves unproven has the status LIMIT. `progress` shows a bar.
+        """
+        choice(method, _METHODS, "method")
+        limits = _time_limits(time_limit, point_time_limit)
+        source = read_points(self._model, points)
+        with self._settings(source, solutions, limits, progress) as settings:
+            return self._answer(source.block(0, source.count), method, settings)
+
+    def chunks(
+        self,
+        points: Any,
+        *,
+        size: int | None = None,
+        solutions: bool = True,
+        method: str = "auto",
+        time_limit: float | None = None,
+        point_time_limit: float | None = None,
+        progress: bool = False,
+    ) -> Iterator[Sweep]:
+        """Do as `sweep` does, yielding the answers in order, at most `size` points at a time.
+
+        By default a chunk takes about 16 MB. `time_limit` covers all the chunks together.
+        """
+        choice(method, _METHODS, "method")
+        limits = _time_limits(time_limit, point_time_limit)
+        source = read_points(self._model, points)
+        width = 2 * len(self._model.rows) + 2 + (len(self._model.columns) if solutions else 0)
+        length = max(1, _CHUNK_CELLS // width) if size is None else whole_number(size, "size", 1)
+
+        def generate() -> Iterator[Sweep]:
+            with self._settings(source, solutions, limits, progress) as settings:
+                for block in source.blocks(length):
+                    yield self._answer(block, method, settings)
+
+        return generate()
+
+    def _quick_answer(self, b: object) -> Solution | None:
+        return None if self._solver is None else self._solver.quick_answer(b)
+
+    @contextmanager
+    def _settings(
+        self,
+        source: Points,
+        solutions: bool,
+        limits: tuple[float | None, float | None],
+        progress: bool,
+    ) -> Iterator[Settings]:
+        threads = self._threads or usable_cores()
+        with _progress_bar(source.count, progress) as advance:
+            yield Settings(bool(solutions), threads, Deadline(limits[0]), limits[1], advance)
+
+    def _answer(self, block: Block, method: str, settings: Settings) -> Sweep:
+        denominators = [column.denominator for column in block.columns]
+        return self._solver_for(denominators).sweep(block, settings)
+
+    def _solver_for(self, denominators: Sequence[int]) -> Solver:
+        """Rows with continuous columns are scaled to suit the points, which may take a new form."""
+        solver = self._solver
+        if solver is None or not solver.form.accepts(denominators):
+            if solver is not None:
+                denominators = list(map(_widened, denominators, solver.denominators))
+            solver = self._solver = Solver(self._model, denominators, self._memory)
+        return solver
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._model, self._threads, self._memory)
+
+    def __repr__(self) -> str:
+        return f"<ValueFunction of {self._model!r}>"
+
+
+def _restore(model: Model, threads: int | None, memory: int) -> ValueFunction:
+    """Unpickle. The caches are not stored."""
+    return ValueFunction(model, threads=threads, memory=memory)
+
+
+def _widened(denominator: int, earlier: int) -> int:
+    """Keep serving the earlier denominator too, unless that makes the numbers large."""
+    both = math.lcm(denominator, earlier)
+    return both if both <= 10**6 else denominator
+
+
+def _time_limits(total: Any, each: Any) -> tuple[float | None, float | None]:
+    return seconds(total, "time_limit"), seconds(each, "point_time_limit")
+
+
+@contextmanager
+def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[int], object] | None]:
+    if not shown:
+        yield None
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=total, unit=" points", unit_scale=True) as bar:
+        yield bar.update

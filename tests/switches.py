@@ -1,0 +1,28 @@
+"""Turning the solver's accelerations on and off."""
+
+from contextlib import contextmanager
+
+from gomory._core import MECHANISMS
+from gomory._kernel.integers import force_wide
+from gomory.parametric import solver
+
+ACCELERATIONS = [name for name in MECHANISMS if name != "eager"]
+
+
+@contextmanager
+def using(names):
+    """Engines built inside use only these mechanisms. "eager" stops them waiting their turn."""
+    default, solver.mechanisms = solver.mechanisms, sum(MECHANISMS[name] for name in set(names))
+    try:
+        yield
+    finally:
+        solver.mechanisms = default
+
+
+@contextmanager
+def wide_numbers():
+    force_wide(True)
+    try:
+        yield
+    finally:
+        force_wide(False)
