@@ -8,6 +8,7 @@ from gomory.cli.group import CommandGroup
 # Each is a module of this package with a click command called `command`, loaded when it is used.
 COMMANDS: list[str] = [
     "solve",
+    "sweep",
 ]
 
 

@@ -29,7 +29,7 @@ def command(
 ) -> int:
     """Solve MODEL, an MPS or LP file, exactly."""
     model = gomory.read(model_file)
-    solution = gomory.solve(model, method=method, time_limit=time_limit)  # type: ignore[operator, unused-ignore]
+    solution = gomory.solve(model, method=method, time_limit=time_limit)
     if as_json:
         x = None if solution.x is None else dict(zip(model.columns, solution.x, strict=True))
         print_json(

@@ -256,9 +256,10 @@ class LpReader(Draft):
         if self._peek().text.upper() in ("S1", "S2") and self._peek(1).kind == "colon":
             raise unsupported(_KEYWORDS["sos"])
         row = self.add_row(name)
+        is_empty = self._peek().kind == "comparison"
         left = self._expression()
         row.sense = self._comparison()
-        if left.entries:
+        if left.entries or is_empty:
             self._set_side(row, left, self._constant())
         elif self._peek().kind in ("comparison", "end"):
             raise self._unexpected("a number or a variable")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
 import warnings
 
 from gomory.errors import InputError
@@ -28,7 +29,8 @@ def read(path: str | os.PathLike[str]) -> Model:
         raise InputError(f"expected the path of a model file, not {type(path).__name__}")
     path = os.fsdecode(path)
     name = display_name(path)
-    text = read_text(path, MAX_MODEL_BYTES)
+    # An accent may be typed in two ways, which must not make two names.
+    text = unicodedata.normalize("NFC", read_text(path, MAX_MODEL_BYTES))
     if not text or text.isspace():
         raise InputError(f"{name} is empty")
     suffix = extension(path)

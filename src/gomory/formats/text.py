@@ -6,12 +6,16 @@ import codecs
 import gzip
 import io
 import os
+import re
 import stat
 import sys
 import tempfile
+import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import chain
 from typing import IO, cast
 
 from gomory.errors import InputError
@@ -20,11 +24,14 @@ STANDARD_INPUT = "-"
 BLOCK_BYTES = 1 << 20
 
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")  # Western languages have no such runs of accents.
 _ARCHIVES = {
     b"PK\x03\x04": "a zip archive",
     b"BZh9": "compressed with bzip2",
@@ -86,30 +93,42 @@ def peek(file: IO[bytes], count: int) -> bytes:
     return head
 
 
-def text_blocks(file: IO[bytes], name: str) -> Iterator[str]:
-    """Decode a file from its start, a block at a time, with every line ending made `\\n`."""
-    encoding = _encoding(file, name)
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Start the message of any InputError with the name of the file."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def text_blocks(file: IO[bytes], encoding: str) -> Iterator[str]:
+    """Decode a file from its start, a block at a time, with every line ending made `\\n`.
+
+    Several of these may read one file in turns.
+    """
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
-    file.seek(0)
-    block = file.read(BLOCK_BYTES).removeprefix(codecs.BOM_UTF8)
-    while block:
-        following = file.read(BLOCK_BYTES)
+    position, is_last = 0, False
+    while not is_last:
+        file.seek(position)
+        block = file.read(BLOCK_BYTES)
+        position, is_last = position + len(block), len(block) < BLOCK_BYTES
         try:
-            text = decoder.decode(block, final=not following)
+            text = decoder.decode(block, final=is_last)
         except UnicodeError:
             expected = "UTF-8 or Windows-1252" if encoding == "cp1252" else encoding.upper()
-            raise InputError(f"{name} is not valid {expected} text; save it as UTF-8") from None
+            raise InputError(f"it is not valid {expected} text; save it as UTF-8") from None
         if "\0" in text:
-            raise InputError(f"{name} is not a text file: it holds zero bytes")
+            raise InputError("it is not a text file: it holds zero bytes")
         # Joined files have byte-order marks inside, and DOS ends a file with Ctrl-Z.
-        yield (text if following else text.rstrip("\x1a")).replace("\ufeff", "")
-        block = following
+        yield (text.rstrip("\x1a") if is_last else text).replace("\ufeff", "")
 
 
 def read_text(path: str, limit: int) -> str:
     """Return the whole text of a file."""
-    with open_bytes(path, limit) as file:
-        return "".join(text_blocks(file, display_name(path)))
+    name = display_name(path)
+    with open_bytes(path, limit) as file, naming(name):
+        return "".join(text_blocks(file, text_encoding(file, name)))
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -123,11 +142,12 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         number, start = number + len(lines), stop + 1
 
 
-def _encoding(file: IO[bytes], name: str) -> str:
+def text_encoding(file: IO[bytes], name: str) -> str:
+    """Return the marked encoding; else UTF-8 if all of the file is that; else Windows-1252."""
     head = peek(file, 4096)
     for magic, kind in _ARCHIVES.items():
         if head.startswith(magic):
-            raise InputError(f"{name} is {kind}, not text; unpack it first")
+            raise InputError(f"it is {kind}, not text; unpack it first")
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -135,14 +155,37 @@ def _encoding(file: IO[bytes], name: str) -> str:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) // 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        while block := file.read(BLOCK_BYTES):
-            decoder.decode(block)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    return "utf-8" if _is_utf8(file, name) else "cp1252"
+
+
+def _is_utf8(file: IO[bytes], name: str) -> bool:
+    """Tell UTF-8 from a code page, and refuse a mixture, which either would garble."""
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    characters = stray_bytes = first_stray_line = lines = 0
+    is_foreign = False
+    for block in chain(iter(partial(file.read, BLOCK_BYTES), b""), [b""]):
+        text = decoder.decode(block, final=not block)
+        if not text.isascii():
+            valid = text.encode(errors="ignore").decode()
+            characters += len(valid) - len(valid.encode("ascii", "ignore"))
+            stray_bytes += len(text) - len(valid)
+            if stray := _STRAY_BYTE.search(text):
+                first_stray_line = (
+                    first_stray_line or lines + text.count("\n", 0, stray.start()) + 1
+                )
+                is_foreign = is_foreign or bool(_FOREIGN_WORD.search(block))
+        lines += block.count(b"\n")
+    if stray_bytes and 4 * characters >= stray_bytes:
+        raise InputError(
+            f"line {first_stray_line} is not UTF-8, though the file mostly is; save it as UTF-8"
+        )
+    if is_foreign:
+        warnings.warn(
+            f"{name} is read as Windows-1252, but looks like another code page; "
+            "if its text comes out garbled, save it as UTF-8",
+            stacklevel=2,
+        )
+    return not stray_bytes
 
 
 def _blocks(file: IO[bytes], name: str, limit: int) -> Iterator[bytes]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +13,8 @@ from numpy.typing import NDArray
 
 from gomory.errors import InputError
 from gomory.exact import exact
+from gomory.formats.frames import exact_array, frame_columns, holds_numbers
+from gomory.formats.names import RowNames
 from gomory.model import Model, counted, row_index
 from gomory.parametric.grid import Grid
 from gomory.rationals import Rationals, narrowed, to_rationals
@@ -48,24 +51,28 @@ def read_points(model: Model, points: Any) -> Points:
         return points
     if isinstance(points, Grid):
         return _by_name(model, points.rows, len(points), points._columns)
-    if (table := _table_columns(points)) is not None:
-        return _from_table(model, table)
+    if isinstance(points, Mapping):
+        return _from_table(model, list(points.items()))
+    if (table := frame_columns(points)) is not None:
+        return _from_table(model, _rows_of_frame(model, table))
     return _from_matrix(model, points)
 
 
-def _table_columns(points: Any) -> list[tuple[Any, Any]] | None:
-    """Return the named columns of a mapping, or of a pandas, Polars or Arrow table."""
-    if isinstance(points, Mapping):
-        return list(points.items())
-    if isinstance(points, np.ndarray) and points.dtype.names:
-        return [(name, points[name]) for name in points.dtype.names]
-    if hasattr(points, "column_names"):
-        return list(zip(points.column_names, points.columns, strict=True))
-    if hasattr(points, "get_columns"):
-        return [(column.name, column) for column in points.get_columns()]
-    if hasattr(points, "columns") and hasattr(points, "items"):
-        return list(points.items())
-    return None
+def _rows_of_frame(model: Model, table: list[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
+    """Pick the columns that name rows. A frame may also have others, such as labels."""
+    names = RowNames(model.rows)
+    headings = [str(heading) for heading, _ in table]
+    if not table:
+        return table
+    if names.are_positions(headings):
+        return [(row, values) for row, (_, values) in zip(model.rows, table, strict=True)]
+    rows = names.match(headings)
+    for heading, row, (_, values) in zip(headings, rows, table, strict=True):
+        if row is None and holds_numbers(values) and len(model.rows) > len(rows) - rows.count(None):
+            if hint := names.misspelt(heading, rows):
+                raise InputError(f"the model has no row named {heading!r}{hint}")
+            warnings.warn(f"the column {heading!r} is not a row, so it is ignored", stacklevel=4)
+    return [(row, values) for row, (_, values) in zip(rows, table, strict=True) if row]
 
 
 def _from_table(model: Model, table: list[tuple[Any, Any]]) -> Points:
@@ -93,20 +100,20 @@ def _column(name: Any, values: Any) -> Any:
         return values
     if isinstance(values, str) or not hasattr(values, "__iter__") or not getattr(values, "ndim", 1):
         return exact(values, f"row {name!r} of points")
-    array = _array(values)
+    array = _array(values, lambda index: f"point {index}, row {name!r}")
     if array.ndim != 1:
         raise InputError(f"row {name!r} of points must be a flat sequence of numbers")
     return array
 
 
-def _array(values: Any) -> NDArray[Any]:
+def _array(values: Any, describe: Callable[[int], str]) -> NDArray[Any]:
     """Make an array without the rounding that NumPy applies to a mixture of types."""
     if np.ma.is_masked(values):
         raise InputError("points has masked values")
     if hasattr(values, "toarray"):
         values = values.toarray()
     if hasattr(values, "__array__"):
-        return np.asarray(values)
+        return exact_array(values, describe)
     items = values if isinstance(values, Sequence) else list(values)
     try:
         array = np.array(items)
@@ -149,7 +156,7 @@ def _from_matrix(model: Model, points: Any) -> Points:
         raise InputError(
             f"points must be an array, a mapping, a table or a Grid, not {type(points).__name__}"
         )
-    array, width = _array(points), len(model.rows)
+    array, width = _array(points, lambda index: f"point {index}"), len(model.rows)
     if array.ndim == 1 and array.dtype == object:
         for index, point in enumerate(array):
             if isinstance(point, list | tuple | np.ndarray) and len(point) != width:

@@ -1,0 +1,166 @@
+"""Sweeps as lazy Dask data frames."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import uuid
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from gomory.errors import InputError, require
+from gomory.model import Model, check_model
+from gomory.parametric.cluster import Solver
+from gomory.parametric.grid import Grid
+from gomory.parametric.points import Points, read_points
+from gomory.rationals import Rationals
+
+__all__ = ["sweep"]
+
+_PARTITIONS = 64
+_SMALLEST_PARTITION = 256
+_PARTITION_CELLS = 2**23
+
+
+def sweep(
+    model: Model,
+    points: Any,
+    *,
+    solutions: bool = True,
+    method: str = "auto",
+    point_time_limit: float | None = None,
+    size: int | None = None,
+    memory: int = 2**30,
+) -> Any:
+    """Return a lazy Dask data frame with the columns of `Sweep.to_frame`.
+
+    `points` is a Dask array or data frame, whose blocks of rows become the partitions, or anything
+    that `ValueFunction.sweep` takes, which is cut into partitions of `size` points. A Grid goes to
+    the workers as ranges of its indices. Each process keeps up to `memory` bytes of caches.
+    """
+    dask, frames = require("dask", "dask"), require("dask.dataframe", "dask")
+    check_model(model)
+    if size is not None and (not isinstance(size, numbers.Integral) or size < 1):
+        raise InputError(f"size must be a positive whole number, not {size!r}")
+    parts, starts, whole_rows = _partition(model, points, size)
+    options: dict[str, Any] = {
+        "solutions": solutions,
+        "method": method,
+        "point_time_limit": point_time_limit,
+    }
+    solver = Solver(model, 1, memory)
+    empty = solver.value_function().sweep(np.empty((0, len(model.rows)), int), **options).to_frame()
+    terms = zip(model.c, model.integer, strict=True)
+    whole_objective = model.offset.denominator == 1 and all(
+        not cost or (integer and cost.denominator == 1) for cost, integer in terms
+    )
+    is_whole = [*whole_rows, True, whole_objective, *(model.integer if solutions else ())]
+    objects = [name for name, whole in zip(empty.columns, is_whole, strict=True) if not whole]
+    task = _Task(solver, options, objects)
+    shared = dask.delayed(task, name=f"gomory-model-{uuid.uuid4().hex}", traverse=False)
+    solve = dask.delayed(_solve, name="gomory-sweep", pure=False)
+    firsts = [None] * len(parts) if starts is None else starts[:-1]
+    is_ordered = starts is not None and len(set(starts)) == len(starts)
+    meta = task.typed(empty)
+    if isinstance(points, frames.DataFrame):
+        meta.index = points._meta.index
+    with dask.config.set({"dataframe.convert-string": False}):  # It would turn Fractions into text.
+        return frames.from_delayed(
+            [solve(shared, part, first) for part, first in zip(parts, firsts, strict=True)],
+            meta=meta,
+            divisions=[*starts[:-1], starts[-1] - 1] if starts and is_ordered else None,
+            verify_meta=False,
+        )
+
+
+@dataclass(frozen=True)
+class _Task:
+    """What all partitions share. `objects` names the columns that may hold fractions."""
+
+    solver: Solver
+    options: dict[str, Any]
+    objects: list[str]
+
+    def typed(self, frame: Any) -> Any:
+        """Give every partition the same types, whichever values it happens to hold."""
+        for name in frame.columns:
+            column = frame[name]
+            if name in self.objects and column.dtype != object:
+                frame[name] = column.to_numpy(object, na_value=None)
+        return frame
+
+
+class _Range:
+    """Some of the points of a grid, or a mapping of columns, hidden from Dask's own traversal."""
+
+    def __init__(self, points: Any, start: int, stop: int) -> None:
+        self.points, self.start, self.stop = points, start, stop
+
+    def read(self, model: Model) -> Points:
+        block = read_points(model, self.points).block
+        return Points(self.stop - self.start, lambda i, j: block(self.start + i, self.start + j))
+
+
+def _solve(task: _Task, part: Any, start: int | None) -> Any:
+    points = part.read(task.solver.model) if isinstance(part, _Range) else part
+    try:
+        frame = task.solver.value_function().sweep(points, **task.options).to_frame()
+    except InputError as error:
+        if not start:
+            raise
+        raise InputError(f"counting from point {start}: {error}") from None
+    if start is not None:
+        frame.index += start
+    elif hasattr(part, "index"):
+        frame.index = part.index
+    return task.typed(frame)
+
+
+def _is_int64(column: Rationals) -> bool:
+    return column.denominator == 1 and column.numerators.dtype != object
+
+
+def _partition(
+    model: Model, points: Any, size: int | None
+) -> tuple[list[Any], list[int] | None, list[bool]]:
+    """Return the parts, their boundaries if those are known, and which rows are surely whole."""
+    arrays, frames = require("dask.array", "dask"), require("dask.dataframe", "dask")
+    if isinstance(points, arrays.Array):
+        shape = [1 if math.isnan(length) else length for length in points.shape]
+        read_points(model, np.broadcast_to(0, shape))  # Checks the shape.
+        blocks = points.rechunk({1: -1}) if points.ndim == 2 else points
+        known = not math.isnan(blocks.shape[0])
+        starts = [0, *np.cumsum(blocks.chunks[0]).tolist()] if known else None
+        whole = [points.dtype.kind in "biu"] * len(model.rows)
+        return list(blocks.to_delayed().ravel()), starts, whole
+    if isinstance(points, frames.DataFrame):
+        sample = points._meta_nonempty
+        probe = sample.assign(
+            **{
+                name: 0 if sample[name].dtype.kind in "biu" else "1/2"
+                for name in sample.columns
+                if isinstance(name, str)
+            }
+        )
+        columns = read_points(model, probe).block(0, 1).columns
+        return points.to_delayed(), None, list(map(_is_int64, columns))
+    source = read_points(model, points)
+    if size is None:
+        largest = max(_PARTITION_CELLS // (len(model.rows) + len(model.columns) + 2), 1)
+        size = min(max(-(-source.count // _PARTITIONS), _SMALLEST_PARTITION), largest)
+    starts = [*range(0, max(source.count, 1), size), source.count]
+    bounds = list(pairwise(starts))
+    if isinstance(points, Grid):
+        blocks = [source.block(0, min(source.count, 1))]
+        parts = [_Range(points, start, stop) for start, stop in bounds]
+    else:
+        blocks = [source.block(start, stop) for start, stop in bounds]
+        parts = [
+            _Range(dict(zip(model.rows, block.columns, strict=True)), 0, block.count)
+            for block in blocks
+        ]
+    rows = zip(*(block.columns for block in blocks), strict=True)
+    return parts, starts, [all(map(_is_int64, row)) for row in rows]

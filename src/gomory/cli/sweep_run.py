@@ -1,0 +1,241 @@
+"""`gomory sweep`: from its options to its summary."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+import gomory
+from gomory.cli.group import ANSWERED, UNPROVEN, tell
+from gomory.cli.sweep import Options, varied_grid
+from gomory.errors import InputError
+from gomory.formats.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
+from gomory.formats.scenarios import open_scenarios
+from gomory.model import Model, counted
+from gomory.parametric.cluster import Solver, cluster_answers, connect
+from gomory.parametric.sources import GridSource, Piece, Source, TableSource
+from gomory.parametric.stored import StoredRun
+from gomory.parametric.streaming import (
+    Answer,
+    Job,
+    Pace,
+    local_answers,
+    result_schema,
+    write_behind,
+)
+from gomory.parametric.value_function import ValueFunction
+from gomory.results import STATUS_WORDS, Status
+
+if TYPE_CHECKING:
+    from gomory.cli.sweep_plot import Plot
+
+Solve = Callable[[Job, Iterable[Piece]], Generator[Answer, None, None]]
+
+
+def run(options: Options) -> int:
+    """Run the sweep and return the exit code."""
+    began = time.monotonic()
+    kind = _output_kind(options)
+    model = gomory.read(options.model_file)
+    with _signals_interrupt(), ExitStack() as stack:
+        source = _open_source(options, model, stack)
+        plot = None
+        if options.plot is not None:
+            from gomory.cli.sweep_plot import Plot
+
+            plot = Plot(options.plot, model, source)
+        as_text = kind not in ("folder", "parquet")
+        schema = result_schema(model, source, solutions=options.solutions, as_text=as_text)
+        solve = _open_solver(options, model, stack)
+        deadline = None if options.time_limit is None else time.time() + options.time_limit
+        job = Job(
+            tuple(source.rows),
+            schema,
+            options.solutions,
+            options.method,
+            options.point_time_limit,
+            deadline,
+        )
+        sweep = _Sweep(options, source, job, solve, Pace(model, options.chunk_size))
+        if kind == "folder":
+            sweep.store(StoredRun(str(options.output), model, source, schema), plot)
+        else:
+            sweep.write(_open_output(kind, str(options.output), source, schema, stack), plot)
+    if not options.quiet or sweep.unsolved:
+        tell(sweep.summary(time.monotonic() - began))
+    if plot is not None and not sweep.unsolved:
+        plot.draw()
+    return UNPROVEN if sweep.unsolved or sweep.counts[Status.LIMIT] else ANSWERED
+
+
+class _Sweep:
+    """Moves answers from the solver to an output, and keeps count."""
+
+    def __init__(
+        self, options: Options, source: Source, job: Job, solve: Solve, pace: Pace
+    ) -> None:
+        self._options = options
+        self._source = source
+        self._job = job
+        self._solve = solve
+        self._pace = pace
+        self._resumed = 0
+        self.counts: NDArray[np.int64] = np.zeros(len(Status), np.int64)
+
+    @property
+    def unsolved(self) -> int:
+        """The number of points that have no line in the output yet."""
+        return self._source.count - int(self.counts.sum())
+
+    def write(self, output: Output, plot: Plot | None) -> None:
+        """Send every point to a file or a stream."""
+
+        def write(answer: Answer) -> None:
+            output.write(answer.table)
+            if plot is not None:
+                plot.add(answer.table)
+
+        try:
+            with closing(self._answers([range(self._source.count)])) as answers:
+                self._drain(answers, write)
+            output.finish()
+        except BaseException:
+            output.abandon()
+            raise
+
+    def store(self, folder: StoredRun, plot: Plot | None) -> None:
+        """Add the missing points to a folder. Those that the time limit cuts off stay missing."""
+        self.counts += folder.counts
+        self._resumed = int(folder.counts.sum())
+        try:
+            try:
+                with closing(self._answers(folder.missing)) as answers:
+                    self._drain(self._in_time(answers), folder.write)
+            finally:
+                folder.finish()
+        except (KeyboardInterrupt, OSError) as error:
+            error.add_note(f"the same command carries on from what is in {self._options.output}")
+            raise
+        if plot is not None and not self.unsolved:
+            for table in folder.tables(plot.columns):
+                plot.add(table)
+
+    def summary(self, seconds: float) -> str:
+        """Return the closing line."""
+        tally = [f"{n:,} {word}" for n, word in zip(self.counts, STATUS_WORDS, strict=True) if n]
+        parts = [f"{counted(self._source.count, 'point')} in {_duration(seconds)}"]
+        parts[0] += f": {', '.join(tally)}" if tally else ""
+        if self._resumed:
+            parts.append(f"{self._resumed:,} were already stored")
+        if self.unsolved:
+            parts.append(f"{self.unsolved:,} are left at the time limit, for the same command")
+        if self._options.output not in (None, "-"):
+            parts.append(f"results in {self._options.output}")
+        return "; ".join(parts)
+
+    def _answers(self, wanted: Sequence[range]) -> Generator[Answer, None, None]:
+        return self._solve(self._job, self._source.pieces(wanted, self._pace.size))
+
+    def _in_time(self, answers: Iterable[Answer]) -> Iterator[Answer]:
+        for answer in answers:
+            if self._job.is_late():
+                yield answer.proven_part()
+                return
+            yield answer
+
+    def _drain(self, answers: Iterable[Answer], write: Callable[[Answer], None]) -> None:
+        shown = sys.stderr.isatty() if self._options.progress is None else self._options.progress
+        bar = tqdm(
+            total=self._source.count,
+            initial=self._resumed,
+            unit=" points",
+            unit_scale=self._source.count >= 10_000,
+            miniters=1,
+            leave=False,
+            dynamic_ncols=True,
+            disable=self._options.quiet or not shown,
+        )
+        with bar, closing(write_behind(answers, write)) as written:
+            for answer in written:
+                self._pace.record(answer)
+                self.counts += answer.counts()
+                bar.update(len(answer.status))
+
+
+def _output_kind(options: Options) -> str:
+    path = options.output
+    if path is None:
+        return "terminal" if sys.stdout.isatty() else "pipe"
+    if path in ("-", "/dev/stdout"):
+        return "pipe"
+    if not path:
+        raise InputError("-o needs the name of a file or a folder")
+    suffix = os.path.splitext(path)[1].lower()
+    if path.endswith(os.sep) or os.path.isdir(path):
+        return "folder"
+    if os.path.exists(path) and not os.path.isfile(path):
+        return "device"
+    for given in (options.model_file, options.points):
+        with suppress(OSError):
+            if given is not None and os.path.samefile(path, given):
+                raise InputError(f"-o {path} would overwrite an input of this sweep")
+    if suffix not in ("", ".csv", ".parquet"):
+        raise InputError(f"-o {path} must end in .csv or .parquet, or in / for a folder")
+    return suffix[1:] or "folder"
+
+
+def _open_source(options: Options, model: Model, stack: ExitStack) -> Source:
+    if options.points is None:
+        return GridSource(varied_grid(model, options.vary))
+    mark = {"point": ".", "comma": ",", None: None}[options.decimal]
+    table = open_scenarios(options.points, model, decimal=mark, sheet=options.sheet)
+    return TableSource(stack.enter_context(table))
+
+
+def _open_solver(options: Options, model: Model, stack: ExitStack) -> Solve:
+    z = ValueFunction(model, threads=options.threads, memory=options.memory)
+    # Refuse a method that does not suit the model before anything is written.
+    z.sweep(np.empty((0, len(model.rows)), int), method=options.method)
+    if options.scheduler is None:
+        return partial(local_answers, z)
+    client = stack.enter_context(connect(options.scheduler))
+    return partial(cluster_answers, client, Solver(model, options.threads or 1, options.memory))
+
+
+def _open_output(kind: str, path: str, source: Source, schema: Any, stack: ExitStack) -> Output:
+    copied = [position for position, row in enumerate(source.rows) if row is None]
+    if kind == "terminal":
+        return TerminalTable(tqdm.write, schema)
+    if kind == "parquet":
+        return ParquetFile(path, schema)
+    if kind == "csv":
+        return CsvFile(path, schema, copied)
+    file = sys.stdout.buffer if kind == "pipe" else stack.enter_context(open(path, "wb"))  # noqa: SIM115
+    return CsvStream(file, schema, copied)
+
+
+@contextmanager
+def _signals_interrupt() -> Iterator[None]:
+    """Clean up after `kill`, or a closed terminal, as after Ctrl-C."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGTERM, signal.SIGHUP):
+                if signal.getsignal(number) == signal.SIG_DFL:
+                    signal.signal(number, signal.default_int_handler)
+                    stack.callback(signal.signal, number, signal.SIG_DFL)
+        yield
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds < 60 else tqdm.format_interval(seconds)
