@@ -5,17 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gomory.errors import choice
+from gomory.exact import Number
 from gomory.model import Model, check_model, right_hand_side
 from gomory.options import Deadline, seconds, usable_cores, whole_number
 from gomory.parametric.points import Block, Points, read_points
 from gomory.parametric.solver import Settings, Solver
 from gomory.rationals import Rationals, narrowed
 from gomory.results import Solution, Sweep
+
+if TYPE_CHECKING:
+    from gomory.parametric.marginals import Marginals, MarginalSweep
 
 _CHUNK_CELLS = 2**21  # Numbers in and out for each chunk, by default.
 _METHODS = ("auto",)
@@ -110,6 +115,51 @@ class ValueFunction:
                     yield self._answer(block, method, settings)
 
         return generate()
+
+    def marginals(self, b: Any = None, *, time_limit: float | None = None) -> Marginals:
+        """Return what one unit more and one unit less of each row is worth, beside its LP price.
+
+        >>> ValueFunction(Model([5], [[2]], [7], maximize=True)).marginals()
+        Marginal values at objective 15
+        row  b  up  down   lp   psi
+        r1   7   5     0  2.5  -2.5
+        """
+        point = self._model.b if b is None else right_hand_side(self._model, b)
+        return self.marginal_sweep(np.array([point], dtype=object), time_limit=time_limit)[0]
+
+    def marginal(
+        self, delta: Any, b: Any = None, *, time_limit: float | None = None
+    ) -> Number | None:
+        """Return z(b + delta) - z(b), or None if either has no optimum.
+
+        `delta` has a value for each row, or maps the names of some. Running past `time_limit`
+        seconds is a TimeoutError.
+        """
+        from gomory.parametric.marginals import bundle_marginal
+
+        deadline = Deadline(seconds(time_limit, "time_limit"))
+        return bundle_marginal(self._model, self, delta, b, deadline)
+
+    def marginal_sweep(
+        self,
+        points: Any,
+        *,
+        rows: Any = None,
+        time_limit: float | None = None,
+        point_time_limit: float | None = None,
+        progress: bool = False,
+    ) -> MarginalSweep:
+        """Return the marginal values of the named `rows`, or of all, at every point, as arrays.
+
+        The other arguments are those of `sweep`. Each row takes two more solves at each point.
+        """
+        from gomory.parametric.marginals import sweep_marginals
+
+        deadline = Deadline(seconds(time_limit, "time_limit"))
+        source = read_points(self._model, points)
+        chunks = partial(self.chunks, point_time_limit=point_time_limit, progress=progress)
+        block = source.block(0, source.count)
+        return sweep_marginals(self._model, chunks, block, rows, deadline, self._memory)
 
     def _quick_answer(self, b: object) -> Solution | None:
         return None if self._solver is None else self._solver.quick_answer(b)

@@ -1,0 +1,286 @@
+"""Marginal revenue productivity, (22)-(25): what one unit more or less of each row is worth.
+
+Every value is a change in the objective for an increase in a right-hand side, whether the model
+maximises or minimises and whatever the row's sense.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gomory.errors import InputError, choice, require
+from gomory.exact import Number, simplify, to_text
+from gomory.model import Model, as_list, counted, right_hand_side, row_index
+from gomory.options import Deadline
+from gomory.parametric.lp_prices import lp_price_arrays
+from gomory.parametric.points import Block, Points
+from gomory.parametric.quotients import Quotients
+from gomory.rationals import INT64_MAX, Integers, Rationals, magnitude, narrowed, quotients
+from gomory.report import Report, cell
+from gomory.results import STATUS_WORDS, Solution, Status, Sweep, output_names
+
+KINDS = ("up", "down", "lp", "psi")
+_CHUNK_CELLS = 2**19  # Right-hand side values made at a time.
+_SHOWN = 5  # Points printed from each end of a long sweep.
+
+
+@dataclass(frozen=True, repr=False)
+class Marginals(Report):
+    """For each of `rows`: `up = z(b + e) - z(b)`, `down = z(b) - z(b - e)`, and `psi = lp - up`.
+
+    A value is None unless both of its points have a proven optimum: `status`, `up_status` and
+    `down_status` say why. `lp` is the linear relaxation's price, or None if that has no optimum.
+    """
+
+    rows: tuple[str, ...]
+    b: tuple[Number, ...]
+    status: Status
+    objective: Number | None
+    up: tuple[Number | None, ...]
+    down: tuple[Number | None, ...]
+    lp: tuple[Number | None, ...]
+    psi: tuple[Number | None, ...]
+    up_status: tuple[Status, ...]
+    down_status: tuple[Status, ...]
+
+    def _title(self) -> str:
+        if self.objective is None:
+            return f"Marginal values: no optimum at b ({STATUS_WORDS[self.status]})"
+        return f"Marginal values at objective {to_text(self.objective)}"
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        lines = [[name, to_text(self.b[i]), *self._cells(i)] for i, name in enumerate(self.rows)]
+        return ["row", "b", *KINDS], lines
+
+    def _cells(self, i: int) -> list[str]:
+        """Write one row's values. A missing difference shows its neighbour's status."""
+        up, down = (
+            STATUS_WORDS[s[i]] if s[i] else "none" for s in (self.up_status, self.down_status)
+        )
+        return [cell(self.up[i], up), cell(self.down[i], down), cell(self.lp[i]), cell(self.psi[i])]
+
+
+class MarginalSweep(Report):
+    """Marginal values at many points: a line for each point, and a column for each of `rows`.
+
+    `up`, `down`, `lp` and `psi` are float64, with NaN where `Marginals` has None. `exact` gives
+    them as integers, and indexing gives one point's `Marginals`.
+    """
+
+    _labels = 0
+
+    def __init__(
+        self,
+        rows: tuple[str, ...],
+        points: Mapping[str, Rationals],
+        status: NDArray[np.uint8],
+        values: Quotients,
+        lp: Quotients,
+    ) -> None:
+        """`status` and `values` have a column for b, then for each b + e, then for each b - e."""
+        self.rows = rows
+        self._points, self._values, self._lp = points, values, lp
+        self._above, self._below = slice(1, 1 + len(rows)), slice(1 + len(rows), None)
+        self.status = status[:, 0]
+        self.up_status = status[:, self._above]
+        self.down_status = status[:, self._below]
+
+    @cached_property
+    def objective(self) -> NDArray[np.float64]:
+        """The optimum at each point."""
+        return self._values[:, 0].to_floats()
+
+    @cached_property
+    def up(self) -> NDArray[np.float64]:
+        """z(b + e) - z(b)."""
+        return self._exact("up").to_floats()
+
+    @cached_property
+    def down(self) -> NDArray[np.float64]:
+        """z(b) - z(b - e)."""
+        return self._exact("down").to_floats()
+
+    @cached_property
+    def lp(self) -> NDArray[np.float64]:
+        """The linear relaxation's prices."""
+        return self._exact("lp").to_floats()
+
+    @cached_property
+    def psi(self) -> NDArray[np.float64]:
+        """lp - up, the periodic part in (23)."""
+        return self._exact("psi").to_floats()
+
+    def exact(self, kind: str) -> tuple[Integers, Integers]:
+        """Return the numerators and denominators of "up", "down", "lp" or "psi".
+
+        They are not always in lowest terms. Both are 0 where there is no value.
+        """
+        values = self._exact(choice(kind, KINDS, "kind"))
+        return values.numerators * values.known, values.denominators * values.known
+
+    def _exact(self, kind: str, points: slice = slice(None)) -> Quotients:
+        values = self._values[points]
+        if kind == "up":
+            return values[:, self._above] - values[:, :1]
+        if kind == "down":
+            return values[:, :1] - values[:, self._below]
+        return self._lp[points] if kind == "lp" else self._lp[points] - self._exact("up", points)
+
+    def __len__(self) -> int:
+        return len(self.status)
+
+    def __getitem__(self, index: int) -> Marginals:
+        index = operator.index(index)
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"point {index} is outside a sweep of {counted(len(self), 'point')}")
+        index %= len(self)
+        return Marginals(
+            rows=self.rows,
+            b=tuple(self._points[name].item(index) for name in self.rows),
+            status=Status(self.status[index]),
+            objective=self._values[index, :1].to_tuple()[0],
+            up_status=tuple(map(Status, self.up_status[index])),
+            down_status=tuple(map(Status, self.down_status[index])),
+            **{kind: self._exact(kind, slice(index, index + 1))[0].to_tuple() for kind in KINDS},
+        )
+
+    def __iter__(self) -> Iterator[Marginals]:
+        return map(self.__getitem__, range(len(self)))
+
+    def to_frame(self) -> Any:
+        """Return a pandas frame of exact values: the point, status, objective, `up ROW`, ..."""
+        pandas = require("pandas", "pandas")
+
+        def column(values: Quotients) -> Any:
+            numbers = quotients(values.numerators * values.known, values.denominators)
+            if numbers.dtype == object:
+                return np.where(values.known, numbers, np.array(None))
+            return pandas.arrays.IntegerArray(numbers, ~values.known)
+
+        kinds = [self._exact(kind) for kind in KINDS]
+        data = [values.to_array() for values in self._points.values()]
+        data += [
+            pandas.Categorical.from_codes(self.status, STATUS_WORDS),
+            column(self._values[:, 0]),
+        ]
+        data += [column(values[:, i]) for i in range(len(self.rows)) for values in kinds]
+        return pandas.DataFrame(dict(zip(self._header(), data, strict=True)))
+
+    def _header(self) -> list[str]:
+        names = [f"{kind} {row}" for row in self.rows for kind in KINDS]
+        return output_names(list(self._points), names)
+
+    def _title(self) -> str:
+        return f"Marginal values at {counted(len(self), 'point')}"
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        def line(index: int) -> list[str]:
+            point = self[index]
+            cells = [to_text(values.item(index)) for values in self._points.values()]
+            cells += [STATUS_WORDS[point.status], cell(point.objective)]
+            return cells + [text for i in range(len(self.rows)) for text in point._cells(i)]
+
+        header = self._header()
+        if len(self) <= 2 * _SHOWN + 2:
+            return header, [line(index) for index in range(len(self))]
+        head, tail = range(_SHOWN), range(len(self) - _SHOWN, len(self))
+        return header, [*map(line, head), ["..."] * len(header), *map(line, tail)]
+
+
+def sweep_marginals(
+    model: Model,
+    chunks: Callable[..., Iterator[Sweep]],
+    block: Block,
+    rows: Any,
+    deadline: Deadline,
+    memory: int,
+) -> MarginalSweep:
+    """Solve at each point and its neighbours. `chunks` is that method of a `ValueFunction`."""
+    chosen = _chosen_rows(model, rows)
+    lp = lp_price_arrays(model, block, deadline, memory)
+    width = 1 + 2 * len(chosen)
+    size = width * max(1, _CHUNK_CELLS // (width * max(1, len(model.b))))
+    points = _with_neighbours(block, chosen)
+    parts = [
+        (sweep.status, sweep.numerator, sweep.denominator)
+        for sweep in chunks(points, size=size, solutions=False, time_limit=deadline.left())
+    ] or [(np.empty(0, np.uint8), np.empty(0, np.int64), np.empty(0, np.int64))]
+    status, numerators, denominators = (
+        _joined(arrays).reshape(block.count, width) for arrays in zip(*parts, strict=True)
+    )
+    return MarginalSweep(
+        tuple(model.rows[i] for i in chosen),
+        dict(zip(model.rows, block.columns, strict=True)),
+        status,
+        Quotients(numerators, denominators, status == Status.OPTIMAL.value),
+        lp if rows is None else lp[:, chosen],
+    )
+
+
+def _chosen_rows(model: Model, rows: Any) -> list[int]:
+    if rows is None:
+        return list(range(len(model.rows)))
+    names = [rows] if isinstance(rows, str) else as_list(rows, "rows")
+    chosen = [row_index(model, name) for name in names]
+    if len(set(chosen)) < len(chosen):
+        raise InputError(f"rows names {max(names, key=names.count)!r} more than once")
+    return chosen
+
+
+def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
+    """Follow each point by its neighbours, which mostly share its chamber and often its answer."""
+    width, rows = 1 + 2 * len(chosen), len(block.columns)
+    denominators = [column.denominator for column in block.columns]
+    wide = any(magnitude(c.numerators) + c.denominator > INT64_MAX for c in block.columns)
+    shifts = np.zeros((width, rows), dtype=object if wide else np.int64)
+    for place, row in enumerate(chosen, start=1):
+        shifts[place, row], shifts[place + len(chosen), row] = denominators[row], -denominators[row]
+    plain = not wide and math.prod(denominators) == 1
+
+    def read(start: int, stop: int) -> Block:
+        centres = np.empty(((stop - start) // width, rows), dtype=shifts.dtype)
+        for row, column in enumerate(block.columns):
+            centres[:, row] = column.numerators[start // width : stop // width]
+        matrix = np.tile(centres, width)
+        matrix += shifts.ravel()
+        matrix = matrix.reshape(stop - start, rows)
+        columns = [Rationals(narrowed(matrix[:, i]), d) for i, d in enumerate(denominators)]
+        return Block(stop - start, columns, matrix if plain else None)
+
+    return Points(block.count * width, read)
+
+
+def _joined(arrays: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """Concatenate, without spelling out a denominator that all points share."""
+    if all(len(a) and a.strides == (0,) and a[0] == arrays[0][0] for a in arrays):
+        return np.broadcast_to(arrays[0][:1], sum(map(len, arrays)))
+    return np.concatenate(arrays)
+
+
+def bundle_marginal(
+    model: Model, solve: Callable[..., Solution], delta: Any, b: Any, deadline: Deadline
+) -> Number | None:
+    """Return z(b + delta) - z(b), as in (25). `solve` is the model's `ValueFunction`."""
+    start = model.b if b is None else right_hand_side(model, b)
+    try:
+        change = right_hand_side(model.with_rhs([0] * len(start)), delta)
+    except InputError as error:
+        message = str(error)
+        raise InputError("delta" + message[1:] if message.startswith("b ") else message) from None
+    values = []
+    for point in (start, list(map(operator.add, start, change))):
+        solution = solve(point, time_limit=deadline.left())
+        if solution.status == Status.LIMIT:
+            raise TimeoutError("the marginal value was not proven within the time limit")
+        if solution.objective is None:
+            return None
+        values.append(solution.objective)
+    return simplify(values[1] - values[0])
