@@ -13,12 +13,23 @@ from gomory.solving import solve
 
 if _TYPE_CHECKING:
     from gomory.formats.models import read
+    from gomory.plots import plot_sweep
+    from gomory.pricing.efficiency import efficient_point, is_efficient
+    from gomory.pricing.fixed import fixed_integer_prices
+    from gomory.pricing.steps import next_steps
+    from gomory.pricing.tariffs import two_part_tariff
 
 __version__ = "0.1.0"
 
 # Names that load on first use, and the modules that define them.
 _LAZY: dict[str, str] = {
+    "efficient_point": "gomory.pricing.efficiency",
+    "fixed_integer_prices": "gomory.pricing.fixed",
+    "is_efficient": "gomory.pricing.efficiency",
+    "next_steps": "gomory.pricing.steps",
+    "plot_sweep": "gomory.plots",
     "read": "gomory.formats.models",
+    "two_part_tariff": "gomory.pricing.tariffs",
 }
 
 __all__ = [
@@ -30,8 +41,14 @@ __all__ = [
     "Sweep",
     "ValueFunction",
     "adapters",
+    "efficient_point",
+    "fixed_integer_prices",
+    "is_efficient",
+    "next_steps",
+    "plot_sweep",
     "read",
     "solve",
+    "two_part_tariff",
 ]
 
 if not _TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""What a resource is worth: useful steps, efficiency, tariffs and imputed prices."""

@@ -1,0 +1,68 @@
+"""The buyer's problem (31): which resources to buy under a two-part tariff.
+
+Everything here is in terms of profit and resources, as `Inquiry` defines them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gomory.exact import Number, simplify
+from gomory.pricing.inquiry import Inquiry
+from gomory.variants import Row, variant
+
+
+@dataclass(frozen=True)
+class Purchase:
+    """A plan's `gain` in profit over the optimum, and the `change` from the allowance it needs."""
+
+    gain: Number
+    change: tuple[Number, ...]
+
+    def advantage(self, refunds: Sequence[Number], charges: Sequence[Number]) -> Number:
+        """Return what the buyer earns by this purchase beyond buying the allowance, as in (33)."""
+        rates = zip(self.change, refunds, charges, strict=True)
+        return simplify(self.gain - sum(d * (up if d > 0 else down) for d, down, up in rates))
+
+
+def best_purchase(
+    inquiry: Inquiry,
+    allowance: Sequence[Number],
+    refunds: Sequence[Number],
+    charges: Sequence[Number],
+) -> Purchase:
+    """Solve for the best plan when each unit forgone saves its refund, and each extra is charged.
+
+    Two more columns for each row hold those amounts. With `refunds <= LP prices <= charges` the
+    cost is convex and the advantage is at most the LP optimum less the integer one.
+    """
+    model, first = inquiry.model, len(inquiry.model.c)
+    costs, integer = [inquiry.sign * c for c in model.c], list(model.integer)
+    rows, units = [], []
+    for i, (row, side) in enumerate(zip(inquiry.rows, allowance, strict=True)):
+        # Where a row moves in whole steps from its allowance, so does the best purchase.
+        grain = inquiry.grain(row.terms)
+        whole = grain is not None and side % grain == 0 and (row.width or 0) % grain == 0
+        unit = grain if whole and grain else 1
+        amounts = {len(costs): -inquiry.directions[i] * unit}
+        amounts[len(costs) + 1] = inquiry.directions[i] * unit
+        rows.append(Row({**row.terms, **amounts}, row.sense, side, row.width))
+        costs += [-charges[i] * unit, refunds[i] * unit]
+        integer += [whole, whole]
+        units.append(unit)
+    added = 2 * len(rows)
+    x = inquiry.best(
+        variant(
+            model,
+            rows,
+            c=costs,
+            maximize=True,
+            lower=[*model.lower, *[0] * added],
+            upper=[*model.upper, *[None] * added],
+            integer=integer,
+        )
+    )
+    amounts_bought = zip(x[first::2], x[first + 1 :: 2], units, strict=True)
+    change = tuple(simplify((more - less) * unit) for more, less, unit in amounts_bought)
+    return Purchase(inquiry.profit(x) - inquiry.optimum, change)

@@ -1,0 +1,54 @@
+"""Efficient points (section V): right-hand sides of which nothing can be given up for free."""
+
+from __future__ import annotations
+
+from gomory.errors import InputError
+from gomory.exact import Number, simplify
+from gomory.model import Model
+from gomory.pricing.inquiry import Inquiry, is_one_sided
+
+
+def efficient_point(model: Model, *, time_limit: float | None = None) -> tuple[Number, ...]:
+    """Return a b that has the same optimum, is nowhere looser, and wastes nothing.
+
+    It gives up the most in total. Equalities and rows with a range keep their values.
+
+    >>> efficient_point(Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True))
+    (28, 26)
+    """
+    return tightened(Inquiry(model, time_limit, "efficient point"))
+
+
+def is_efficient(model: Model, *, time_limit: float | None = None) -> bool:
+    """Whether tightening the model's `<=` and `>=` rows in any way makes the optimum worse."""
+    inquiry = Inquiry(model, time_limit, "efficient point")
+    wasteful = any(inquiry.excess(i, inquiry.x) for i in _disposable(inquiry))
+    return not wasteful and _least_use(inquiry, _disposable(inquiry)) == model.b
+
+
+def tightened(inquiry: Inquiry) -> tuple[Number, ...]:
+    """Return the efficient point, or say which row stands in its way."""
+    rows = _disposable(inquiry)
+    point = _least_use(inquiry, rows)
+    if point is None:
+        endless = next(i for i in rows if _least_use(inquiry, [i]) is None)
+        raise InputError(
+            f"no point is efficient: row {inquiry.model.rows[endless]!r} can be tightened "
+            "without end at the same optimum"
+        )
+    return point
+
+
+def _disposable(inquiry: Inquiry) -> list[int]:
+    return [i for i, row in enumerate(inquiry.rows) if is_one_sided(row)]
+
+
+def _least_use(inquiry: Inquiry, resources: list[int]) -> tuple[Number, ...] | None:
+    b = list(inquiry.model.b)
+    if resources:
+        x = inquiry.solve(inquiry.frugal(resources, [*inquiry.rows, inquiry.earning()])).x
+        if x is None:
+            return None
+        for i in resources:
+            b[i] = simplify(inquiry.rows[i].activity(x))
+    return tuple(b)

@@ -1,0 +1,185 @@
+"""Two-part tariffs, (29)-(36): one price up to an allowance, and another beyond it.
+
+The work is done in terms of profit and resources, as `Inquiry` defines them. A unit forgone then
+saves the LP price less a subsidy, and an extra unit costs the LP price plus a tax.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from gomory.errors import InputError, choice
+from gomory.exact import Number, simplify, to_text
+from gomory.model import Model
+from gomory.pricing.buyer import Purchase, best_purchase
+from gomory.pricing.efficiency import tightened
+from gomory.pricing.inquiry import Inquiry, is_one_sided
+from gomory.report import Report, cell
+from gomory.variants import Row, variant, with_rows
+
+METHODS = ("tightest", "frank")
+
+
+@dataclass(frozen=True, repr=False)
+class Tariff(Report):
+    """Each unit of a row is priced at `below` up to its `allowance`, and at `above` beyond.
+
+    Whoever optimises the objective less that total price chooses `best_response`, and does better
+    than at the allowance by `advantage`. The tariff `supports` its allowance if that is 0. `lp` has
+    the LP prices at the allowance.
+    """
+
+    rows: tuple[str, ...]
+    allowance: tuple[Number, ...]
+    below: tuple[Number, ...]
+    above: tuple[Number, ...]
+    lp: tuple[Number, ...]
+    supports: bool
+    best_response: tuple[Number, ...]
+    advantage: Number
+
+    def _title(self) -> str:
+        if self.supports:
+            return "Two-part tariff that supports its allowance"
+        return f"Two-part tariff that fails: the best response is {cell(self.advantage)} better"
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        columns = (self.allowance, self.below, self.lp, self.above, self.best_response)
+        return ["row", "allowance", "below", "lp", "above", "best response"], [
+            [name, to_text(allowance), *map(cell, prices), to_text(response)]
+            for name, allowance, *prices, response in zip(self.rows, *columns, strict=True)
+        ]
+
+
+def two_part_tariff(
+    model: Model, method: str = "tightest", *, time_limit: float | None = None
+) -> Tariff:
+    """Price the rows so that no other purchase pays better than the allowance.
+
+    "tightest" moves to the efficient point, and finds the least total subsidy plus tax around the
+    LP prices that supports it. "frank" is the paper's formula at the model's own b, which may
+    fail. Either way `supports` is proven by solving the buyer's problem exactly.
+
+    >>> two_part_tariff(Model([7, 3], [[5, 3]], [8], maximize=True))
+    Two-part tariff that supports its allowance
+    row  allowance  below   lp  above  best response
+    r1           8      1  1.4      2              8
+    """
+    choice(method, METHODS, "method")
+    return design_tariff(Inquiry(model, time_limit, "two-part tariff"), method)
+
+
+def design_tariff(inquiry: Inquiry, method: str) -> Tariff:
+    """Return the tariff by one of `METHODS`."""
+    model = inquiry.model
+    allowance = model.b if method == "frank" else tightened(inquiry)
+    lp = inquiry.lp_prices(model.with_rhs(allowance))
+    signs = [inquiry.sign * direction for direction in inquiry.directions]
+    prices = list(map(operator.mul, signs, lp))
+    if method == "frank":
+        refunds, charges = _franks_rates(inquiry, prices)
+        purchase = best_purchase(inquiry, allowance, refunds, charges)
+    else:
+        refunds, charges = _Search(inquiry, allowance, prices).tightest()
+        purchase = Purchase(0, (0,) * len(prices))  # The search ends by proving this best.
+    advantage = purchase.advantage(refunds, charges)
+
+    below, above, response = [], [], []
+    for i, direction in enumerate(inquiry.directions):
+        lower, higher = (refunds[i], charges[i])[::direction]
+        below.append(simplify(signs[i] * lower))
+        above.append(simplify(signs[i] * higher))
+        response.append(simplify(allowance[i] + direction * purchase.change[i]))
+    return Tariff(
+        rows=model.rows,
+        allowance=allowance,
+        below=tuple(below),
+        above=tuple(above),
+        lp=lp,
+        supports=not advantage,
+        best_response=tuple(response) if advantage else allowance,
+        advantage=advantage,
+    )
+
+
+def _franks_rates(inquiry: Inquiry, prices: list[Number]) -> tuple[list[Number], list[Number]]:
+    """Return (49) and (50). Where (50) is undefined or negative there is no subsidy."""
+    model = inquiry.model
+    if not all(model.integer):
+        name = model.columns[model.integer.index(False)]
+        raise InputError(
+            f"Frank's formula needs integer columns, but {name!r} is continuous; "
+            "the method 'tightest' allows that"
+        )
+    x = inquiry.best(variant(model, integer=False))
+    refunds: list[Number] = []
+    for i, (row, price) in enumerate(zip(inquiry.rows, prices, strict=True)):
+        # (51): the fractional parts of the LP solution, put back into the row.
+        residue = row.activity([value % 1 for value in x])
+        residue += inquiry.directions[i] * (-inquiry.excess(i, x) % 1)
+        refunds.append(min(price, Fraction(1, len(prices)) / residue) if residue > 0 else price)
+    gap = inquiry.profit(x) - inquiry.optimum
+    return refunds, [price + gap for price in prices]
+
+
+class _Search:
+    """Constraint generation: each purchase that beats some rates is a linear constraint on them.
+
+    The linear program's columns are the subsidies, the taxes, and a share of the LP price that
+    every refund must keep.
+    """
+
+    def __init__(
+        self, inquiry: Inquiry, allowance: Sequence[Number], prices: Sequence[Number]
+    ) -> None:
+        self._inquiry, self._allowance, self._prices = inquiry, allowance, prices
+        self._count = len(prices)
+        self._disposable = [i for i, row in enumerate(inquiry.rows) if is_one_sided(row)]
+        self._deterrents: list[Row] = []
+
+    def tightest(self) -> tuple[list[Number], list[Number]]:
+        """Return the least rates, with a positive refund wherever the LP price is positive.
+
+        If the least total needs a zero refund, positive ones have no least total. Refunds then get
+        a floor: the profit's grain over the total allowance, which no smaller purchase can exploit
+        when A >= 0. Otherwise it may have to be halved, which ends as the allowance is efficient.
+        """
+        size = sum(abs(Fraction(self._allowance[i])) for i in self._disposable)
+        floor = Fraction(self._inquiry.grain() or 1) / (size or 1)
+        rates = self._supporting(0)
+        while rates is None or any(self._prices[i] and not rates[0][i] for i in self._disposable):
+            rates, floor = self._supporting(floor), floor / 2
+        return rates
+
+    def _supporting(self, floor: Number) -> tuple[list[Number], list[Number]] | None:
+        """Return the least refunds and charges that no purchase beats, if the floor allows any."""
+        count = self._count
+        while (margins := self._least_margins(floor)) is not None:
+            refunds = list(map(operator.sub, self._prices, margins[:count]))
+            charges = list(map(operator.add, self._prices, margins[count:]))
+            purchase = best_purchase(self._inquiry, self._allowance, refunds, charges)
+            if not purchase.advantage(refunds, charges):
+                return refunds, charges
+            terms = {i + count * (d > 0): max(d, -d) for i, d in enumerate(purchase.change)}
+            self._deterrents.append(
+                Row(terms, ">=", purchase.advantage(self._prices, self._prices))
+            )
+        return None
+
+    def _least_margins(self, floor: Number) -> tuple[Number, ...] | None:
+        """Deter the known purchases at the least total, and among ties keep the largest share."""
+        share = 2 * self._count
+        rows = list(self._deterrents)
+        upper: list[Number | None] = [*[None] * share, 1]
+        for i in self._disposable:
+            rows.append(Row({i: 1, share: self._prices[i]}, "<=", self._prices[i]))
+            upper[i] = max(0, self._prices[i] - floor)
+        least = self._inquiry.solve(with_rows([1] * share + [0], rows, upper=upper, integer=False))
+        if least.objective is None:
+            return None
+        rows.append(Row(dict.fromkeys(range(share), 1), "<=", least.objective))
+        evenest = with_rows([0] * share + [-1], rows, upper=upper, integer=False)
+        return self._inquiry.best(evenest)[:share]
