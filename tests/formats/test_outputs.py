@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from gomory.exact import to_text
-from gomory.formats.columns import INTEGER, TEXT, as_text, number_array, number_type
+from gomory.formats.columns import INTEGER, TEXT, as_text, number_array, number_type, to_numbers
 from gomory.formats.outputs import CsvStream, ParquetFile
 
 
@@ -21,6 +21,19 @@ def test_compiled_text_is_that_of_single_numbers():
     pairs = np.array([(top, bottom) for top in tops for bottom in bottoms])
     written = number_array(pairs[:, 0], pairs[:, 1], TEXT).to_pylist()
     assert written == [to_text(Fraction(top, bottom)) for top, bottom in pairs.tolist()]
+
+
+@pytest.mark.parametrize("bottom", [1, 3, 8, 1000, 10**17, 10**20, 2**70])
+@pytest.mark.parametrize("digits", [3, 17, 18, 19, 25, 38, 45])
+def test_columns_of_any_width_go_to_text_and_back(bottom, digits):
+    generator = random.Random(digits)
+    tops = [generator.randint(-(10**size), 10**size) for size in range(digits + 1)]
+    tops += [0, 10 * bottom, 1 - 10**digits]
+    column = number_array(np.array(tops, object), bottom, TEXT)
+    assert column.to_pylist() == [to_text(Fraction(top, bottom)) for top in tops]
+    assert to_numbers(column[1:], str).to_array().tolist() == [
+        Fraction(t, bottom) for t in tops[1:]
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,12 @@
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
+def plain_decimals(
+    offsets: NDArray[np.int64], data: NDArray[np.uint8], mark: int
+) -> tuple[NDArray[np.int64], int] | None: ...
 def number_text(
     numerators: NDArray[np.int64], denominators: NDArray[np.int64], present: NDArray[np.uint8]
 ) -> tuple[NDArray[np.int64], NDArray[np.uint8]]: ...
-def join_lines(columns: list[tuple[NDArray[np.int64], NDArray[np.uint8]]], count: int) -> bytes: ...
+def csv_lines(columns: list[tuple[Any, ...]], count: int) -> NDArray[np.uint8]: ...

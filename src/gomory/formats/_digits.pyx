@@ -1,9 +1,8 @@
-"""The two loops of text output: exact numbers as digits, and cells joined into lines.
+"""The loops over digits: reading plain decimals, writing exact numbers, joining CSV lines.
 
 A column of text is laid out as in Arrow: cell i is `data[offsets[i]:offsets[i + 1]]`.
 """
 
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
@@ -13,8 +12,83 @@ cdef extern from *:
     ctypedef unsigned long long uint128 "unsigned __int128"
 
 cdef enum:
+    SAFE_DIGITS = 18  # Any number of this many digits fits in an int64.
     WHOLE_WIDTH = 20  # A sign and 19 digits.
     FRACTION_WIDTH = 84  # Also a point and the 62 decimals of 2^-62.
+
+cdef struct Decimal:
+    int64_t value
+    int whole_digits
+    int places
+
+cdef struct Column:
+    const int64_t* values
+    const uint8_t* present
+    const uint8_t* codes
+    const int64_t* offsets
+    const uint8_t* data
+
+# "0000", "0001", ..., "9999", and room to read past the last.
+cdef bytes all_digits = b"".join([b"%04d" % number for number in range(10001)])
+cdef const uint8_t* DIGITS = all_digits
+
+
+def plain_decimals(const int64_t[::1] offsets, const uint8_t[::1] data, int mark):
+    """Read cells such as ` -12.50`, whose decimal mark is the character `mark` (-1 for none).
+
+    Returns integers and the number of decimal places that they share; or None if a cell is
+    anything else, or would need more than 18 digits.
+    """
+    cdef Py_ssize_t count = offsets.shape[0] - 1, i
+    if offsets[count] > data.shape[0]:
+        raise ValueError("the offsets pass the end of the data")
+    if data.shape[0] == 0:
+        return None
+    numerators = np.empty(count, np.int64)
+    cdef int64_t[::1] values = numerators
+    cdef uint8_t[::1] places = np.empty(count, np.uint8)
+    cdef const uint8_t* text = &data[0]
+    cdef Decimal number
+    cdef int most_places = 0, most_whole = 0
+    with nogil:
+        for i in range(count):
+            number = read_decimal(text + offsets[i], text + offsets[i + 1], mark)
+            values[i], places[i] = number.value, number.places
+            most_places = max(most_places, number.places)
+            most_whole = max(most_whole, number.whole_digits)
+            if most_whole + most_places > SAFE_DIGITS:
+                break
+        else:
+            for i in range(count if most_places else 0):
+                for _ in range(places[i], most_places):
+                    values[i] *= 10
+    return None if most_whole + most_places > SAFE_DIGITS else (numerators, most_places)
+
+
+cdef inline Decimal read_decimal(const uint8_t* at, const uint8_t* end, int mark) noexcept nogil:
+    """A cell that is not a plain decimal counts as one with too many digits."""
+    cdef Decimal number = Decimal(0, 0, 0), refused = Decimal(0, SAFE_DIGITS + 1, 0)
+    cdef bint is_negative = False, after_mark = False
+    while at < end and at[0] == c" ":
+        at += 1
+    while at < end and (end - 1)[0] == c" ":
+        end -= 1
+    if at < end and at[0] == c"-":
+        is_negative = True
+        at += 1
+    while at < end:
+        if c"0" <= at[0] <= c"9" and number.whole_digits + number.places < SAFE_DIGITS:
+            number.value = 10 * number.value + (at[0] - c"0")
+            number.places += after_mark
+            number.whole_digits += not after_mark
+        elif at[0] == mark and not after_mark:
+            after_mark = True
+        else:
+            return refused
+        at += 1
+    if is_negative:
+        number.value = -number.value
+    return number if number.whole_digits + number.places else refused
 
 
 def number_text(
@@ -33,7 +107,7 @@ def number_text(
             raise ValueError("a denominator is not positive")
         if denominators[i] > 1:
             width = FRACTION_WIDTH
-    offsets, data = np.empty(count + 1, np.int64), np.empty(count * width + 1, np.uint8)
+    offsets, data = np.empty(count + 1, np.int64), np.empty(count * width + WHOLE_WIDTH, np.uint8)
     cdef int64_t[::1] ends = offsets
     cdef uint8_t[::1] characters = data
     cdef uint8_t* start = &characters[0]
@@ -47,44 +121,95 @@ def number_text(
     return offsets, data[: ends[count]]
 
 
-def join_lines(list columns, Py_ssize_t count):
-    """Join (offsets, data) columns with commas, and end each line with a newline."""
-    cdef const int64_t[::1] offsets
-    cdef const uint8_t[::1] data
-    cdef int64_t[::1] cursors = np.zeros(count + 1, np.int64)
-    cdef Py_ssize_t i, position
-    cdef int64_t length
-    cdef char separator
-    for offsets, data in columns:
-        if offsets.shape[0] != count + 1 or offsets[count] > data.shape[0]:
-            raise ValueError("a column has the wrong length")
-        with nogil:
-            for i in range(count + 1):
-                cursors[i] += offsets[i] - offsets[0] + i
-    text = PyBytes_FromStringAndSize(NULL, cursors[count])
-    cdef char* out = PyBytes_AS_STRING(text)
-    for position in range(len(columns)):
-        offsets, data = columns[position]
-        separator = c"," if position + 1 < len(columns) else c"\n"
-        with nogil:
-            for i in range(count):
-                length = offsets[i + 1] - offsets[i]
-                if length:
-                    memcpy(out + cursors[i], &data[offsets[i]], length)
-                out[cursors[i] + length] = separator
-                cursors[i] += length + 1
-    return text
+def csv_lines(list columns, Py_ssize_t count):
+    """Join columns with commas, and end each line with a newline. Returns an array of bytes.
+
+    A column is (values, present) for int64 values, of which `present` may be None; or
+    (codes, offsets, data) for text, where line i has cell `codes[i]`, or cell i without codes.
+    """
+    cdef Py_ssize_t width = len(columns), size = count * width + WHOLE_WIDTH, i, j
+    cdef uint8_t[::1] storage = np.zeros(width * sizeof(Column), np.uint8)
+    cdef Column* parts = <Column*>&storage[0]
+    if count == 0:
+        return np.empty(0, np.uint8)
+    for j in range(width):
+        if len(columns[j]) == 2:
+            size += attach_integers(parts + j, count, columns[j][0], columns[j][1])
+        else:
+            size += attach_text(parts + j, count, columns[j][0], columns[j][1], columns[j][2])
+    text = np.empty(size, np.uint8)
+    cdef uint8_t[::1] characters = text
+    cdef uint8_t* out = &characters[0]
+    with nogil:
+        for i in range(count):
+            for j in range(width):
+                out = write_cell(out, parts + j, i)
+                out[0] = c","
+                out += 1
+            (out - 1)[0] = c"\n"
+    return text[: out - &characters[0]]
+
+
+cdef Py_ssize_t attach_integers(
+    Column* column, Py_ssize_t count, const int64_t[::1] values, const uint8_t[::1] present
+) except -1:
+    """Point a zeroed `column` at the arrays, and return the most bytes that its cells take."""
+    if values.shape[0] != count or (present is not None and present.shape[0] != count):
+        raise ValueError("a column has the wrong length")
+    column.values = &values[0]
+    if present is not None:
+        column.present = &present[0]
+    return count * WHOLE_WIDTH
+
+
+cdef Py_ssize_t attach_text(
+    Column* column,
+    Py_ssize_t count,
+    const uint8_t[::1] codes,
+    const int64_t[::1] offsets,
+    const uint8_t[::1] data,
+) except -1:
+    """The same for text."""
+    cdef Py_ssize_t cells = offsets.shape[0] - 1
+    if codes is None:
+        fits = cells == count
+    else:
+        fits = codes.shape[0] == count and np.max(codes) < cells
+    if not fits or offsets[cells] > data.shape[0]:
+        raise ValueError("a column has the wrong length")
+    if codes is not None:
+        column.codes = &codes[0]
+    column.offsets = &offsets[0]
+    if data.shape[0]:
+        column.data = &data[0]
+    return offsets[cells] - offsets[0] if codes is None else count * np.diff(offsets).max()
+
+
+cdef inline uint8_t* write_cell(uint8_t* out, const Column* column, Py_ssize_t i) noexcept nogil:
+    if column.values:
+        if column.present and not column.present[i]:
+            return out
+        return write_quotient(out, column.values[i], 1)
+    if column.codes:
+        i = column.codes[i]
+    cdef int64_t length = column.offsets[i + 1] - column.offsets[i]
+    if length:
+        memcpy(out, column.data + column.offsets[i], length)
+    return out + length
 
 
 cdef inline uint8_t* write_quotient(uint8_t* out, int64_t top, uint64_t bottom) noexcept nogil:
-    cdef uint64_t size = top, common, odd_part
-    cdef uint128 remainder
+    cdef uint64_t size = top
     if top < 0:
         out[0] = c"-"
         out += 1
         size = 0 - size
-    if bottom == 1:
-        return write_whole(out, size)
+    return write_whole(out, size) if bottom == 1 else write_fraction(out, size, bottom)
+
+
+cdef uint8_t* write_fraction(uint8_t* out, uint64_t size, uint64_t bottom) noexcept nogil:
+    cdef uint64_t common, odd_part
+    cdef uint128 remainder
     common = gcd(size, bottom)
     size //= common
     bottom //= common
@@ -111,15 +236,18 @@ cdef inline uint8_t* write_quotient(uint8_t* out, int64_t top, uint64_t bottom) 
 
 
 cdef inline uint8_t* write_whole(uint8_t* out, uint64_t value) noexcept nogil:
-    cdef uint64_t rest = value
-    cdef int length = 1, i
-    while rest >= 10:
-        rest //= 10
-        length += 1
-    for i in range(length - 1, -1, -1):
-        out[i] = c"0" + value % 10
-        value //= 10
+    """Write four digits at a time, which may touch up to three bytes past the end."""
+    if value >= 10000:
+        return write_long(out, value)
+    cdef int length = 1 + (value >= 10) + (value >= 100) + (value >= 1000)
+    memcpy(out, &DIGITS[4 * value + 4 - length], 4)
     return out + length
+
+
+cdef uint8_t* write_long(uint8_t* out, uint64_t value) noexcept nogil:
+    out = write_whole(out, value // 10000)
+    memcpy(out, &DIGITS[4 * (value % 10000)], 4)
+    return out + 4
 
 
 cdef inline uint64_t gcd(uint64_t a, uint64_t b) noexcept nogil:

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 from gomory.errors import InputError
 from gomory.exact import decimal_places, parse, ratio, to_text
-from gomory.formats._digits import number_text
+from gomory.formats._digits import number_text, plain_decimals
 from gomory.formats.frames import exact_array
 from gomory.rationals import (
-    INT64_MAX,
     Integers,
     Rationals,
+    affine,
     magnitude,
     narrowed,
     to_rationals,
@@ -65,6 +65,8 @@ def number_array(
     if wanted != TEXT and (data := _scaled(tops, bottoms, wanted)) is not None:
         return pa.Array.from_buffers(wanted, count, [validity, pa.py_buffer(data)])
     if tops.dtype == object or bottoms.dtype == object:
+        if not bottoms.ndim and (column := _long_text(tops, bottoms, validity)) is not None:
+            return column
         write = np.frompyfunc(lambda top, bottom: to_text(ratio(int(top), int(bottom))), 2, 1)
         return pa.array(write(tops, bottoms), TEXT, mask=None if present is None else ~present)
     shown = np.broadcast_to(True if present is None else present, count).view(np.uint8)
@@ -72,11 +74,28 @@ def number_array(
     return pa.Array.from_buffers(TEXT, count, [validity, pa.py_buffer(offsets), pa.py_buffer(text)])
 
 
+def _long_text(tops: Integers, bottom: Integers, validity: Any) -> Array | None:
+    """Write decimals of up to 38 digits without a loop over them."""
+    places = decimal_places(int(bottom))
+    if places is None or places > _DECIMAL_DIGITS:
+        return None
+    if (data := _scaled(tops, bottom, pa.decimal128(_DECIMAL_DIGITS, places))) is None:
+        return None
+    buffers = [validity, pa.py_buffer(data)]
+    integers = pa.Array.from_buffers(pa.decimal128(_DECIMAL_DIGITS, 0), len(tops), buffers)
+    if not places:
+        return integers.cast(TEXT)
+    digits = pc.ascii_lpad(pc.abs(integers).cast(TEXT), places + 1, "0")
+    text = pc.binary_replace_slice(digits, -places, -places, ".")
+    text = pc.ascii_rtrim(pc.ascii_rtrim(text, "0"), ".")
+    return pc.if_else(tops < 0, pc.binary_replace_slice(text, 0, 0, "-"), text)
+
+
 def _scaled(tops: Integers, bottoms: Integers, wanted: DataType) -> NDArray[Any] | None:
     """Return the data of an integer or a decimal column, if every quotient fits."""
     if wanted != INTEGER:
         factor = 10**wanted.scale
-        tops = (tops.astype(object) if magnitude(tops) * factor > INT64_MAX else tops) * factor
+        tops = affine(tops, factor)
     if not (bottoms == 1).all():
         if (tops % bottoms).any():
             return None
@@ -111,7 +130,7 @@ def to_numbers(column: Array, describe: Callable[[int], str]) -> Rationals:
         column = column.cast(TEXT)
     if not is_text(column.type):
         return to_rationals(exact_array(column, describe), describe)
-    if (values := whole_numbers(column) or _short_decimals(column)) is not None:
+    if (values := short_numbers(column, ".") or _long_decimals(column)) is not None:
         return values
     distinct = pc.dictionary_encode(column)
     positions = distinct.indices.to_numpy()
@@ -126,18 +145,17 @@ def to_numbers(column: Array, describe: Callable[[int], str]) -> Rationals:
     return to_rationals(np.array(items, dtype=object), describe)[positions]
 
 
-def whole_numbers(column: Array) -> Rationals | None:
-    """Read a column of text if it holds only integers of 64 bits."""
-    offsets, data = text_buffers(column)
-    if data[offsets[0] : offsets[-1]].max(initial=0) > ord("9"):  # Arrow would also read 0x1F.
-        return None
-    try:
-        return Rationals(column.cast(INTEGER).to_numpy())
-    except pa.ArrowInvalid:
-        return None
+def short_numbers(column: Array, mark: str | None) -> Rationals | None:
+    """Read a column of text if it holds only plain numbers of up to 18 digits.
+
+    Without a decimal `mark` they must be integers.
+    """
+    read = plain_decimals(*text_buffers(column), ord(mark) if mark else -1)
+    return None if read is None else Rationals(read[0], 10 ** read[1])
 
 
-def _short_decimals(column: Array) -> Rationals | None:
+def _long_decimals(column: Array) -> Rationals | None:
+    """Read plain decimals of up to 38 digits, such as floats printed in full."""
     parts = pc.extract_regex(column, _PLAIN_DECIMAL)
     if parts.null_count or not len(column):
         return None
@@ -148,8 +166,6 @@ def _short_decimals(column: Array) -> Rationals | None:
         return None
     decimals = pc.ascii_rpad(decimals, places, "0")
     digits = pc.binary_join_element_wise(whole, decimals, pa.scalar("", whole.type))
-    if length <= _INT64_DIGITS:
-        return Rationals(digits.cast(INTEGER).to_numpy(), 10**places)
     wide = digits.cast(pa.decimal128(_DECIMAL_DIGITS, 0))
     words = np.frombuffer(wide.buffers()[1], np.int64, 2 * len(wide))
     numerators = (words[1::2].astype(object) << 64) + words[::2].view(np.uint64).astype(object)
@@ -161,10 +177,16 @@ def is_text(kind: DataType) -> bool:
     return kind in (pa.string(), TEXT, pa.string_view())
 
 
+def contiguous(column: Array) -> Array:
+    """Return a column of a table as one array."""
+    if not isinstance(column, pa.ChunkedArray):
+        return column
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
 def as_text(column: Array) -> Array:
     """Return any column as text. Integers and decimals are written as `exact.to_text` does."""
-    if isinstance(column, pa.ChunkedArray):
-        column = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+    column = contiguous(column)
     if column.type == INTEGER or pa.types.is_decimal(column.type):
         present = np.asarray(column.is_valid()) if column.null_count else None
         values = to_numbers(column if present is None else column.fill_null(0), str)

@@ -1,7 +1,7 @@
 """Scenario tables as text: CSV, TSV and their regional forms.
 
-Arrow reads the regular stretches of a file. Python's `csv` reads those with quotes or lines of
-uneven length, and finds the line of a fault.
+Arrow reads the regular stretches of a file. Python's `csv` reads those with odd quotes or lines
+of uneven length, and finds the line of a fault.
 """
 
 from __future__ import annotations
@@ -142,9 +142,13 @@ def _batches(
 
 
 def _regular_columns(text: str, separator: str, header: Header) -> list[Array] | None:
-    """Read lines that have no quotes and just the header's cells; else return None."""
-    if '"' in text or header.positions[-1] >= len(header.positions):
+    """Read lines that have just the header's cells, and quotes only around whole cells."""
+    if header.positions[-1] >= len(header.positions):
         return None
+    if '"' in text:
+        regular = f'^(?:(?:"[^"\n]*"|[^"\n{separator}]*)[{separator}\n])*$'
+        if separator == _NO_SEPARATOR or not pc.match_substring_regex(text, regular).as_py():
+            return None
     keys = [str(position) for position in header.positions]
     data = text.encode()
     try:
@@ -174,6 +178,5 @@ def _irregular_batch(records: list[Record], header: Header) -> Batch:
 
 
 def _place(text: str, separator: str, first_line: int, index: int) -> str:
-    lines = enumerate(text.split("\n"), first_line)
-    filled = (number for number, line in lines if line.replace(separator, "").strip())
-    return f"line {next(islice(filled, index, None))}"
+    line, _ = next(islice(_records(text, separator, first_line), index, None))
+    return f"line {line}"

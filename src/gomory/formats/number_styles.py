@@ -13,7 +13,7 @@ from typing import TypeAlias
 import pyarrow.compute as pc
 
 from gomory.errors import InputError
-from gomory.formats.columns import Array, to_numbers, whole_numbers
+from gomory.formats.columns import Array, short_numbers, to_numbers
 from gomory.rationals import Rationals
 
 Cells: TypeAlias = tuple[Array, Callable[[int], str]]
@@ -58,10 +58,13 @@ class NumberStyle:
 
     def read(self, column: Array, describe: Callable[[int], str]) -> Rationals:
         """Read a column of text exactly."""
-        if not column.null_count and (whole := whole_numbers(column)) is not None:
-            return whole
         if not self._surveyed:
+            if (values := short_numbers(column, None)) is not None:
+                return values
             self._find_mark()
+        plain_mark = self._mark or ("." if self._points_are_usual else None)
+        if (values := short_numbers(column, plain_mark)) is not None:
+            return values
         column = pc.utf8_trim_whitespace(column).fill_null("")
         mark = self._mark or "."
         refused = pc.invert(pc.match_substring_regex(column, _GRAMMARS[mark]))
@@ -78,7 +81,7 @@ class NumberStyle:
     def _find_mark(self) -> None:
         self._surveyed = True
         for column, describe in self._survey():
-            if not column.null_count and whole_numbers(column) is not None:
+            if short_numbers(column, None) is not None:
                 continue
             column = pc.utf8_trim_whitespace(column)
             point, comma = (pc.match_substring_regex(column, _GRAMMARS[mark]) for mark in ".,")

@@ -6,11 +6,12 @@ import contextlib
 from collections.abc import Callable, Collection, Mapping
 from typing import IO, Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from gomory.formats._digits import join_lines
+from gomory.formats._digits import csv_lines
 from gomory.formats.atomic import AtomicFile
 from gomory.formats.columns import (
     INTEGER,
@@ -20,6 +21,7 @@ from gomory.formats.columns import (
     as_text,
     common_schema,
     conformed,
+    contiguous,
     text_buffers,
 )
 
@@ -52,17 +54,20 @@ class CsvStream(Output):
         self._header = ",".join(_csv_cells(pa.array(schema.names, TEXT)).to_pylist()) + "\n"
 
     def write(self, table: Table) -> None:
-        columns = [as_text(column) for column in table.columns]
-        for position in self._copied:
-            columns[position] = _csv_cells(columns[position])
-        self._send(join_lines([text_buffers(column) for column in columns], len(table)))
+        columns = [
+            (None, *text_buffers(_csv_cells(as_text(column))))
+            if position in self._copied
+            else _csv_column(column)
+            for position, column in enumerate(table.columns)
+        ]
+        self._send(csv_lines(columns, len(table)).data)
 
     def finish(self) -> None:
-        self._send(b"")
+        self._send(memoryview(b""))
 
-    def _send(self, lines: bytes) -> None:
+    def _send(self, lines: memoryview) -> None:
         header, self._header = self._header, ""
-        for data in (memoryview(header.encode()), memoryview(lines)):
+        for data in (memoryview(header.encode()), lines):
             while data:  # An unbuffered stream may take only a part.
                 data = data[self._file.write(data) :]
         self._file.flush()
@@ -130,6 +135,7 @@ class ParquetFile(Output):
         self._writer = pq.ParquetWriter(
             self._target.file,
             schema,
+            write_batch_size=2**15,
             use_dictionary=[field.name for field in schema if field.type != INTEGER],
             column_encoding={
                 field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == INTEGER
@@ -185,6 +191,17 @@ class TerminalTable(Output):
     def abandon(self) -> None:
         with contextlib.suppress(OSError):
             self.finish()
+
+
+def _csv_column(column: Array) -> tuple[Any, ...]:
+    """Lay out numbers or statuses for `csv_lines`."""
+    column = contiguous(column)
+    if pa.types.is_dictionary(column.type):
+        return column.indices.to_numpy().view(np.uint8), *text_buffers(column.dictionary)
+    if column.type != INTEGER:
+        return None, *text_buffers(as_text(column))
+    values = np.frombuffer(column.buffers()[1], np.int64, len(column), 8 * column.offset)
+    return values, np.asarray(column.is_valid()).view(np.uint8) if column.null_count else None
 
 
 def _csv_cells(cells: Array) -> Array:
