@@ -100,6 +100,21 @@ def test_columns_of_a_parquet_table_keep_their_types(run):
     assert '\n0.5,1970-01-01,"[1, 2]",3,optimal' in run("sweep plan.lp --points in.parquet").stdout
 
 
+@pytest.mark.parametrize("output", ["", "-o out/"])
+def test_a_plot_gets_the_exact_results(run, folder, monkeypatch, output):
+    pytest.importorskip("matplotlib")
+    (folder / "mixed.lp").write_text("max\n x + y\nst\n a: 3 x <= 1\n b: 4 y <= 1")
+    line = f"sweep mixed.lp --vary b=2:2 --vary a=-0.5:1.5:0.5 --chunk-size 2 --plot z.png {output}"
+    run(line)
+    assert (folder / "z.png").read_bytes().startswith(b"\x89PNG")
+    drawn = []
+    monkeypatch.setattr("gomory.cli.sweep_plot.plot_sweep", lambda sweep, _: drawn.append(sweep))
+    run(line)
+    objectives = [Fraction(1, 2) + Fraction(a, 6) for a in range(4)]
+    assert [solution.objective for solution in drawn[0]] == [None, *objectives]
+    assert drawn[0]._points[0].to_array().tolist() == [-0.5, 0, 0.5, 1, 1.5]
+
+
 def test_a_time_limit_leaves_points_unproven(run):
     result = run("sweep plan.lp --vary wood=1:50 --time-limit 0", 1)
     assert len(lines(result.stdout)) == 50
@@ -123,6 +138,7 @@ def test_a_time_limit_leaves_points_unproven(run):
         ("--vary wood=1:2 -o none/out.csv", "none/out.csv: No such file"),
         ("--vary wood=1:2 -o plan.lp", "overwrite an input"),
         ("--vary wood=1:2 --memory lots", "512M"),
+        ("--vary wood=1:2 --vary labour=1:2 --vary paint=1:2 --plot z.png", "one or two rows"),
         ("--vary wood=1:2 --threads 0", "--threads"),
     ],
 )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import numbers
 import uuid
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,6 +12,7 @@ import numpy as np
 
 from gomory.errors import InputError, require
 from gomory.model import Model, check_model
+from gomory.options import whole_number
 from gomory.parametric.cluster import Solver
 from gomory.parametric.grid import Grid
 from gomory.parametric.points import Points, read_points
@@ -43,8 +43,7 @@ def sweep(
     """
     dask, frames = require("dask", "dask"), require("dask.dataframe", "dask")
     check_model(model)
-    if size is not None and (not isinstance(size, numbers.Integral) or size < 1):
-        raise InputError(f"size must be a positive whole number, not {size!r}")
+    size = None if size is None else whole_number(size, "size", 1)
     parts, starts, whole_rows = _partition(model, points, size)
     options: dict[str, Any] = {
         "solutions": solutions,

@@ -12,7 +12,7 @@ from gomory.formats.columns import Table, as_text, to_numbers
 from gomory.model import Model
 from gomory.parametric.points import read_points
 from gomory.parametric.sources import Source
-from gomory.plots import check_plot, plot_sweep  # type: ignore[import-not-found, unused-ignore]
+from gomory.plots import check_plot, plot_sweep
 from gomory.rationals import affine
 from gomory.results import STATUS_WORDS, Status, Sweep, output_names
 

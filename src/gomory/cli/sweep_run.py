@@ -23,6 +23,7 @@ from gomory.errors import InputError
 from gomory.formats.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
 from gomory.formats.scenarios import open_scenarios
 from gomory.model import Model, counted
+from gomory.options import usable_cores
 from gomory.parametric.cluster import Solver, cluster_answers, connect
 from gomory.parametric.sources import GridSource, Piece, Source, TableSource
 from gomory.parametric.stored import StoredRun
@@ -67,7 +68,9 @@ def run(options: Options) -> int:
             options.point_time_limit,
             deadline,
         )
-        sweep = _Sweep(options, source, job, solve, Pace(model, options.chunk_size))
+        sweep = _Sweep(
+            options, source, job, solve, Pace(model, _threads(options), options.chunk_size)
+        )
         if kind == "folder":
             sweep.store(StoredRun(str(options.output), model, source, schema), plot)
         else:
@@ -203,6 +206,11 @@ def _open_source(options: Options, model: Model, stack: ExitStack) -> Source:
     return TableSource(stack.enter_context(table))
 
 
+def _threads(options: Options) -> int:
+    """Return how many threads solve one piece."""
+    return options.threads or (usable_cores() if options.scheduler is None else 1)
+
+
 def _open_solver(options: Options, model: Model, stack: ExitStack) -> Solve:
     z = ValueFunction(model, threads=options.threads, memory=options.memory)
     # Refuse a method that does not suit the model before anything is written.
@@ -210,7 +218,7 @@ def _open_solver(options: Options, model: Model, stack: ExitStack) -> Solve:
     if options.scheduler is None:
         return partial(local_answers, z)
     client = stack.enter_context(connect(options.scheduler))
-    return partial(cluster_answers, client, Solver(model, options.threads or 1, options.memory))
+    return partial(cluster_answers, client, Solver(model, _threads(options), options.memory))
 
 
 def _open_output(kind: str, path: str, source: Source, schema: Any, stack: ExitStack) -> Output:

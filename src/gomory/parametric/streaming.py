@@ -22,7 +22,7 @@ from gomory.rationals import Rationals
 from gomory.results import STATUS_WORDS, Status, output_names
 
 _STATUS = pa.dictionary(pa.int8(), pa.string())
-_FIRST_PIECE = 32
+_POINTS_PER_THREAD = 4
 _PIECE_SECONDS = 0.5
 _PIECE_CELLS = 2**21
 _WRITES_AHEAD = 2
@@ -111,10 +111,11 @@ def result_schema(model: Model, source: Source, *, solutions: bool, as_text: boo
 class Pace:
     """Sizes pieces to take about half a second, whether a point takes nanoseconds or seconds."""
 
-    def __init__(self, model: Model, fixed_size: int | None = None) -> None:
+    def __init__(self, model: Model, threads: int, fixed_size: int | None) -> None:
         self._fixed_size = fixed_size
         self._largest = max(_PIECE_CELLS // (len(model.rows) + len(model.columns) + 2), 1)
-        self._size = _FIRST_PIECE
+        self._smallest = _POINTS_PER_THREAD * threads
+        self._size = 4 * self._smallest
 
     def size(self) -> int:
         """Return the number of points for the next piece."""
@@ -124,7 +125,7 @@ class Pace:
         """Learn from a finished piece."""
         count = len(answer.status)
         in_time = int(count * _PIECE_SECONDS / max(answer.seconds, 1e-6))
-        self._size = max(min(in_time, max(4 * count, self._size)), _FIRST_PIECE // 4)
+        self._size = max(min(in_time, max(4 * count, self._size)), self._smallest)
 
 
 def local_answers(
