@@ -12,10 +12,16 @@ from gomory.results import Solution, Status, Sweep
 from gomory.solving import solve
 
 if _TYPE_CHECKING:
+    from gomory.cutting.bench import study
+    from gomory.cutting.cut import Cut
+    from gomory.cutting.families import Family
+    from gomory.cutting.recursion import Recursion
+    from gomory.cutting.tableau import Tableau, relax
     from gomory.formats.models import read
     from gomory.plots import plot_sweep
     from gomory.pricing.efficiency import efficient_point, is_efficient
     from gomory.pricing.fixed import fixed_integer_prices
+    from gomory.pricing.imputed import baumol_prices
     from gomory.pricing.steps import next_steps
     from gomory.pricing.tariffs import two_part_tariff
 
@@ -28,26 +34,40 @@ _LAZY: dict[str, str] = {
     "is_efficient": "gomory.pricing.efficiency",
     "next_steps": "gomory.pricing.steps",
     "plot_sweep": "gomory.plots",
+    "Cut": "gomory.cutting.cut",
+    "Family": "gomory.cutting.families",
+    "Recursion": "gomory.cutting.recursion",
+    "Tableau": "gomory.cutting.tableau",
+    "baumol_prices": "gomory.pricing.imputed",
+    "relax": "gomory.cutting.tableau",
+    "study": "gomory.cutting.bench",
     "read": "gomory.formats.models",
     "two_part_tariff": "gomory.pricing.tariffs",
 }
 
 __all__ = [
+    "Cut",
+    "Family",
     "Grid",
     "InputError",
     "Model",
+    "Recursion",
     "Solution",
     "Status",
     "Sweep",
+    "Tableau",
     "ValueFunction",
     "adapters",
+    "baumol_prices",
     "efficient_point",
     "fixed_integer_prices",
     "is_efficient",
     "next_steps",
     "plot_sweep",
     "read",
+    "relax",
     "solve",
+    "study",
     "two_part_tariff",
 ]
 

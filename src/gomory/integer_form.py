@@ -25,7 +25,8 @@ class IntegerForm:
 
     A row of integer columns is `whole`: its activity is an integer, so any right-hand side can be
     rounded inwards. Other rows are scaled to clear `denominators`, those of the right-hand sides
-    to come. With `reduce`, whole rows and the objective are also divided by their common factors.
+    to come. With `reduce`, whole rows and the objective are also divided by their common factors;
+    without it, whole rows clear `denominators` too, so that the LP is the user's own.
     `empty` says that some column has no value within its bounds, so that no b is feasible.
     """
 
@@ -50,8 +51,9 @@ class IntegerForm:
         for i, entries in enumerate(model._entries):
             sense, width = model.senses[i], model.ranges[i]
             denominator = model.b[i].denominator if denominators is None else denominators[i]
-            cleared = 1 if self.whole[i] else math.lcm(denominator, (width or 0).denominator)
-            scale, row = self._clear(entries, cleared, reduce and self.whole[i])
+            reduced = reduce and self.whole[i]
+            cleared = 1 if reduced else math.lcm(denominator, (width or 0).denominator)
+            scale, row = self._clear(entries, cleared, reduced)
             far = 0 if sense == "=" else None if width is None else math.floor(width * scale)
             lower.append(0 if sense == ">=" else None if far is None else -far)
             upper.append(far if sense == ">=" else 0)

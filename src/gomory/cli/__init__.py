@@ -9,6 +9,8 @@ from gomory.cli.group import CommandGroup
 COMMANDS: list[str] = [
     "solve",
     "sweep",
+    "explain",
+    "study",
 ]
 
 

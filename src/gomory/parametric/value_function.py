@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,10 +20,11 @@ from gomory.rationals import Rationals, narrowed
 from gomory.results import Solution, Sweep
 
 if TYPE_CHECKING:
+    from gomory.cutting.sweep import FrankSweeper
     from gomory.parametric.marginals import Marginals, MarginalSweep
 
 _CHUNK_CELLS = 2**21  # Numbers in and out for each chunk, by default.
-_METHODS = ("auto",)
+_METHODS = ("auto", "frank")
 
 
 class ValueFunction:
@@ -81,6 +82,7 @@ class ValueFunction:
         values, other rows keeping the model's `b`; or a `Grid`. Without `solutions`, no `x` is
         kept. The time limits are in seconds, for the whole sweep and for the search at each point;
         a point that either leaves unproven has the status LIMIT. `progress` shows a bar.
+        `method="frank"` uses the paper's recursion and cuts alone, on a pure-integer model.
         """
         choice(method, _METHODS, "method")
         limits = _time_limits(time_limit, point_time_limit)
@@ -177,8 +179,16 @@ class ValueFunction:
             yield Settings(bool(solutions), threads, Deadline(limits[0]), limits[1], advance)
 
     def _answer(self, block: Block, method: str, settings: Settings) -> Sweep:
+        if method == "frank":
+            return self._frank.sweep(block, **vars(settings))
         denominators = [column.denominator for column in block.columns]
         return self._solver_for(denominators).sweep(block, settings)
+
+    @cached_property
+    def _frank(self) -> FrankSweeper:
+        from gomory.cutting.sweep import FrankSweeper
+
+        return FrankSweeper(self._model, self._memory)
 
     def _solver_for(self, denominators: Sequence[int]) -> Solver:
         """Rows with continuous columns are scaled to suit the points, which may take a new form."""

@@ -1,0 +1,179 @@
+"""Criteria that try whole chains of cuts and count the residues at which each goes negative."""
+
+cimport cython
+from libc.stdint cimport INT64_MAX, int64_t, uint64_t
+
+from gomory._kernel.budget cimport Budget, spend
+from gomory._kernel.chain cimport Chain, length
+from gomory._kernel.cut_group cimport Group
+from gomory._kernel.cut_residues cimport NEGATIVE, ResidueSample
+from gomory._kernel.cut_rules cimport Rule, take_frank_cut
+from gomory._kernel.cutter cimport Cutter, is_whole
+from gomory._kernel.integers cimport (
+    compare_products,
+    copy_numbers,
+    machine_value,
+    num,
+    pool_mark,
+    pool_release,
+)
+from gomory._kernel.program cimport Program
+from gomory._kernel.storage cimport Storage
+from gomory._kernel.tableau cimport is_fixed
+
+BEST_LIMIT = 24
+"""The largest D for the exhaustive search, which may have 2^(D - 2) chains to try."""
+
+cdef int64_t EXHAUSTIVE = BEST_LIMIT
+cdef int64_t WHOLE_GROUP = 256  # Up to this D, every cut is tried, at every residue.
+cdef int64_t FEW_CUTS = 16  # Beyond it, this many cuts are tried, at this many residues.
+cdef int64_t FEW_RESIDUES = 64
+cdef int64_t LONGEST = 500  # A trial chain with more cuts than this is given up.
+
+
+class TooLarge(Exception):
+    """D is beyond BEST_LIMIT."""
+
+
+@cython.final
+cdef class Level:
+    """A tableau some cuts ahead, and its group."""
+
+    cdef Cutter cutter
+    cdef Group group
+    cdef Level deeper
+
+    def __init__(self, Program program):
+        self.cutter, self.group = Cutter(program), Group(program.columns)
+
+
+cdef class Lookahead(Rule):
+    """Try each cut, finish its chain by Frank's criterion, and keep the one that fails least.
+
+    Frank's own cut is tried first and wins ties, and the chain that won is tried again at the next
+    step. So the failures on the residues tried never exceed those of his criterion.
+    """
+
+    cdef Program program
+    cdef Storage storage
+    cdef Chain own  # For a solve, which has no chain.
+    cdef ResidueSample sample
+    cdef Level first
+    cdef bint exhaustive
+    cdef int64_t candidates
+    cdef int64_t fewest  # Failures of the best chain so far.
+    cdef num *best  # Its first cut.
+    cdef int column
+
+    def __init__(self, Program program, uint64_t seed=0):
+        Rule.__init__(self, program, seed)
+        self.program = program
+        self.storage = Storage()
+        self.best = self.storage.numbers(program.columns + 1)
+        self.own, self.first = Chain(program), Level(program)
+        self.sample = ResidueSample(program.columns)
+
+    cdef int choose(self, Cutter cutter, Chain chain, Budget budget) except -1 nogil:
+        if chain is not None:
+            return self.plan(cutter, chain, False, budget)
+        self.own.begin(cutter, budget)
+        return self.plan(cutter, self.own, True, budget)
+
+    cdef int plan(self, Cutter cutter, Chain chain, bint solving, Budget budget) except -1 nogil:
+        cdef bint small = machine_value(chain.group.modulus[0]) <= WHOLE_GROUP
+        cdef int64_t residues = WHOLE_GROUP if small else FEW_RESIDUES
+        if solving or not length(chain):
+            self.sample.take(chain.group, residues, self.state, budget)
+        self.candidates = WHOLE_GROUP if small else FEW_CUTS
+        self.fewest = INT64_MAX
+        take_frank_cut(cutter, self.group, budget)
+        if self.branch(cutter, self.group, self.first, chain, budget):
+            copy_numbers(cutter.cut, self.best, self.program.columns + 1)
+            cutter.column = self.column
+            return 0
+        return take_frank_cut(cutter, self.group, budget)
+
+    cdef bint branch(
+        self, Cutter cutter, Group group, Level level, Chain chain, Budget budget
+    ) except -1 nogil:
+        """Try the cuts of a group, each with every pivot that ties; True if one set a record.
+
+        The cutter holds Frank's cut. If that is a test of divisibility it is the only one tried:
+        cuts that differ by such a test are the same wherever there is an integer point.
+        """
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int64_t most = self.candidates if cutter.can_move() else 1
+        cdef int64_t tried = 0
+        cdef int n = self.program.columns
+        cdef bint improved = False
+        cdef int usual, turn, column
+        while self.fewest and group.offer(tried, most, &self.state):
+            tried += 1
+            copy_numbers(cutter.cut, group.current, n + 1)
+            usual = cutter.frank_column()
+            for turn in range(n + 1):
+                column = turn or usual
+                if turn and (turn == usual or not ties(cutter, turn, usual)):
+                    continue
+                level.cutter.load(cutter)
+                copy_numbers(level.cutter.cut, cutter.cut, n + 1)
+                level.cutter.column = column
+                chain.log.pivot(level.cutter, budget)
+                if self.finish(level, chain, budget):
+                    improved = True
+                    if level is self.first:
+                        copy_numbers(self.best, cutter.cut, n + 1)
+                        self.column = column
+                pool_release(mark)
+            spend(budget, 30 * n)
+        return improved
+
+    cdef bint finish(self, Level level, Chain chain, Budget budget) except -1 nogil:
+        """Complete the chain that has reached a level; True if that set a record."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int64_t longest = level.cutter.made + LONGEST
+        while not is_whole(level.cutter):
+            if level.cutter.made == longest:
+                return False
+            take_frank_cut(level.cutter, level.group, budget)
+            if self.exhaustive:
+                if level.deeper is None:
+                    with gil:
+                        level.deeper = Level(self.program)
+                return self.branch(level.cutter, level.group, level.deeper, chain, budget)
+            level.cutter.column = level.cutter.frank_column()
+            chain.log.pivot(level.cutter, budget)
+            pool_release(mark)
+        return self.sets_record(chain, level.cutter.made - chain.root.made, budget)
+
+    cdef bint sets_record(self, Chain chain, int64_t cuts, Budget budget) except -1 nogil:
+        cdef int64_t failures = 0
+        cdef int64_t index
+        for index in range(self.sample.count):
+            if failures >= self.fewest:
+                break
+            failures += self.sample.judge(index, chain.log, cuts, budget) == NEGATIVE
+        if failures >= self.fewest:
+            return False
+        self.fewest = failures
+        return True
+
+
+@cython.final
+cdef class Best(Lookahead):
+    """Try every sequence of cuts and tied pivots. In a solve, a large D falls back on Lookahead."""
+
+    cdef int plan(self, Cutter cutter, Chain chain, bint solving, Budget budget) except -1 nogil:
+        self.exhaustive = machine_value(cutter.tableau.denominator[0]) <= EXHAUSTIVE
+        if not (self.exhaustive or solving):
+            with gil:
+                raise TooLarge
+        return Lookahead.plan(self, cutter, chain, solving, budget)
+
+
+cdef bint ties(Cutter cutter, int column, int usual) except -1 nogil:
+    """Whether a column would pass the ratio test as well as the usual one."""
+    cdef num *costs = cutter.tableau.entries
+    if not cutter.cut[column] or is_fixed(cutter.tableau, cutter.tableau.nonbasic[column]):
+        return False
+    return not compare_products(costs[column], cutter.cut[usual], costs[usual], cutter.cut[column])

@@ -1,0 +1,108 @@
+"""The recursion's values at many right-hand sides, like the paper's Tables 4 to 6."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from numpy.typing import NDArray
+
+from gomory._kernel.budget import Budget
+from gomory._kernel.chain import Chain
+from gomory._kernel.chain_table import ChainTable
+from gomory.cutting.layout import Layout
+from gomory.display import html_table, text_table
+from gomory.exact import to_text
+from gomory.model import counted
+from gomory.parametric.points import Points
+from gomory.rationals import Integers, Rationals, affine, narrowed, quotients
+
+_BLOCK = 1 << 16
+_SHOWN = 6  # Lines printed from each end of a long table.
+
+
+class ArrayTable:
+    """Prints arrays that have one entry, or one row, for each line."""
+
+    def _title(self) -> str:
+        raise NotImplementedError
+
+    def _columns(self) -> tuple[list[str], Sequence[NDArray[Any]]]:
+        """Return a name for each column, and the arrays that hold them."""
+        raise NotImplementedError
+
+    def _preview(self) -> tuple[list[str], list[list[str]]]:
+        header, arrays = self._columns()
+        count = len(arrays[0])
+
+        def line(index: int) -> list[str]:
+            values = [
+                value for array in arrays for value in array[index : index + 1].ravel().tolist()
+            ]
+            return [("no", "yes")[v] if isinstance(v, bool) else to_text(v) for v in values]
+
+        if count <= 2 * _SHOWN + 1:
+            return header, [*map(line, range(count))]
+        head, tail = range(_SHOWN), range(count - _SHOWN, count)
+        return header, [*map(line, head), ["..."] * len(header), *map(line, tail)]
+
+    def __repr__(self) -> str:
+        return f"{self._title()}\n{text_table(*self._preview(), labels=0)}"
+
+    def _repr_html_(self) -> str:
+        return html_table(*self._preview(), caption=self._title())
+
+
+class Evaluation(ArrayTable):
+    """Exact arrays with one entry, or one row, for each point: int64, or else object.
+
+    `x` is always whole and `objective` always bounds the optimum. Where `valid`, `x` is feasible
+    and therefore optimal. Where `infeasible`, the rows cannot be met in whole numbers at all.
+    """
+
+    def __init__(self, layout: Layout, chain: Chain, points: Points) -> None:
+        table, budget = ChainTable(chain, points.count), Budget()
+        fractional = []
+        for index, block in enumerate(points.blocks(_BLOCK)):
+            table.fill(layout.batch(block), budget)
+            for i, column in enumerate(block.columns):
+                if column.denominator != 1 or layout.form.row_scales[i] != 1:
+                    fractional.append((index * _BLOCK, i, column))
+        self.eta0, self.x, slack, objective, self.valid, self.infeasible = table.arrays()
+        self.slack = _users_slack(layout, slack, fractional)
+        self.objective = quotients(*layout.form.objectives(objective, None))
+        self._names = layout.names
+
+    def __len__(self) -> int:
+        return len(self.valid)
+
+    def _title(self) -> str:
+        return f"The recursion at {counted(len(self), 'point')}: {int(self.valid.sum()):,} valid"
+
+    def _columns(self) -> tuple[list[str], Sequence[NDArray[Any]]]:
+        constants = [f"eta0_{k + 1}" for k in range(self.eta0.shape[1])]
+        arrays = [self.eta0, self.x, self.slack, self.objective, self.valid]
+        return [*constants, *self._names, "objective", "valid"], arrays
+
+
+def _users_slack(
+    layout: Layout, slack: Integers, parts: list[tuple[int, int, Rationals]]
+) -> NDArray[Any]:
+    """Undo the scaling of rows, and put back what rounding took from their right-hand sides.
+
+    `parts` has the first point, the row and the values of each stretch that needs it.
+    """
+    for start, i, column in parts:
+        scale, stop = int(layout.form.row_scales[i]), start + len(column)
+        inward = -1 if layout.model.senses[i] == ">=" else 1
+        factor = Fraction(inward * scale, column.denominator)
+        lost = affine(column.numerators, factor.numerator).astype(object) % factor.denominator
+        total = slack[start:stop, i].astype(object) * factor.denominator
+        values = quotients(
+            narrowed(total - inward * layout.signs[i] * lost), scale * factor.denominator
+        )
+        if values.dtype == object:
+            slack = slack.astype(object, copy=False)
+        slack[start:stop, i] = values
+    return slack

@@ -1,0 +1,93 @@
+"""Gomory-Baumol prices: the final reduced costs, passed back from the cuts to the model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from gomory._kernel.budget import Budget, OutOfTime
+from gomory._kernel.repair import FrankSolver
+from gomory.cutting.layout import Layout
+from gomory.display import html_table, text_table
+from gomory.errors import InputError
+from gomory.exact import Number, simplify, to_float, to_text
+from gomory.model import Model, counted
+from gomory.options import seconds, whole_number
+from gomory.results import STATUS_WORDS, Status
+
+
+@dataclass(frozen=True, repr=False)
+class BaumolPrices:
+    """Prices with `c = rows . A - columns` exactly, from a solve that kept `cuts` cuts.
+
+    A row's price has the sign of the objective's change as its right-hand side grows. So when
+    maximising with `<=` rows and `x >= 0`, no price is negative.
+    """
+
+    rows: tuple[Number, ...]
+    columns: tuple[Number, ...]
+    cuts: int
+    _model: Model = field(compare=False)
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        lines = [
+            [kind, name, _brief(price)]
+            for kind, names, prices in (
+                ("row", self._model.rows, self.rows),
+                ("column", self._model.columns, self.columns),
+            )
+            for name, price in zip(names, prices, strict=True)
+        ]
+        return ["", "name", "price"], lines
+
+    def _title(self) -> str:
+        return f"Gomory-Baumol prices, from {counted(self.cuts, 'cut')}"
+
+    def __repr__(self) -> str:
+        return f"{self._title()}\n{text_table(*self._table(), labels=2)}"
+
+    def _repr_html_(self) -> str:
+        return html_table(*self._table(), caption=self._title())
+
+
+def _brief(value: Number) -> str:
+    text = to_text(value)
+    return text if len(text) <= 40 else f"about {to_float(value):.12g}"
+
+
+def baumol_prices(
+    model: Model, *, time_limit: float | None = None, max_cuts: int = 10_000
+) -> BaumolPrices:
+    """Solve a pure-integer model by Frank's method, and impute the cuts' prices.
+
+    Where his recursion is valid these are the LP prices. Otherwise they depend on the cuts, and
+    their digits grow with each one: more than `max_cuts` is an InputError. Running past
+    `time_limit` seconds is a TimeoutError.
+
+    >>> model = Model([4, 5, 1], [[3, 2, 0], [1, 4, 0], [3, 3, 1]], [28, 27, 36], maximize=True)
+    >>> baumol_prices(model).rows
+    (Fraction(1, 5), Fraction(2, 5), 1)
+    """
+    budget = Budget(seconds(time_limit, "time_limit"))
+    layout, limit = Layout(model), whole_number(max_cuts, "max_cuts", 0)
+    if layout.form.empty:
+        raise InputError("the model is infeasible, so it has no Gomory-Baumol prices")
+    try:
+        solver = FrankSolver(layout.program, 0, budget)
+        status, cuts, weights, denominator = solver.price(layout.point(model.b), limit, budget)
+    except OutOfTime:
+        raise TimeoutError(
+            f"the cuts for Gomory-Baumol prices did not finish in {time_limit:g} seconds"
+        ) from None
+    if status == Status.LIMIT:
+        raise InputError(f"Gomory-Baumol prices need more than max_cuts = {limit:,} cuts here")
+    if status != Status.OPTIMAL:
+        raise InputError(f"the model is {STATUS_WORDS[status]}, so it has no Gomory-Baumol prices")
+    prices = [layout.in_objective_units(Fraction(weight, denominator)) for weight in weights]
+    rows = zip(prices[layout.columns :], layout.form.row_scales, strict=True)
+    return BaumolPrices(
+        rows=tuple(simplify(price * scale) for price, scale in rows),
+        columns=tuple(-price for price in prices[: layout.columns]),
+        cuts=cuts,
+        _model=model,
+    )
