@@ -8,15 +8,20 @@ simplex method starts, so each point starts from the last one's basis, along cac
 
 cimport cython
 from libc.stdint cimport int64_t
+from libc.stdlib cimport llabs
 
 from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.integers cimport (
+    WIDE,
     add,
     compare,
     from_machine,
     from_python,
+    floor_div,
     is_finite,
+    machine_value,
     mul,
+    narrow_limit,
     num,
     pool_mark,
     pool_release,
@@ -51,11 +56,12 @@ cdef class Basis:
     cdef Tableau tableau
     cdef Wall *walls
     cdef int wall_count
+    cdef int64_t reach  # While no |b_i| is larger, every distance is narrow.
     cdef int64_t number  # Its place in the list of prices, counting from 1; 0 if it is not there.
 
     def __init__(self, Tableau tableau):
         cdef int row, variable
-        self.storage, self.tableau = Storage(), tableau
+        self.storage, self.tableau, self.reach = Storage(), tableau, WIDE - 1
         self.walls = <Wall *>self.storage.take(2 * tableau.rows, sizeof(Wall))
         for row in range(1, tableau.rows + 1):
             variable = tableau.basic[row]
@@ -69,6 +75,7 @@ cdef class Basis:
         cdef num *constant = self.storage.numbers(tableau.rows + 1)
         cdef num *entries = row_of(tableau, row)
         cdef num drift = 0  # Of the distance, under the largest infinitesimal that moves it.
+        cdef num total = 1
         cdef int index, place
         store(constant, side * sub(mul(bound, tableau.denominator[0]), entries[0]))
         for index in range(tableau.rows):
@@ -79,22 +86,32 @@ cdef class Basis:
             elif place == row:
                 store(&constant[1 + index], side * tableau.denominator[0])
                 drift = drift or -1
+            total = add(total, llabs(constant[1 + index]))
+        self.reach = min(
+            self.reach, machine_value(floor_div(sub(WIDE - 1, llabs(constant[0])), total))
+        )
         self.walls[self.wall_count] = Wall(constant, constant + 1, row, side, drift > 0, NULL)
         self.wall_count += 1
         return 0
 
-    cdef Wall *broken_wall(self, const num *b) except? NULL nogil:
-        """The wall that b is furthest beyond, or NULL."""
+    cdef Wall *broken_wall(self, const num *b, int64_t size) except? NULL nogil:
+        """The wall that b is furthest beyond, or NULL. `size` is the largest |b_i|."""
         cdef Wall *chosen = NULL
         cdef Wall *wall
         cdef num distance
         cdef num furthest = -1
         cdef int number, index
+        cdef int rows = self.tableau.rows
+        cdef bint plain = size <= self.reach and narrow_limit == WIDE
         for number in range(self.wall_count):
             wall = &self.walls[number]
             distance = wall.constant[0]
-            for index in range(self.tableau.rows):
-                distance = add(distance, mul(wall.slopes[index], b[index]))
+            if plain:
+                for index in range(rows):
+                    distance += wall.slopes[index] * b[index]
+            else:
+                for index in range(rows):
+                    distance = add(distance, mul(wall.slopes[index], b[index]))
             if distance + wall.excludes_ties > 0 and compare(distance, furthest) > 0:
                 chosen, furthest = wall, distance
         return chosen
@@ -120,19 +137,20 @@ cdef class Duals:
     pivots take about `memory` bytes.
     """
 
-    cdef Basis basis  # None if the program is unbounded wherever it is feasible.
     cdef dict cache
+    cdef void *basis  # The last one used, which the cache holds; NULL if none is dual feasible.
+    cdef int rows
     cdef int64_t memory
     cdef readonly list prices
 
     def __init__(self, Program program, int64_t memory, Budget budget):
         cdef Tableau tableau = program.slack_tableau()
         cdef Py_ssize_t mark = pool_mark()
-        self.cache, self.memory, self.prices = {}, memory, []
+        self.cache, self.rows, self.memory, self.prices = {}, program.rows, memory, []
         try:
             if make_dual_feasible(tableau, budget):
                 settle_basis(tableau, budget)
-                self.basis = self.cache[signature(tableau)] = Basis(tableau)
+                self.basis = self.remember(tableau)
         finally:
             pool_release(mark)
 
@@ -141,10 +159,10 @@ cdef class Duals:
 
         `b` is a contiguous array, int64 or of Python ints, with one row for each point.
         """
-        if self.basis is None:
+        if not self.basis:
             return
         cdef Py_ssize_t count = len(found)
-        cdef int rows = self.basis.tableau.rows
+        cdef int rows = self.rows
         cdef int64_t *numbers = <int64_t *>address(found, 8, count)
         cdef bint wide = b.dtype == object
         cdef const int64_t *values = NULL if wide else <int64_t *>address(b, 8, count * rows)
@@ -153,64 +171,69 @@ cdef class Duals:
         cdef Py_ssize_t mark = pool_mark()
         cdef Py_ssize_t index
         cdef int row
+        cdef int64_t size
         try:
             with nogil:
                 for index in range(count):
+                    size = 0
                     for row in range(rows):
                         if wide:
                             with gil:
                                 store(&point[row], from_python(b[index, row]))
                         else:
                             store(&point[row], from_machine(values[index * rows + row]))
-                    pool_release(mark)
-                    numbers[index] = self.walk(point, budget)
+                        size = max(size, llabs(point[row]))
+                    numbers[index] = self.walk(point, size, mark, budget)
         finally:
             pool_release(mark)
 
-    cdef int64_t walk(self, const num *b, Budget budget) except -2 nogil:
+    cdef int64_t walk(
+        self, const num *b, int64_t size, Py_ssize_t mark, Budget budget
+    ) except -2 nogil:
         """The dual simplex method. All bases share one lexicographic order, so it cannot cycle."""
-        cdef Py_ssize_t mark = pool_mark()
-        cdef void *here = <void *>self.basis
         cdef Wall *wall
         while True:
-            wall = (<Basis>here).broken_wall(b)
+            wall = (<Basis>self.basis).broken_wall(b, size)
             pool_release(mark)
-            spend(budget, 10 + 2 * <int64_t>(<Basis>here).wall_count * (<Basis>here).tableau.rows)
-            if not wall or wall.neighbour == here:
+            spend(budget, 10 + <int64_t>self.rows * self.rows)
+            if not wall:
                 break
+            if wall.neighbour == self.basis:
+                return NO_OPTIMUM
             if wall.neighbour:
-                here = wall.neighbour
+                self.basis = wall.neighbour
             else:
                 with gil:
-                    here = self.cross(<Basis>here, wall, budget)
-        if here != <void *>self.basis or not (wall or (<Basis>here).number):
+                    self.cross(<Basis>self.basis, wall, budget)
+        if not (<Basis>self.basis).number:
             with gil:
-                self.basis = <Basis>here
-                if not (wall or self.basis.number):
-                    self.prices.append(self.basis.prices())
-                    self.basis.number = len(self.prices)
-        return NO_OPTIMUM if wall else self.basis.number - 1
+                self.prices.append((<Basis>self.basis).prices())
+                (<Basis>self.basis).number = len(self.prices)
+        return (<Basis>self.basis).number - 1
 
-    cdef void *cross(self, Basis basis, Wall *wall, Budget budget) except NULL:
-        """Make and cache the pivot through a wall. The cache keeps the returned Basis alive."""
+    cdef int cross(self, Basis basis, Wall *wall, Budget budget) except -1:
+        """Pivot through a wall, and note where that leads. A full cache starts again there."""
         cdef int column = entering_column(basis.tableau, wall.row, wall.side)
         if not column:
-            wall.neighbour = <void *>basis
-            return wall.neighbour
-        cdef Tableau tableau = Tableau(basis.tableau.columns, basis.tableau.rows)
+            wall.neighbour = self.basis
+            return 0
+        cdef Tableau tableau = Tableau(basis.tableau.columns, self.rows)
         with nogil:
             tableau.load(basis.tableau)
             tableau.pivot(wall.row, column, wall.side, budget)
+        wall.neighbour = self.basis = self.remember(tableau)
+        if len(self.cache) * (tableau.storage.size + basis.storage.size) > self.memory:
+            basis = Basis(tableau)
+            self.basis, self.cache = <void *>basis, {signature(tableau): basis}
+        return 0
+
+    cdef void *remember(self, Tableau tableau) except NULL:
+        """The cached Basis for a tableau."""
         key = signature(tableau)
         if key not in self.cache:
-            if len(self.cache) * (tableau.storage.size + basis.storage.size) > self.memory:
-                self.cache.clear()
-                self.basis = self.cache[key] = Basis(tableau)
-                return <void *>self.basis
             self.cache[key] = Basis(tableau)
-        neighbour = self.cache[key]
-        wall.neighbour = <void *>neighbour
-        return wall.neighbour
+        basis = self.cache[key]
+        return <void *>basis
 
 
 cdef bytes signature(Tableau tableau):

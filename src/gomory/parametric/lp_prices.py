@@ -53,7 +53,7 @@ def lp_price_arrays(
     numerators, denominators = _in_users_units(form, owners, len(model.b), prices)
     shape = (block.count, len(model.b))
     return Quotients(
-        numerators.take(found, axis=0),
+        numerators.T.take(found, axis=1).T,
         np.broadcast_to(denominators.take(found)[:, None], shape),
         np.broadcast_to((found >= 0)[:, None], shape),
     )

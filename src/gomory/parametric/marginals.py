@@ -214,7 +214,7 @@ def sweep_marginals(
         for sweep in chunks(points, size=size, solutions=False, time_limit=deadline.left())
     ] or [(np.empty(0, np.uint8), np.empty(0, np.int64), np.empty(0, np.int64))]
     status, numerators, denominators = (
-        _joined(arrays).reshape(block.count, width) for arrays in zip(*parts, strict=True)
+        _joined(arrays, block.count, width) for arrays in zip(*parts, strict=True)
     )
     return MarginalSweep(
         tuple(model.rows[i] for i in chosen),
@@ -258,11 +258,12 @@ def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
     return Points(block.count * width, read)
 
 
-def _joined(arrays: Sequence[NDArray[Any]]) -> NDArray[Any]:
-    """Concatenate, without spelling out a denominator that all points share."""
+def _joined(arrays: Sequence[NDArray[Any]], count: int, width: int) -> NDArray[Any]:
+    """Put the chunks in one array whose columns are contiguous, or broadcast one shared value."""
     if all(len(a) and a.strides == (0,) and a[0] == arrays[0][0] for a in arrays):
-        return np.broadcast_to(arrays[0][:1], sum(map(len, arrays)))
-    return np.concatenate(arrays)
+        return np.broadcast_to(arrays[0][:1], (count, width))
+    joined = np.empty((count, width), np.result_type(*{a.dtype for a in arrays}), order="F")
+    return np.concatenate([a.reshape(-1, width) for a in arrays], out=joined)
 
 
 def bundle_marginal(

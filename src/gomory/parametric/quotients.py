@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from gomory.exact import Number, ratio
 from gomory.rationals import INT64_MAX, Integers, magnitude, narrowed, times, to_floats
 
+_WORTH_REDUCING = 2**32
+
 
 @dataclass(frozen=True)
 class Quotients:
@@ -25,24 +27,31 @@ class Quotients:
 
     def __sub__(self, other: Quotients) -> Quotients:
         known = self.known & other.known
-        if (self.denominators == other.denominators).all():
-            denominators = np.broadcast_to(self.denominators, known.shape)
-            return Quotients(_minus(self.numerators, other.numerators), denominators, known)
-        mine, theirs = self.denominators, other.denominators
-        if magnitude(mine) * magnitude(theirs) > 2**32:
-            common = np.gcd(mine, theirs)
-            mine, theirs = mine // common, theirs // common
-        numerators = _minus(times(self.numerators, theirs), times(other.numerators, mine))
-        return Quotients(numerators, times(self.denominators, theirs), known)
+        mine, theirs = _compact(self.denominators), _compact(other.denominators)
+        first, second, denominators = self.numerators, other.numerators, mine
+        if not (mine == theirs).all():
+            if magnitude(mine) * magnitude(theirs) > _WORTH_REDUCING:
+                common = np.gcd(mine, theirs)
+                mine, theirs = mine // common, theirs // common
+            first, second = times(first, theirs), times(second, mine)
+            denominators = times(denominators, theirs)
+        return Quotients(_minus(first, second), np.broadcast_to(denominators, known.shape), known)
 
     def to_floats(self) -> NDArray[np.float64]:
         """Return approximate values, with NaN for the missing ones."""
-        return np.where(self.known, to_floats(self.numerators, self.denominators), np.nan)
+        values = to_floats(self.numerators, self.denominators)
+        values[~self.known] = np.nan
+        return values
 
     def to_tuple(self) -> tuple[Number | None, ...]:
         """Return a one-dimensional array's exact values, with None for the missing ones."""
         cells = zip(self.numerators.tolist(), self.denominators.tolist(), self.known, strict=True)
         return tuple(ratio(top, bottom) if known else None for top, bottom, known in cells)
+
+
+def _compact(values: Integers) -> Integers:
+    """Undo broadcasting."""
+    return values[tuple(slice(None if stride else 1) for stride in values.strides)]
 
 
 def _minus(first: Integers, second: Integers) -> Integers:

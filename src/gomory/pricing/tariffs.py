@@ -6,6 +6,7 @@ saves the LP price less a subsidy, and an extra unit costs the LP price plus a t
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -126,11 +127,7 @@ def _franks_rates(inquiry: Inquiry, prices: list[Number]) -> tuple[list[Number],
 
 
 class _Search:
-    """Constraint generation: each purchase that beats some rates is a linear constraint on them.
-
-    The linear program's columns are the subsidies, the taxes, and a share of the LP price that
-    every refund must keep.
-    """
+    """Constraint generation: each purchase that beats some rates is a linear constraint on them."""
 
     def __init__(
         self, inquiry: Inquiry, allowance: Sequence[Number], prices: Sequence[Number]
@@ -169,17 +166,23 @@ class _Search:
             )
         return None
 
-    def _least_margins(self, floor: Number) -> tuple[Number, ...] | None:
-        """Deter the known purchases at the least total, and among ties keep the largest share."""
-        share = 2 * self._count
-        rows = list(self._deterrents)
-        upper: list[Number | None] = [*[None] * share, 1]
+    def _least_margins(self, floor: Number) -> list[Number] | None:
+        """Return the subsidies and then the taxes that deter the known purchases at least total.
+
+        If that leaves a refund at 0, take the tie that keeps the largest share of every LP price.
+        """
+        # In units of 1 / scale the limits are whole, which keeps the determinants small.
+        limits = [floor, *self._prices, *(row.side for row in self._deterrents)]
+        scale = math.lcm(*(limit.denominator for limit in limits))
+        prices = [scale * price for price in self._prices]
+        rows = [Row(row.terms, row.sense, scale * row.side) for row in self._deterrents]
+        share = 2 * self._count  # The column after the subsidies and the taxes.
+        upper: list[Number | None] = [None] * (share + 1)
         for i in self._disposable:
-            rows.append(Row({i: 1, share: self._prices[i]}, "<=", self._prices[i]))
-            upper[i] = max(0, self._prices[i] - floor)
-        least = self._inquiry.solve(with_rows([1] * share + [0], rows, upper=upper, integer=False))
-        if least.objective is None:
-            return None
-        rows.append(Row(dict.fromkeys(range(share), 1), "<=", least.objective))
-        evenest = with_rows([0] * share + [-1], rows, upper=upper, integer=False)
-        return self._inquiry.best(evenest)[:share]
+            upper[i] = max(0, prices[i] - scale * floor)
+        x = self._inquiry.solve(with_rows([1] * share + [0], rows, upper=upper, integer=False)).x
+        if x is not None and any(0 < prices[i] == x[i] for i in self._disposable):
+            rows.append(Row(dict.fromkeys(range(share), 1), "<=", sum(x[:share])))
+            rows += [Row({i: 1, share: prices[i]}, "<=", prices[i]) for i in self._disposable]
+            x = self._inquiry.best(with_rows([0] * share + [-1], rows, upper=upper, integer=False))
+        return None if x is None else [Fraction(value, scale) for value in x[:share]]
