@@ -12,6 +12,7 @@ from gomory.results import Solution, Status, Sweep
 from gomory.solving import solve
 
 if _TYPE_CHECKING:
+    from gomory.adapters.scipy import milp
     from gomory.cutting.bench import study
     from gomory.cutting.cut import Cut
     from gomory.cutting.families import Family
@@ -29,19 +30,20 @@ __version__ = "0.1.0"
 
 # Names that load on first use, and the modules that define them.
 _LAZY: dict[str, str] = {
-    "efficient_point": "gomory.pricing.efficiency",
-    "fixed_integer_prices": "gomory.pricing.fixed",
-    "is_efficient": "gomory.pricing.efficiency",
-    "next_steps": "gomory.pricing.steps",
-    "plot_sweep": "gomory.plots",
     "Cut": "gomory.cutting.cut",
     "Family": "gomory.cutting.families",
     "Recursion": "gomory.cutting.recursion",
     "Tableau": "gomory.cutting.tableau",
     "baumol_prices": "gomory.pricing.imputed",
+    "efficient_point": "gomory.pricing.efficiency",
+    "fixed_integer_prices": "gomory.pricing.fixed",
+    "is_efficient": "gomory.pricing.efficiency",
+    "milp": "gomory.adapters.scipy",
+    "next_steps": "gomory.pricing.steps",
+    "plot_sweep": "gomory.plots",
+    "read": "gomory.formats.models",
     "relax": "gomory.cutting.tableau",
     "study": "gomory.cutting.bench",
-    "read": "gomory.formats.models",
     "two_part_tariff": "gomory.pricing.tariffs",
 }
 
@@ -62,6 +64,7 @@ __all__ = [
     "efficient_point",
     "fixed_integer_prices",
     "is_efficient",
+    "milp",
     "next_steps",
     "plot_sweep",
     "read",

@@ -24,19 +24,30 @@ class Row:
         return sum(value * x[j] for j, value in self.terms.items())
 
 
+def between(terms: Mapping[int, Number], low: Number | None, high: Number | None) -> list[Row]:
+    """Return `low <= terms <= high` as constraints: none if it is free, two if the limits cross."""
+    if low is None:
+        return [] if high is None else [Row(terms, "<=", high)]
+    if high is None:
+        return [Row(terms, ">=", low)]
+    if low > high:
+        return [Row(terms, "<=", high), Row(terms, ">=", low)]
+    return [Row(terms, "=", low) if low == high else Row(terms, "<=", high, high - low)]
+
+
 def rows_of(model: Model) -> list[Row]:
     """Return the model's constraints."""
     return list(map(Row, map(dict, model._entries), model.senses, model.b, model.ranges))
 
 
-def with_rows(c: Sequence[Number], rows: Sequence[Row], **options: Any) -> Model:
+def with_rows(c: Sequence[Number], constraints: Sequence[Row], **options: Any) -> Model:
     """Build a model from constraints. `options` are those of `Model`."""
     return Model(
         c,
-        SparseRows([row.terms for row in rows]),
-        [row.side for row in rows],
-        [row.sense for row in rows],
-        ranges=[row.width for row in rows],
+        SparseRows([row.terms for row in constraints]),
+        [row.side for row in constraints],
+        [row.sense for row in constraints],
+        ranges=[row.width for row in constraints],
         **options,
     )
 
@@ -45,4 +56,16 @@ def variant(model: Model, rows: Sequence[Row] | None = None, **changes: Any) -> 
     """Return the model with other rows, or other arguments of `Model`. Names are dropped."""
     kept = ("c", "maximize", "lower", "upper", "integer", "offset")
     options = {name: getattr(model, name) for name in kept} | changes
-    return with_rows(rows=rows_of(model) if rows is None else rows, **options)
+    return with_rows(constraints=rows_of(model) if rows is None else rows, **options)
+
+
+def held(model: Model, x: Sequence[Number]) -> Model:
+    """Return the linear program that is left when the integer columns are fixed at `x`."""
+    lower, upper = (
+        [
+            value if whole else bound
+            for value, whole, bound in zip(x, model.integer, bounds, strict=True)
+        ]
+        for bounds in (model.lower, model.upper)
+    )
+    return variant(model, lower=lower, upper=upper, integer=False)

@@ -9,6 +9,7 @@ from gomory.cli.group import CommandGroup
 COMMANDS: list[str] = [
     "solve",
     "sweep",
+    "prices",
     "explain",
     "study",
 ]

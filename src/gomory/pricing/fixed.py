@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gomory.exact import Number, simplify, to_text
 from gomory.model import Model
 from gomory.pricing.inquiry import Inquiry
 from gomory.report import Report, cell
-from gomory.variants import variant
+from gomory.variants import held
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,15 +53,15 @@ def fixed_integer_prices(model: Model, *, time_limit: float | None = None) -> Fi
     >>> prices.rows, prices.columns
     ((0, 3), (50, 0))
     """
-    return price_fixings(Inquiry(model, time_limit, "fixed-integer prices"))
+    inquiry = Inquiry(model, time_limit, "fixed-integer prices")
+    prices = inquiry.lp_prices(held(model, inquiry.x))
+    return FixedIntegerPrices(prices, reduced_costs(model, prices), inquiry.x, model)
 
 
-def price_fixings(inquiry: Inquiry) -> FixedIntegerPrices:
-    """Return the prices at the inquiry's optimum."""
-    model = inquiry.model
-    prices = inquiry.lp_prices(variant(model, **inquiry.fixings(inquiry.x)))
-    columns = list(model.c)
-    for price, row in zip(prices, inquiry.rows, strict=True):
-        for j, value in row.terms.items():
-            columns[j] -= price * value
-    return FixedIntegerPrices(prices, tuple(map(simplify, columns)), inquiry.x, model)
+def reduced_costs(model: Model, prices: Sequence[Number]) -> tuple[Number, ...]:
+    """Return `c - prices . A`."""
+    costs = list(model.c)
+    for price, entries in zip(prices, model._entries, strict=True):
+        for j, value in entries:
+            costs[j] -= price * value
+    return tuple(map(simplify, costs))

@@ -75,13 +75,13 @@ class Inquiry:
         """Return how much of resource i a plan uses beyond b: negative if it leaves some."""
         return simplify(self.directions[i] * (self.rows[i].activity(x) - self.rows[i].side))
 
-    def frugal(self, resources: Iterable[int], rows: Sequence[Row], **changes: Any) -> Model:
+    def frugal(self, resources: Iterable[int], rows: Sequence[Row]) -> Model:
         """Return the model that uses least of some resources together, subject to `rows`."""
         use: list[Number] = [0] * len(self.model.c)
         for i in resources:
             for j, value in self.rows[i].terms.items():
                 use[j] += self.directions[i] * value
-        return variant(self.model, rows, c=use, maximize=False, offset=0, **changes)
+        return variant(self.model, rows, c=use, maximize=False, offset=0)
 
     def grain(self, terms: Mapping[int, Number] | None = None) -> Number | None:
         """Return the least change in a sum of terms, by default the profit; None if continuous."""
@@ -90,14 +90,6 @@ class Inquiry:
             return None
         top = math.gcd(*(value.numerator for value in terms.values()))
         return ratio(top or 1, math.lcm(*(value.denominator for value in terms.values())))
-
-    def fixings(self, x: Sequence[Number]) -> dict[str, Any]:
-        """Return the changes to a model that hold its integer columns at `x`."""
-        model = self.model
-        return {
-            name: [v if whole else b for v, whole, b in zip(x, model.integer, bounds, strict=True)]
-            for name, bounds in (("lower", model.lower), ("upper", model.upper))
-        }
 
 
 def is_one_sided(row: Row) -> bool:

@@ -8,7 +8,7 @@ from gomory.exact import Number, simplify, to_text
 from gomory.model import Model
 from gomory.pricing.inquiry import Inquiry
 from gomory.report import Report, cell
-from gomory.variants import Row, variant
+from gomory.variants import Row, held, variant
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,8 +94,8 @@ def _gradual_step(inquiry: Inquiry, i: int, rows: list[Row]) -> Number | None:
     step = None
     x = inquiry.solve(inquiry.frugal([i], [*rows, inquiry.earning(1)])).x
     while x is not None or (x := _better_plan(inquiry, i, rows, step)) is not None:
-        held = inquiry.frugal([i], [*rows, inquiry.earning()], **inquiry.fixings(x))
-        step, x = inquiry.excess(i, inquiry.best(held)), None
+        no_worse = held(inquiry.frugal([i], [*rows, inquiry.earning()]), x)
+        step, x = inquiry.excess(i, inquiry.best(no_worse)), None
         if not step:
             break
     return step

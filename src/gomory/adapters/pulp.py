@@ -1,0 +1,141 @@
+"""A solver for PuLP 3 and 4, and PuLP problems as models. Nothing passes through a file."""
+
+from __future__ import annotations
+
+import itertools
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from gomory.adapters.duals import duals_at
+from gomory.errors import InputError, require
+from gomory.exact import Number, exact, to_float
+from gomory.model import Model
+from gomory.options import Deadline, seconds
+from gomory.results import Solution, Status
+from gomory.solving import solve
+from gomory.variants import Row, rows_of, variant, with_rows
+
+if TYPE_CHECKING:
+    import pulp
+else:
+    pulp = require("pulp", "pulp")
+
+__all__ = ["Gomory", "to_model"]
+
+_DUMMY = "__dummy"  # A continuous column, fixed at 0, that PuLP adds to a constant objective.
+_SENSES = {pulp.LpConstraintLE: "<=", pulp.LpConstraintGE: ">=", pulp.LpConstraintEQ: "="}
+_HARMLESS = {"gapAbs", "gapRel", "keepFiles", "presolve", "threads", "warmStart"}
+
+
+def to_model(problem: Any) -> Model:
+    """Return a `pulp.LpProblem` as a model, with its names and its objective's constant."""
+    if not isinstance(problem, pulp.LpProblem):
+        raise InputError(f"expected a pulp.LpProblem, not {type(problem).__name__}")
+    if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
+        raise InputError("the problem has special ordered sets, which gomory does not solve")
+    variables, constraints = _variables(problem), _constraints(problem)
+    places = {variable.name: j for j, variable in enumerate(variables)}
+
+    def terms(expression: Any, what: str) -> dict[int, Number]:
+        return {
+            places[variable.name]: exact(value, f"the coefficient of {variable.name!r} in {what}")
+            for variable, value in expression.items()
+            if variable.name != _DUMMY
+        }
+
+    rows = [
+        Row(terms(row, repr(name)), _SENSES[row.sense], -exact(row.constant, f"b of row {name!r}"))
+        for name, row in constraints
+    ]
+    objective = problem.objective
+    costs = {} if objective is None else terms(objective, "the objective")
+    return with_rows(
+        [costs.get(j, 0) for j in range(len(variables))],
+        rows,
+        maximize=problem.sense == pulp.LpMaximize,
+        lower=[variable.lowBound for variable in variables],
+        upper=[variable.upBound for variable in variables],
+        integer=[variable.cat == pulp.LpInteger for variable in variables],
+        offset=0 if objective is None else objective.constant,
+        rows=[name for name, _ in constraints],
+        columns=[variable.name for variable in variables],
+    )
+
+
+def _variables(problem: Any) -> list[Any]:
+    return [variable for variable in problem.variables() if variable.name != _DUMMY]
+
+
+def _constraints(problem: Any) -> list[tuple[str, Any]]:
+    """Return the constraints, under the names that PuLP would write for them."""
+    if not callable(problem.constraints):
+        return list(problem.constraints.items())
+    constraints = problem.constraints()
+    taken = {row.name for row in constraints}
+    unused = (name for k in itertools.count(1) if (name := f"_C{k}") not in taken)
+    return [(row.name or next(unused), row) for row in constraints]
+
+
+class Gomory(pulp.LpSolver):  # type: ignore[misc]
+    """An exact solver for `problem.solve(Gomory())`.
+
+    `mip=False` solves the relaxation, `msg` prints the outcome, and `timeLimit` is in seconds.
+    PuLP gets floats. `solution` is the last exact `Solution`, in the order of `to_model`'s columns.
+    """
+
+    name = "GOMORY"
+
+    def __init__(
+        self, mip: bool = True, msg: bool = False, timeLimit: float | None = None, **options: Any
+    ) -> None:
+        super().__init__(mip=mip, msg=msg, timeLimit=seconds(timeLimit, "timeLimit"), **options)
+        if unused := sorted(name for name in options.keys() - _HARMLESS if options[name]):
+            warnings.warn(f"Gomory ignores the options {unused}", RuntimeWarning, stacklevel=2)
+        self.solution: Solution | None = None
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> Gomory:
+        return type(self)(self.mip, self.msg, self.timeLimit)
+
+    def actualSolve(self, lp: Any, **_: Any) -> Any:
+        """Return what this version of PuLP expects: a status code, or from 4 on its statistics."""
+        start = pulp.apis.core.clocks() if hasattr(self, "buildStats") else None
+        deadline = Deadline(seconds(self.timeLimit, "timeLimit"))
+        model = to_model(lp) if self.mip else variant(to_model(lp), integer=False)
+        self.solution = solution = solve(model, time_limit=deadline.left())
+        if self.msg:
+            print(f"{model!r}\n{solution!r}")
+        _load(lp, model, solution, deadline)
+        word = solution.status.name.title()
+        if start is not None:
+            status = pulp.LpSolveStatus[word.replace("Limit", "TimeLimit")]
+            bound = None if solution.bound is None else to_float(solution.bound)
+            return self.buildStats(
+                lp, status, solution.x is not None, start=start, best_bound=bound
+            )
+        unproven = solution.status == Status.LIMIT and solution.x is not None
+        lp.assignStatus(
+            getattr(pulp, f"LpStatus{word.replace('Limit', 'NotSolved')}"),
+            pulp.LpSolutionIntegerFeasible if unproven else None,
+        )
+        return lp.status
+
+    def actualResolve(self, lp: Any, **options: Any) -> Any:
+        return self.actualSolve(lp, **options)
+
+
+def _load(problem: Any, model: Model, solution: Solution, deadline: Deadline) -> None:
+    """Set values, slacks and duals, or clear those of an earlier solve."""
+    x = solution.x
+    duals = duals_at(model, solution, deadline)
+    for variable in problem.variables():
+        variable.varValue = 0.0 if variable.name == _DUMMY else None
+    for j, variable in enumerate(_variables(problem)):
+        variable.varValue = None if x is None else to_float(x[j])
+        variable.dj = None if duals is None else duals[1][j]
+    pairs = zip(_constraints(problem), rows_of(model), strict=True)
+    for i, ((_, constraint), row) in enumerate(pairs):
+        constraint.slack = None if x is None else to_float(row.side - row.activity(x))
+        constraint.pi = None if duals is None else duals[0][i]

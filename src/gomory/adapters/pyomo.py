@@ -1,0 +1,150 @@
+"""A solver for Pyomo, and Pyomo models as models. Importing this registers the name "gomory"."""
+
+# ruff: noqa: E402
+# Pyomo is looked for first, so that its absence gets a helpful message.
+
+from __future__ import annotations
+
+import datetime
+import time
+import warnings
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from gomory.errors import require
+
+require("pyomo.environ", "pyomo")
+
+from pyomo.common.collections import ComponentMap
+from pyomo.common.timing import HierarchicalTimer
+from pyomo.contrib.solver.common import util
+from pyomo.contrib.solver.common.base import Availability, SolverBase
+from pyomo.contrib.solver.common.config import BranchAndBoundConfig
+from pyomo.contrib.solver.common.factory import SolverFactory
+from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.common.solution_loader import SolutionLoader
+from pyomo.core.staleflag import StaleFlagManager
+
+import gomory
+from gomory.adapters.duals import duals_at
+from gomory.adapters.pyomo_models import Translation, translate
+from gomory.exact import to_float
+from gomory.model import Model
+from gomory.options import Deadline, seconds
+from gomory.results import Solution, Status
+from gomory.solving import solve
+
+__all__ = ["Gomory", "to_model"]
+
+_CONDITIONS = {
+    Status.OPTIMAL: TerminationCondition.convergenceCriteriaSatisfied,
+    Status.LIMIT: TerminationCondition.maxTimeLimit,
+    Status.INFEASIBLE: TerminationCondition.provenInfeasible,
+    Status.UNBOUNDED: TerminationCondition.unbounded,
+}
+
+
+def to_model(model: Any) -> Model:
+    """Return a linear Pyomo model as a `gomory.Model`, with its names.
+
+    Fixed variables become constants, and unused ones are left out. A row's right-hand side is all
+    of its constant terms. A two-sided constraint is a `<=` row with a range.
+    """
+    return translate(model).model
+
+
+class Gomory(SolverBase):  # type: ignore[misc]
+    """An exact solver, for `pyomo.environ.SolverFactory` and that of `pyomo.contrib.solver`.
+
+    Pyomo gets floats. `solution` is the last exact `Solution`, with `to_model`'s columns.
+    """
+
+    CONFIG = BranchAndBoundConfig()
+    solution: Solution | None = None
+
+    def available(self) -> Any:
+        return Availability.FullLicense
+
+    def version(self) -> tuple[int, ...]:
+        return tuple(int(part) for part in gomory.__version__.split(".") if part.isdigit())
+
+    def solve(self, model: Any, **options: Any) -> Any:
+        """Solve `model`. The options are those of Pyomo's `BranchAndBoundConfig`."""
+        started, clock = datetime.datetime.now(datetime.UTC), time.perf_counter()
+        config = self.config(value=options, preserve_implicit=True)
+        given = config.solver_options.value()
+        deadline = Deadline(seconds(given.pop("time_limit", config.time_limit), "time_limit"))
+        if given:
+            warnings.warn(f"gomory ignores the options {list(given)}", RuntimeWarning, stacklevel=2)
+        StaleFlagManager.mark_all_as_stale()
+        translation = translate(model)
+        self.solution = solution = solve(translation.model, time_limit=deadline.left())
+        for stream in config.tee:
+            stream.write(f"{translation.model!r}\n{solution!r}\n")
+
+        results = _results(solution, translation.has_objective)
+        results.solution_loader = _Loader(model, translation, solution)
+        results.solver_name, results.solver_version = self.name, self.version()
+        results.solver_config = config
+        results.timing_info.start_timestamp = started
+        results.timing_info.wall_time = time.perf_counter() - clock
+        results.timing_info.timer = config.timer or HierarchicalTimer()
+        if config.raise_exception_on_nonoptimal_result and solution.status != Status.OPTIMAL:
+            raise util.NoOptimalSolutionError()
+        if config.load_solutions:
+            if solution.x is None:
+                raise util.NoFeasibleSolutionError()
+            results.solution_loader.load_solution()
+        return results
+
+
+def _results(solution: Solution, has_objective: bool) -> Any:
+    results = Results()
+    results.termination_condition = _CONDITIONS[solution.status]
+    if solution.objective is not None:
+        optimal = solution.status == Status.OPTIMAL
+        results.solution_status = SolutionStatus.optimal if optimal else SolutionStatus.feasible
+        results.incumbent_objective = to_float(solution.objective) if has_objective else None
+    if solution.bound is not None and has_objective:
+        results.objective_bound = to_float(solution.bound)
+    return results
+
+
+class _Loader(SolutionLoader):  # type: ignore[misc]
+    """Gives Pyomo the values, and on request the fixed-integer prices as duals."""
+
+    def __init__(self, model: Any, translation: Translation, solution: Solution) -> None:
+        self._pyomo_model, self._translation, self._solution = model, translation, solution
+
+    def get_number_of_solutions(self) -> int:
+        return int(self._solution.x is not None)
+
+    def get_vars(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        if self._solution.x is None:
+            raise util.NoSolutionError()
+        values = list(map(to_float, self._solution.x))
+        return _chosen(self._translation.variables, values, vars_to_load)
+
+    def get_duals(self, cons_to_load: Sequence[Any] | None = None) -> dict[Any, float]:
+        if self._duals is None:
+            raise util.NoDualsError()
+        return dict(_chosen(self._translation.constraints, self._duals[0], cons_to_load).items())
+
+    def get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        if self._duals is None:
+            raise util.NoReducedCostsError()
+        return _chosen(self._translation.variables, self._duals[1], vars_to_load)
+
+    @cached_property
+    def _duals(self) -> tuple[list[float], list[float]] | None:
+        return duals_at(self._translation.model, self._solution, Deadline(None))
+
+
+def _chosen(keys: list[Any], values: list[float], wanted: Sequence[Any] | None) -> Any:
+    """Map components to values: all of them, or those of `wanted` that the model used."""
+    found = ComponentMap(zip(keys, values, strict=True))
+    return found if wanted is None else ComponentMap((k, found[k]) for k in wanted if k in found)
+
+
+SolverFactory.register("gomory", doc="Exact integer programming")(Gomory)

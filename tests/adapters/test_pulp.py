@@ -1,0 +1,143 @@
+"""The PuLP solver and converter, under whichever of PuLP 3 and 4 is installed."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+import gomory
+from gomory import InputError, Status
+
+pulp = pytest.importorskip("pulp")
+Gomory, to_model = gomory.adapters.pulp.Gomory, gomory.adapters.pulp.to_model
+FOUR = hasattr(pulp, "LpSolveStatus")
+
+
+def variable(problem, name, low=0, high=None, kind="Integer"):
+    return getattr(problem, "add_variable", pulp.LpVariable)(name, low, high, kind)
+
+
+def constraints(problem):
+    listed = problem.constraints
+    return listed() if callable(listed) else list(listed.values())
+
+
+def solve(problem, **options):
+    result = problem.solve(Gomory(**options))
+    return result.status.name if FOUR else pulp.LpStatus[result]
+
+
+def frank():
+    problem = pulp.LpProblem("plan", pulp.LpMaximize)
+    a, b, c = x = [variable(problem, name) for name in "abc"]
+    problem += 4 * a + 5 * b + c + 100
+    problem += 3 * a + 2 * b <= 28, "labour"
+    problem += a + 4 * b + 3 <= 30, "wood"
+    problem += 3 * a + 3 * b + c <= 36
+    return problem, x
+
+
+def test_solves_and_loads_the_answer(capsys):
+    problem, x = frank()
+    assert solve(problem) == "Optimal"
+    assert pulp.value(problem.objective) == problem.solver.solution.objective == 152
+    assert [v.varValue for v in x] == [6, 5, 3]
+    assert [row.slack for row in constraints(problem)] == [0, 1, 0]
+    assert capsys.readouterr().out == ""
+    problem += x[0] <= 5
+    problem.resolve()
+    assert pulp.value(problem.objective) == 151
+
+
+def test_the_relaxation_has_duals(capsys):
+    problem, _ = frank()
+    assert solve(problem, mip=False, msg=True) == "Optimal"
+    assert [row.pi for row in constraints(problem)] == [0.2, 0.4, 1]
+    assert "152.4" in capsys.readouterr().out
+
+
+def test_the_model_keeps_names_and_can_be_swept():
+    model = to_model(frank()[0])
+    assert (model.rows, model.columns) == (("labour", "wood", "_C1"), ("a", "b", "c"))
+    assert (model.b, model.offset) == ((28, 27, 36), 100)
+    assert gomory.ValueFunction(model).sweep({"labour": [27, 28]}).numerator.tolist() == [151, 152]
+
+
+def test_no_digit_is_lost():
+    problem = pulp.LpProblem("digits", pulp.LpMaximize)
+    x = variable(problem, "x")
+    problem += 0.1 * x
+    problem += x <= 123456789012345.0
+    assert solve(problem) == "Optimal"
+    assert problem.solver.solution.objective == Fraction(123456789012345, 10)
+
+
+@pytest.mark.parametrize("constant", [None, 7])
+def test_a_constant_objective_adds_no_column(constant):
+    problem = pulp.LpProblem("feasibility")
+    x = variable(problem, "x")
+    if constant:
+        problem += 0 * x + constant
+    problem += 3 * x == 12
+    for _ in range(2):
+        assert solve(problem) == "Optimal"
+        assert problem.solver.solution.x == (x.varValue,) == (4,)
+        assert to_model(problem).integer == (True,)
+    assert not constant or pulp.value(problem.objective) == constant
+
+
+def test_statuses_and_stale_values():
+    problem, x = frank()
+    assert solve(problem, timeLimit=0) == ("TimeLimit" if FOUR else "Not Solved")
+    solve(problem)
+    problem += 2 * x[0] == 1
+    assert solve(problem) == "Infeasible"
+    assert x[0].varValue is None
+    free = pulp.LpProblem("free")
+    free += variable(free, "y", None)
+    assert solve(free) == "Unbounded"
+    assert solve(pulp.LpProblem("empty")) == "Optimal"
+
+
+def test_a_limit_with_a_feasible_point_is_not_called_optimal(monkeypatch):
+    stopped = gomory.Solution(Status.LIMIT, 136, (0, 0, 36), 152)
+    monkeypatch.setattr(gomory.adapters.pulp, "solve", lambda *_, **__: stopped)
+    problem, x = frank()
+    result = problem.solve(Gomory())
+    assert x[2].varValue == 36
+    if FOUR:
+        assert (result.status.name, result.objective, result.best_bound) == ("TimeLimit", 136, 152)
+    else:
+        assert (result, problem.sol_status) == (0, pulp.LpSolutionIntegerFeasible)
+
+
+def test_equals_highs_on_random_problems():
+    pytest.importorskip("highspy")
+    generator = random.Random(1)
+    for _ in range(40):
+        problem = pulp.LpProblem("random", generator.choice([pulp.LpMinimize, pulp.LpMaximize]))
+        kinds = generator.choices(["Integer", "Continuous", "Binary"], k=4)
+        x = [variable(problem, f"x{j}", -2 * (j % 2), 6, kind) for j, kind in enumerate(kinds)]
+        sums = [pulp.lpSum(generator.choice([-3, -1, 0.5, 2, 7]) * v for v in x) for _ in range(4)]
+        problem += sums[0] + 2.5
+        for row in (sums[1] <= 11, sums[2] >= 3, sums[3] == 4):
+            problem += row
+        ours = solve(problem), pulp.value(problem.objective)
+        result = problem.solve(pulp.HiGHS(msg=False, gapRel=0))
+        assert ours[0] == (result.status.name if FOUR else pulp.LpStatus[result])
+        assert ours[1] is None or ours[1] == pytest.approx(pulp.value(problem.objective), abs=1e-4)
+
+
+def test_what_is_refused():
+    problem, x = frank()
+    if FOUR:
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, 1, {x[0]: 1, x[1]: 2})
+    else:
+        problem.sos1[1] = {x[0]: 1, x[1]: 2}
+    with pytest.raises(InputError, match="special ordered sets"):
+        solve(problem)
+    with pytest.raises(InputError, match="LpProblem"):
+        to_model("plan.lp")
+    with pytest.warns(RuntimeWarning, match="maxNodes"):
+        Gomory(maxNodes=5, gapRel=0.1)
+    assert Gomory(timeLimit=3).copy().timeLimit == 3
