@@ -115,6 +115,8 @@ def test_a_scheduler_that_is_not_there(run, monkeypatch):
         silent.bind(("127.0.0.1", 0))
         result = run(f"{GRID} -o out/ --scheduler 127.0.0.1:{silent.getsockname()[1]}", 2)
     assert "cannot reach a Dask scheduler" in result.stderr
+    for address in ("", "127.0.0.1", "bad://127.0.0.1:1"):
+        assert "not the address" in run(f"{GRID} -o out/ --scheduler={address}", 2).stderr
     assert not Path("out").exists()
 
 

@@ -10,7 +10,7 @@ import pytest
 
 pandas = pytest.importorskip("pandas")
 SHORT = "sweep plan.lp --vary labour=-1:8 --vary wood=26:27:0.5"
-LONG = "sweep plan.lp --vary labour=-5:194 --vary wood=0:199 --vary paint=30:34"
+LONG = "sweep plan.lp --vary labour=-5:194 --vary wood=0:199 --vary paint=900:904"
 FIXTURE = Path(__file__).parent / "stored_run"
 
 
@@ -58,7 +58,7 @@ def test_a_run_that_is_killed_and_interrupted_carries_on(run, start, wait_until)
 
 
 def test_a_run_carries_on_after_a_full_disk(run, start):
-    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (20_000, 20_000))
+    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (4000, 4000))
     process = start(f"{LONG} -o out/", preexec_fn=limit)
     assert process.wait(60) == 2
     assert process.stderr.read().startswith("error: File too large; the same command")

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-ENDLESS = "sweep plan.lp --vary labour=0:999999 --vary wood=0:999999"
+ENDLESS = "sweep plan.lp --vary labour=0:999999 --vary paint=900:999999"
 
 
 def lines(text):
@@ -137,6 +137,7 @@ def test_a_time_limit_leaves_points_unproven(run):
         ("--vary wood=1:2 -o out.xlsx", "must end in .csv or .parquet"),
         ("--vary wood=1:2 -o none/out.csv", "none/out.csv: No such file"),
         ("--vary wood=1:2 -o plan.lp", "overwrite an input"),
+        ("--vary wood=1:2 -o plan.lp/", "is a file, not a folder"),
         ("--vary wood=1:2 --memory lots", "512M"),
         ("--vary wood=1:2 --vary labour=1:2 --vary paint=1:2 --plot z.png", "one or two rows"),
         ("--vary wood=1:2 --threads 0", "--threads"),
@@ -161,7 +162,7 @@ def test_an_output_replaces_the_file_behind_a_link_and_keeps_its_mode(run, folde
 def test_a_failed_run_leaves_the_old_file(start, wait_until, folder, output, failure):
     (folder / output).write_text("old")
     if failure == "full disk":
-        limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (10**5, 10**5))
+        limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (10**4, 10**4))
         process, expected = (
             start(f"{ENDLESS} -o {output}", preexec_fn=limit),
             (2, "error: File too large\n"),
@@ -180,6 +181,14 @@ def test_a_closed_pipe_ends_quietly(start):
     assert process.stdout.readline().startswith("labour,wood,status")
     process.stdout.close()
     assert (process.wait(60), process.stderr.read()) == (0, "")
+
+
+def test_closed_standard_streams(start):
+    process = start("sweep plan.lp --points -", preexec_fn=partial(os.closerange, 0, 2))
+    assert (process.wait(60), process.stderr.read()) == (
+        2,
+        "error: standard input: the table is empty\n",
+    )
 
 
 def test_a_terminal_gets_a_table_and_a_progress_bar(start, best):

@@ -35,6 +35,9 @@ class CommandGroup(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> None:
+        for name, mode in [("stdin", "r"), ("stdout", "w"), ("stderr", "w")]:
+            if getattr(sys, name) is None:  # The caller closed it.
+                setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
         try:

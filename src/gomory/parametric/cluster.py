@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import logging
 import threading
 import uuid
 import warnings
 from collections import OrderedDict, deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,16 +57,22 @@ class Solver:
 def connect(address: str) -> Iterator[Any]:
     """Open a client of the scheduler at `address`."""
     distributed = require("distributed", "dask")
-    if not address.strip():  # Dask would start a cluster of its own.
-        raise InputError("the address of the Dask scheduler is empty")
-    config = require("dask.config", "dask")
-    with config.set({"distributed.comm.timeouts.connect": f"{_CONNECT_SECONDS}s"}):
+    try:
+        distributed.comm.get_address_host_port(address)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{address!r} is not the address of a Dask scheduler: {error}") from None
+    timeouts = {"distributed.comm.timeouts.connect": f"{_CONNECT_SECONDS}s"}
+    with ExitStack() as stack:
+        stack.enter_context(require("dask.config", "dask").set(timeouts))
+        # Dask logs a traceback for each failure that it also raises.
+        logger = logging.getLogger("distributed.client")
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
         try:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError, TypeError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        with client:
-            yield client
+        yield stack.enter_context(client)
 
 
 def cluster_answers(
@@ -96,11 +103,14 @@ def cluster_answers(
             yield running.popleft().result()
     except distributed.KilledWorker as error:
         raise ConnectionError(
-            "one task has outlived several Dask workers, which may have too little memory; "
-            "lower --memory or see the workers' logs"
+            "several Dask workers died on one task, perhaps for lack of memory; "
+            "lower --memory, or see the workers' logs"
         ) from error
-    except (CancelledError, distributed.client.ClosedClientError) as error:
-        raise ConnectionError("the connection to the Dask scheduler was lost") from error
+    except Exception as error:
+        is_cut_off = isinstance(error, CancelledError | distributed.comm.CommClosedError)
+        if is_cut_off or client.status != "running":
+            raise ConnectionError("the connection to the Dask scheduler was lost") from error
+        raise
 
 
 def _answer(shared: tuple[Solver, Job], piece: Piece) -> Answer:

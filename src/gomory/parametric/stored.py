@@ -66,7 +66,7 @@ class StoredRun:
         self._open_counts = np.zeros(len(STATUS_WORDS), np.int64)
         self._began = self._last_commit = time.monotonic()
         self.counts = np.zeros(len(STATUS_WORDS), np.int64)
-        if os.path.exists(folder) and not os.path.isdir(folder):
+        if os.path.exists(os.path.normpath(folder)) and not os.path.isdir(folder):
             raise InputError(f"{folder} is a file, not a folder")
         os.makedirs(folder, exist_ok=True)
         self._check_folder()  # Before the lock file is made, so that a refusal leaves no trace.
