@@ -14,7 +14,7 @@ import gomory
 distributed = pytest.importorskip("distributed")
 arrays, frames = pytest.importorskip("dask.array"), pytest.importorskip("dask.dataframe")
 pandas = pytest.importorskip("pandas")
-GRID = "sweep plan.lp --vary labour=-2:47 --vary wood=0:29.5:0.5"
+GRID = "sweep plan.lp --vary labour=-20:470:10 --vary wood=0:29.5:0.5"
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ import pytest
 
 pandas = pytest.importorskip("pandas")
 SHORT = "sweep plan.lp --vary labour=-1:8 --vary wood=26:27:0.5"
-LONG = "sweep plan.lp --vary labour=-5:194 --vary wood=0:199 --vary paint=900:904"
+LONG = "sweep plan.lp --vary labour=500:699 --vary wood=500:699 --vary paint=-900:1800:900"
 FIXTURE = Path(__file__).parent / "stored_run"
 
 
@@ -50,7 +50,7 @@ def test_a_run_that_is_killed_and_interrupted_carries_on(run, start, wait_until)
         assert "in use by another run" in run(f"{LONG} -o out/", 2).stderr
         process.send_signal(number)
         assert process.wait(60) == code
-        assert 0 < len(pandas.read_parquet("out")) < 200_000
+        assert 0 < len(pandas.read_parquet("out")) < 160_000
     assert "the same command carries on" in process.stderr.read()
     assert "already stored" in run(f"{LONG} -o out/").stderr
     assert_same_as_plain(run, LONG, "out")

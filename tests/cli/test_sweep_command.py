@@ -178,7 +178,7 @@ def test_a_failed_run_leaves_the_old_file(start, wait_until, folder, output, fai
 
 def test_a_closed_pipe_ends_quietly(start):
     process = start(ENDLESS)
-    assert process.stdout.readline().startswith("labour,wood,status")
+    assert process.stdout.readline().startswith("labour,paint,status")
     process.stdout.close()
     assert (process.wait(60), process.stderr.read()) == (0, "")
 

@@ -82,6 +82,14 @@ def test_keywords_as_names(read):
     assert model.integer == (True, True, False)
 
 
+def test_keywords_in_lists_that_are_not_indented(read):
+    start = lp("bin + gen").replace("End\n", "")
+    model = read(start + "Generals\nbin\ngen\nEnd", "a.lp", "here it is the variable")
+    assert (model.integer[:2], model.upper[:2]) == ((True, True), (None, None))
+    model = read(start + "bin\ngen\n x\nend", "a.lp", "here it is a heading")
+    assert (model.integer, model.upper) == ((False, False, True, False), (None,) * 4)
+
+
 def test_objective_constants(read):
     model = read(lp("obj: 5 + 3 x + 2 y - 1.5"), "a.lp")
     assert (model.c, model.offset) == ((3, 2), Fraction(7, 2))

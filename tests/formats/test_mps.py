@@ -57,6 +57,7 @@ def test_a_marker_integer_without_bounds_is_binary(read):
         ("fr x", None, None),
         ("BV x 1", 0, 1),
         ("UP b x 1e20", 0, None),
+        ("UP b x 10E20", 0, None),
         ("LO b x -1e30", None, None),
         ("UP b x Infinity", 0, None),
         ("UP b x 99999999999999999999", 0, 10**20 - 1),
@@ -79,6 +80,10 @@ def test_integer_bounds_make_the_column_integer(read, bound, lower, upper):
 def test_a_negative_upper_bound_keeps_the_lower_bound(read):
     model = read(mps(tail="BOUNDS\n UP b y -3"), "a.mps", "line 18: 'y' has a negative upper")
     assert (model.lower[1], model.upper[1]) == (0, -3)
+
+
+def test_an_unusual_infinite_bound_warns(read):
+    assert read(mps(tail="BOUNDS\n UP b y 2.5e21"), "a.mps", "taken as infinite") == PLAIN
 
 
 def test_the_objective_constant_is_the_negative_of_its_right_hand_side(read):

@@ -14,7 +14,7 @@ Extended: TypeAlias = Number | float
 """An exact number, or an infinity as a float."""
 
 INFINITE_BOUND = 10**20
-_USUAL_INFINITY = 10**30
+_USUAL_INFINITIES = {10**power for power in range(20, 30)}  # Pyomo, for one, writes 10E20.
 
 
 @dataclass(slots=True)
@@ -73,7 +73,7 @@ class Draft:
     def set_bound(self, name: str, side: str, value: Extended) -> None:
         """Set the "lower" or "upper" bound of a variable."""
         if (size := max(value, -value)) >= INFINITE_BOUND:
-            if INFINITE_BOUND < size < _USUAL_INFINITY:
+            if size < 10**30 and size not in _USUAL_INFINITIES:
                 self.warn("large bound", f"the {side} bound of {name!r} is taken as infinite")
             value = math.inf if value > 0 else -math.inf
             if (value > 0) == (side == "lower"):

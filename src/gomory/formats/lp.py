@@ -45,7 +45,8 @@ class LpReader(Draft):
         self._tokens = Tokens("")
         self._labels: set[str] = set()
         self._binaries: dict[str, int] = {}
-        self._body_is_indented = False
+        self._heading = ""
+        self._lists_are_indented = False
 
     def read(self, text: str) -> None:
         """Read every section."""
@@ -65,8 +66,6 @@ class LpReader(Draft):
     def _take(self) -> Token:
         token = self._tokens.take()
         self.line = token.line
-        if token.starts_line:
-            self._body_is_indented = token.indented
         return token
 
     def _unexpected(self, wanted: str, hint: str = "") -> InputError:
@@ -97,10 +96,9 @@ class LpReader(Draft):
 
     def _take_keyword(self) -> str:
         section, length = self._keyword()
-        body_is_indented = self._body_is_indented
+        self._heading = self._peek().text
         for _ in range(length + (self._peek(length).kind == "colon")):
             self._take()
-        self._body_is_indented = body_is_indented
         return section
 
     def _at_heading(self, section: str) -> bool:
@@ -126,7 +124,8 @@ class LpReader(Draft):
         """Only the layout can tell a listed variable called `bin` from the heading."""
         if word.indented or not word.starts_line:
             return False
-        heading = self._body_is_indented or self._peek(1).kind == "end"
+        same_case = word.text.islower() == self._heading.islower()
+        heading = same_case or self._lists_are_indented or self._peek(1).kind == "end"
         self.line = word.line
         reading = "a heading" if heading else "the variable"
         self.warn("keyword", f"{word.text!r} is a keyword and a variable; here it is {reading}")
@@ -142,6 +141,8 @@ class LpReader(Draft):
         elif section == "bounds":
             self._read_bound()
         elif section in ("integers", "binaries"):
+            if self._peek().starts_line:
+                self._lists_are_indented = self._peek().indented
             name = self._declared_name()
             self.columns[name].integer = True
             if section == "binaries":
