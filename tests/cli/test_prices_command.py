@@ -68,4 +68,4 @@ def test_time_limits(run, monkeypatch):
     monkeypatch.setattr(gomory, "two_part_tariff", lambda model, **_: tariff(model, time_limit=0))
     output = run("prices plan.lp", 1).stdout
     assert "The time ran out for the tariff" in output
-    assert table(output)["row"][-2:] == ["spare", "baumol"]
+    assert table(output)["row"][-2:] == ["allowance", "baumol"]

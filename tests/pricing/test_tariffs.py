@@ -28,6 +28,7 @@ def test_the_papers_tariff_does_not_support_its_point():
     t = two_part_tariff(FRANK, method="frank")
     assert t.allowance == FRANK.b
     assert [1 / (3 * price) for price in t.below] == [3, 2, 4]  # (51)
+    assert gomory.Recursion(FRANK).phi(FRANK.b).residue == (3, 2, 4)
     assert t.below == (F(1, 9), F(1, 6), F(1, 12))  # (53)
     assert t.above == (F(6, 10), F(8, 10), F(14, 10))
     assert (t.supports, t.best_response) == (False, (28, 26, 36))

@@ -120,8 +120,10 @@ class _Survey:
 
     def _find_tariff(self) -> None:
         self._efficient = gomory.is_efficient(self._model, time_limit=self._time_limit)
+        allowance = gomory.efficient_point(self._model, time_limit=self._time_limit)
+        _record(self._rows, allowance=allowance)
         tariff = gomory.two_part_tariff(self._model, time_limit=self._time_limit)
-        _record(self._rows, allowance=tariff.allowance, below=tariff.below, above=tariff.above)
+        _record(self._rows, below=tariff.below, above=tariff.above)
 
     def document(self) -> dict[str, Any]:
         """Return everything, for JSON."""

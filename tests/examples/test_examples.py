@@ -1,0 +1,58 @@
+"""Each example runs, and its numbers are the published or enumerated ones."""
+
+import itertools
+import runpy
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+
+
+def run(name):
+    return runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")
+
+
+def test_capacity_planning():
+    example = run("capacity_planning")
+    assert example["labour"].numerator.tolist() == [51] * 6 + [52] * 3 + [53]
+    plans = []
+    for x in itertools.product(range(15), range(11), range(52)):
+        extra = np.maximum(np.dot(example["model"].A, x) - [28, 27, 36], 0)
+        if extra.max() <= 15:
+            plans.append(
+                (100 * (np.dot([4, 5, 1], x) - 52) - extra @ example["rents"], list(extra))
+            )
+    assert (100 * example["gain"], list(example["extra"].values())) == max(plans)
+    assert example["gain"] > 0
+
+
+def test_cutting_stock():
+    optimize = pytest.importorskip("scipy.optimize")
+    example = run("cutting_stock")
+    assert example["expected"].objective == 453
+    model = example["model"]
+    for demands, rolls in zip(example["scenarios"][:20], example["needed"], strict=False):
+        rows, options = (model.A, demands, np.inf), {"mip_rel_gap": 0}
+        assert (
+            round(optimize.milp(model.c, integrality=1, constraints=rows, options=options).fun)
+            == rolls
+        )
+
+
+def test_scarf_plants():
+    example = run("scarf_plants")
+    costs = [347, 352, 362, 365, 375, 378, 388, 391, 396, 404, 409, 419, 422, 432, 435, 440]
+    assert example["table"].objective.tolist() == costs
+    assert (example["output_price"], *example["prices"].columns[:2]) == (3, 53, 23)
+    assert example["payments"] == 388
+
+
+def test_two_stage(capsys):
+    assert run("two_stage")["results"] == {
+        "binary": (Fraction(-27040, 441), (0, 4)),
+        "integer": (Fraction(-30710, 441), (0, 3)),
+    }
+    assert "-27040/441 (about -61.32)" in capsys.readouterr().out
