@@ -131,7 +131,7 @@ def test_equals_highs_on_random_problems():
 def test_what_is_refused():
     problem, x = frank()
     if FOUR:
-        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, 1, {x[0]: 1, x[1]: 2})
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "s", {x[0]: 1, x[1]: 2})
     else:
         problem.sos1[1] = {x[0]: 1, x[1]: 2}
     with pytest.raises(InputError, match="special ordered sets"):
