@@ -92,14 +92,14 @@ def output(folder, scale):
 def cluster(folder, scale):
     """The mix6x20 workload on fresh clusters of one and of two single-threaded workers."""
     import pyarrow.parquet as pq
-    from distributed import LocalCluster
+    from distributed import Client, LocalCluster
 
     workload = WORKLOADS["mix6x20"]
     model, points = folder / "mix.lp", folder / "points.npy"
     model.write_text(lp_text(gomory.Model(**workload.model)))
     count = round(5 * workload.count * scale)
     np.save(points, workload.points(count))
-    print(f"mix6x20, {count:,} uniform points")
+    print(f"mix6x20, {count:,} uniform points, on Dask workers")
     times, answers = [], []
     for workers in (1, 2):
         with LocalCluster(
@@ -109,12 +109,18 @@ def cluster(folder, scale):
             dashboard_address="127.0.0.1:0",
         ) as local:
             path = folder / f"{workers}.parquet"
-            wall, _, _ = sweep(
-                model, "--points", points, "-o", path, "--scheduler", local.scheduler_address
-            )
+            with Client(local) as client:
+                before = time.process_time(), sum(client.run(time.process_time).values())
+                address = local.scheduler_address
+                wall, cpu, _ = sweep(model, "--points", points, "-o", path, "--scheduler", address)
+                cpu += time.process_time() - before[0]
+                solving = sum(client.run(time.process_time).values()) - before[1]
         times.append(wall)
         answers.append(pq.read_table(path, columns=["status", "objective"]))
-        print(f"  {workers} worker{'s' * (workers - 1):1} {wall:6.1f} s")
+        print(
+            f"  {workers} of them: {wall:6.1f} s; CPU {solving:.1f} s in workers, "
+            f"{cpu:.1f} s in the command and the scheduler"
+        )
     if not answers[0].equals(answers[1]):
         sys.exit("the two runs disagree")
     print(f"  two workers are {times[0] / times[1]:.2f}x one (target 1.6)")

@@ -122,7 +122,7 @@ def test_a_scheduler_that_is_not_there(run, monkeypatch):
 
 def test_a_run_that_loses_a_worker(run, client, wait_until):
     victim = next(iter(client.run(os.getpid).values()))
-    line = f"{GRID} -o out/ --chunk-size 50 --scheduler {client.scheduler.address}"
+    line = f"{GRID} -o out/ --chunk-size 20 --scheduler {client.scheduler.address}"
     with ThreadPoolExecutor() as pool:
         running = pool.submit(run, line)
         wait_until(lambda: list(Path("out").glob("part-*")) or running.done())
@@ -131,4 +131,4 @@ def test_a_run_that_loses_a_worker(run, client, wait_until):
         running.result()
     run(f"{GRID} --no-solutions -o plain.parquet")
     expected = pandas.read_parquet("plain.parquet")
-    pandas.testing.assert_frame_equal(pandas.read_parquet("out")[expected.columns], expected)
+    assert pandas.read_parquet("out")[expected.columns].equals(expected)

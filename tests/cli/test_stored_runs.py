@@ -27,7 +27,7 @@ def snapshot(folder):
 def assert_same_as_plain(run, line, folder):
     run(f"{line} --no-solutions -o plain.parquet")
     plain = pandas.read_parquet("plain.parquet")
-    pandas.testing.assert_frame_equal(pandas.read_parquet(folder)[plain.columns], plain)
+    assert pandas.read_parquet(folder)[plain.columns].equals(plain)
 
 
 def test_a_finished_run_is_not_solved_again(run):
