@@ -15,6 +15,7 @@ cdef struct Walker:
     void *chamber
     int64_t *values  # The chamber's basic values at b, when INSIDE.
     int64_t building_work
+    int64_t expected_work  # On points that are claimed and not yet answered.
 
 
 @cython.final

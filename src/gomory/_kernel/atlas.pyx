@@ -15,7 +15,7 @@ from gomory._kernel.machine cimport publish, published
 from gomory._kernel.simplex cimport entering_column
 from gomory._kernel.tableau cimport Tableau
 
-cdef int64_t FREE_BUILDING_WORK = 300_000
+cdef int64_t FREE_WORK = 300_000
 
 
 @cython.final
@@ -24,7 +24,7 @@ cdef class Atlas:
 
     def __init__(self, Tableau tableau, int64_t memory):
         self.allowance = Allowance(memory)
-        self.root = Chamber(tableau, self.allowance)
+        self.root = Chamber(tableau, self.allowance, 0)
         self.chambers = {bytes(basis_key(tableau)): self.root}
         self.chamber_size = (
             tableau.storage.size + self.root.storage.size + tableau.rows + tableau.columns + 1000
@@ -55,7 +55,7 @@ cdef class Atlas:
             neighbour = published(&(<Chamber>walker.chamber).neighbours[way])
             if not neighbour:
                 before = budget.work
-                if 2 * walker.building_work > before + FREE_BUILDING_WORK:
+                if 2 * walker.building_work > before + walker.expected_work + FREE_WORK:
                     break
                 with gil:
                     neighbour = self.cross(<Chamber>walker.chamber, way, budget)
@@ -91,7 +91,8 @@ cdef class Atlas:
                     pivoted.load(tableau)
                     pivoted.pivot(row, column, side, budget)
                     spend(budget, 2000 + <int64_t>self.chamber_size)
-                neighbour = self.chambers.setdefault(key, Chamber(pivoted, self.allowance))
+                built = Chamber(pivoted, self.allowance, len(self.chambers))
+                neighbour = self.chambers.setdefault(key, built)
         publish(&chamber.neighbours[way], <void *>neighbour)
         return <void *>neighbour
 

@@ -26,7 +26,7 @@ cdef class Brancher:
     cdef Domain domain
     cdef Pseudocost *pseudocosts  # Down and up for each column.
     cdef FloatTableau probe
-    cdef const int *order  # If not NULL, branch on the first of these that is fractional.
+    cdef const int *order  # If not NULL, further candidates, which come first: thinnest first.
     cdef int order_length
     cdef int reliability  # Try both children of a column until it has been seen this often.
 

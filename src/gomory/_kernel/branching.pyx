@@ -19,6 +19,7 @@ from gomory._kernel.integers cimport approximate, floor_div, from_machine, mod, 
 from gomory._kernel.storage cimport Storage
 from gomory._kernel.tableau cimport Tableau, row_of
 
+cdef double THINNER_FIRST = 2  # How much better a later candidate must look, given an order.
 cdef double WHOLE = 1e-6
 cdef double LARGEST_VALUE = 1e15
 cdef double SMALL_LOSS = 1e-7
@@ -45,11 +46,11 @@ cdef class Brancher:
         cdef int index, variable
         cdef int side
         cdef int probes = MOST_PROBES
-        cdef bint ordered = self.order != NULL
+        cdef int ordered = self.order_length if self.order else 0
         branch.variable = -1
-        for index in range(self.order_length if ordered else tableau.rows):
-            variable = self.order[index] if ordered else tableau.basic[index + 1]
-            if not ordered and not is_integer_column(self, variable):
+        for index in range(ordered + tableau.rows):
+            variable = self.order[index] if index < ordered else tableau.basic[index - ordered + 1]
+            if index >= ordered and not is_integer_column(self, variable):
                 continue
             value = tableau.variables[variable].value
             fraction = value - floor(value)
@@ -71,7 +72,7 @@ cdef class Brancher:
             score = 1
             for side in range(2):
                 score *= HOPELESS if loss[side] > gap else max(loss[side], SMALL_LOSS)
-            if score > best:
+            if score > best * (THINNER_FIRST if ordered else 1):
                 best = score
                 branch[0] = Branch(
                     variable,
@@ -80,8 +81,6 @@ cdef class Brancher:
                     fraction,
                     tableau.objective,
                 )
-            if ordered:
-                break
         return 0
 
     cdef int choose_exactly(self, Branch *branch, Tableau tableau) except -1 nogil:

@@ -35,13 +35,15 @@ cdef class Chamber:
     cdef Storage storage
     cdef Allowance allowance
     cdef list kept
+    cdef int64_t serial  # Chambers are numbered as they are met.
     cdef Tableau tableau  # Dual feasible, at b = 0.
     cdef BasicValues values
     cdef void **neighbours  # By way out: a Chamber, NULL if unknown, or this one if there is none.
     cdef Cached residues
     cdef Cached table
-    cdef Cached tails
+    cdef Cached halves
     cdef Cached directions
+    cdef int64_t typical_cost  # D times the gap to the relaxation, at recent points; or 0.
 
     cdef int exit_at(self, const int64_t *b, int64_t *values) noexcept nogil
     cdef int keep(self, Cached *slot, object value) except -1

@@ -35,12 +35,13 @@ cdef class Allowance:
 
 @cython.final
 cdef class Chamber:
-    def __init__(self, Tableau tableau, Allowance allowance):
+    def __init__(self, Tableau tableau, Allowance allowance, int64_t serial):
         cdef int rows = tableau.rows
         cdef int lanes = (rows + 4) // 4 * 4
         self.storage = Storage()
         self.tableau = tableau
         self.allowance = allowance
+        self.serial = serial
         self.kept = []
         cdef int64_t *terms = take_int64s(self.storage, <Py_ssize_t>(rows + 6) * lanes)
         cdef int64_t *least = terms + <Py_ssize_t>(rows + 1) * lanes

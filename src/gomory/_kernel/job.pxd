@@ -25,6 +25,7 @@ cdef class Job:
     cdef int64_t *denominator
     cdef int64_t *x
     cdef double point_seconds
+    cdef public int threads
     cdef readonly int64_t claimed
     cdef readonly int64_t done
     cdef readonly dict large

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from gomory._kernel.program import Program
 
 class Job:
+    threads: int
     @property
     def count(self) -> int: ...
     @property

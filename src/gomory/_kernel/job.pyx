@@ -32,7 +32,7 @@ cdef class Job:
     def __init__(self, Program program, b, pinched, status, objective, denominator, x, seconds):
         self.arrays = (b, pinched, status, objective, denominator, x)
         self.count, self.columns = len(status), program.columns
-        self.large, self.limits = {}, {}
+        self.large, self.limits, self.threads = {}, {}, 1
         self.point_seconds = INFINITY if seconds is None else seconds
         self.tagged = b.dtype == object
         if self.tagged:

@@ -8,6 +8,7 @@ from gomory._kernel.integers cimport num
 from gomory._kernel.lookup cimport Lookup
 from gomory._kernel.matrix cimport Matrix
 from gomory._kernel.memo cimport Memo
+from gomory._kernel.residue_search cimport ResidueSearch
 from gomory._kernel.search cimport Search
 from gomory._kernel.storage cimport Storage
 
@@ -20,6 +21,10 @@ cdef enum:
     BY_BRANCHING
     ROUTES
 
+cdef struct Record:
+    double hits
+    double tries
+
 
 @cython.final
 cdef class Router:
@@ -30,12 +35,18 @@ cdef class Router:
     cdef Walker walker
     cdef Lookup lookup
     cdef Memo memo
+    cdef ResidueSearch residue_search
     cdef Search search
     cdef Incumbent incumbent
     cdef num *b  # The point to answer.
+    cdef int64_t size  # Its largest entry in size, or at least WIDE if it is wide or pinched.
     cdef int64_t *table_x
     cdef int64_t table_objective
-    cdef double table_tries
-    cdef double table_hits
+    cdef Record table_record
+    cdef Record residue_record
+    cdef double scan_credit  # The work that residue search has saved, plus a share of the rest.
+    cdef double branching_work  # Of late, at one point.
+    cdef double gap  # Of late, between the relaxation and the optimum.
 
+    cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil
     cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil

@@ -7,15 +7,17 @@ from libc.stdlib cimport llabs
 
 from gomory._kernel.atlas cimport INSIDE, NEARBY, NOWHERE, Atlas
 from gomory._kernel.budget cimport Budget, clock, spend
-from gomory._kernel.chamber cimport Chamber
+from gomory._kernel.chamber cimport Cached, Chamber
+from gomory._kernel.halves cimport Halves, build_halves, halves_work
 from gomory._kernel.incumbent cimport Incumbent
 from gomory._kernel.integers cimport WIDE
 from gomory._kernel.lookup cimport Lookup
 from gomory._kernel.machine cimport fetch_add, publish_count, published, published_count
 from gomory._kernel.matrix cimport Matrix
-from gomory._kernel.mechanisms cimport CHAMBERS, EAGER, REUSE, TABLES
+from gomory._kernel.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, TABLES
 from gomory._kernel.memo cimport Memo
 from gomory._kernel.phi_table cimport UNUSABLE, PhiTable, Table, build_table, record_at, table_work
+from gomory._kernel.residue_search cimport ResidueSearch
 from gomory._kernel.search cimport Search
 from gomory._kernel.storage cimport Storage, take_int64s
 
@@ -32,12 +34,23 @@ cdef class Router:
         self.incumbent = Incumbent(matrix)
         self.lookup = Lookup(matrix.program.rows)
         self.memo = Memo(matrix, atlas.allowance)
+        self.residue_search = ResidueSearch(self.incumbent)
         self.search = Search(matrix, self.incumbent, mechanisms)
         self.b = self.storage.numbers(matrix.program.rows)
         self.table_x = take_int64s(self.storage, matrix.program.columns)
         self.walker.chamber = <void *>atlas.root
         self.walker.values = take_int64s(self.storage, matrix.program.rows + 4)
-        self.table_tries = self.table_hits = 20
+        self.table_record = self.residue_record = Record(20, 20)
+
+    cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil:
+        """Walk towards the chamber of `b`, and return the Location."""
+        cdef int row
+        self.size = 0
+        for row in range(self.matrix.program.rows):
+            self.size = max(self.size, WIDE if pinched and pinched[row] else llabs(self.b[row]))
+        if not self.mechanisms & CHAMBERS:
+            return NEARBY
+        return self.atlas.locate(&self.walker, self.b, self.size, budget)
 
     cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil:
         """Answer the point `b`, and return the route.
@@ -46,53 +59,73 @@ cdef class Router:
         incumbent, which is empty if b is infeasible. `seconds` limits the searches alone, since
         chambers and tables serve other points too.
         """
-        cdef int64_t size = 0
-        cdef int location = NEARBY
-        cdef int row, route
+        cdef int location, route
         cdef int64_t before
         self.incumbent.clear()
-        for row in range(self.matrix.program.rows):
-            size = max(size, WIDE if pinched and pinched[row] else llabs(self.b[row]))
-        if self.mechanisms & CHAMBERS:
-            location = self.atlas.locate(&self.walker, self.b, size, budget)
+        location = self.locate(pinched, budget)
         if location == NOWHERE:
             return BY_CHAMBER
         cdef bint tabular = (
             location == INSIDE and self.matrix.program.pure and self.mechanisms & TABLES
         )
         if tabular:
-            route = consult_table(self, <Chamber>self.walker.chamber, size, budget)
+            route = consult_table(self, <Chamber>self.walker.chamber, budget)
             if route != ROUTES:
                 return route
+        cdef bint reusable = self.size < WIDE and self.mechanisms & REUSE
+        cdef bint listed = (
+            location == INSIDE and self.matrix.program.pure and self.mechanisms & RESIDUE_SEARCH
+        )
+        if listed:
+            grow_halves(self, <Chamber>self.walker.chamber, budget)
         before = budget.work
-        cdef bint reusable = size < WIDE and self.mechanisms & REUSE
         spend(budget, 100 + 10 * self.matrix.program.rows)
         if reusable and self.memo.recall(self.b, self.incumbent):
             route = BY_REUSE
         else:
-            route = search_point(self, location == INSIDE, pinched, seconds, budget)
+            if seconds < INFINITY:
+                budget.point_deadline, budget.next_poll = clock() + seconds, 0
+            if listed:
+                route = search_both_ways(self, <Chamber>self.walker.chamber, budget)
+            else:
+                route = BY_BRANCHING
+                self.search.solve(
+                    <Chamber>self.walker.chamber, location == INSIDE, self.b, pinched, budget
+                )
+            budget.point_deadline = INFINITY
             if reusable:
                 self.memo.remember(self.b, self.incumbent)
         if tabular:
-            fetch_add(
-                &(<Chamber>self.walker.chamber).table.loss,
-                <int64_t>(
-                    min(budget.work - before, EASY_POINT_WORK) * self.table_hits / self.table_tries
-                ),
+            add_loss(
+                &(<Chamber>self.walker.chamber).table,
+                min(budget.work - before, EASY_POINT_WORK),
+                &self.table_record,
             )
         return route
 
 
-cdef int consult_table(Router router, Chamber chamber, int64_t size, Budget budget) except -1 nogil:
+cdef inline void add_loss(Cached *slot, double work, const Record *record) noexcept nogil:
+    """Count work as lost for want of a cache, going by how often others of its kind have helped."""
+    if work > 0:
+        fetch_add(&slot.loss, <int64_t>(work * record.hits / record.tries))
+
+
+cdef inline bint claim(Router router, Cached *slot, double work) noexcept nogil:
+    """Whether this thread is now to build a cache that costs `work`."""
+    cdef bint eager = router.mechanisms & EAGER and not published(&slot.value)
+    return (
+        (eager or published_count(&slot.loss) >= work)
+        and not published_count(&slot.claims)
+        and not fetch_add(&slot.claims, 1)
+    )
+
+
+cdef int consult_table(Router router, Chamber chamber, Budget budget) except -1 nogil:
     """Return the route if the chamber's table settles the point, and otherwise ROUTES."""
     cdef const Table *table
     cdef int64_t cost
     if not published(&chamber.table.value):
-        if not router.mechanisms & EAGER and (
-            published_count(&chamber.table.loss) < table_work(chamber)
-        ):
-            return ROUTES
-        if published_count(&chamber.table.claims) or fetch_add(&chamber.table.claims, 1):
+        if not claim(router, &chamber.table, table_work(chamber)):
             return ROUTES
         with gil:
             try:
@@ -104,27 +137,94 @@ cdef int consult_table(Router router, Chamber chamber, int64_t size, Budget budg
         if not chamber.table.value:
             return ROUTES
     table = &(<PhiTable>chamber.table.value).table
-    if size >= table.values.reach:
+    if router.size >= table.values.reach:
         return ROUTES
-    router.table_tries += 1
+    router.table_record.tries += 1
     router.lookup.remember(table)
     if router.lookup.answer(table, router.b, &router.table_objective, router.table_x):
-        router.table_hits += 1
+        router.table_record.hits += 1
         return BY_TABLE
     cost = record_at(table, table.values.rows, router.b)[0]
-    if cost == UNUSABLE:  # Not even the basic variables' bounds stand in the way.
-        router.table_hits += 1
+    if cost == UNUSABLE:  # No correction makes up this residue, whatever the bounds.
+        router.table_record.hits += 1
         return BY_RESIDUES
     router.incumbent.lower_ceiling(router.walker.values[0] - cost, chamber.tableau.denominator[0])
     return ROUTES
 
 
-cdef int search_point(
-    Router router, bint inside, const uint8_t *pinched, double seconds, Budget budget
-) except -1 nogil:
-    if seconds < INFINITY:
-        budget.point_deadline = clock() + seconds
-        budget.next_poll = 0
-    router.search.solve(<Chamber>router.walker.chamber, inside, router.b, pinched, budget)
-    budget.point_deadline = INFINITY
-    return BY_BRANCHING
+cdef inline double typical_cost(Router router, Chamber chamber) noexcept nogil:
+    cdef int64_t cost = published_count(&chamber.typical_cost)
+    return cost if cost else router.gap * chamber.tableau.denominator[0]
+
+
+cdef void note_gap(Router router, Chamber chamber) noexcept nogil:
+    cdef double denominator = chamber.tableau.denominator[0]
+    cdef double gap = router.walker.values[0] / denominator - router.incumbent.value.numerator
+    if router.incumbent.found and 0 <= gap * denominator < WIDE:
+        router.gap += (gap - router.gap) / 8 if router.gap else gap
+        publish_count(
+            &chamber.typical_cost,
+            <int64_t>((7 * typical_cost(router, chamber) + gap * denominator) / 8),
+        )
+
+
+cdef bint grow_halves(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Build longer lists once the branching that they might have saved has cost as much."""
+    cdef bint again = True
+    cdef double work = halves_work(chamber)
+    if not published(&chamber.halves.value):  # The points that other chambers have seen count too.
+        work -= router.branching_work * router.residue_record.hits / router.residue_record.tries
+    if claim(router, &chamber.halves, work):
+        with gil:
+            try:
+                with nogil:
+                    again = build_halves(
+                        chamber, router.matrix, typical_cost(router, chamber), budget
+                    )
+            finally:
+                publish_count(&chamber.halves.loss, 0)
+                publish_count(&chamber.halves.claims, not again)
+        return again
+    return False
+
+
+cdef inline bint scan(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    return router.residue_search.search(
+        chamber,
+        <Halves>published(&chamber.halves.value),
+        router.b,
+        router.walker.values,
+        typical_cost(router, chamber),
+        20_000 + <int64_t>router.branching_work,
+        budget,
+    )
+
+
+cdef int search_both_ways(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Search the residues, if that has been paying, and branch if the point is still open."""
+    cdef void *halves = published(&chamber.halves.value)
+    cdef bint scanning = halves != NULL and (router.mechanisms & EAGER or router.scan_credit >= 0)
+    cdef int64_t start = budget.work
+    cdef int route = BY_RESIDUES
+    cdef bint settled = scanning and scan(router, chamber, budget)
+    cdef bint too_short = scanning and not settled and router.residue_search.work > 0
+    cdef int64_t scan_work = budget.work - start
+    cdef int64_t work
+    if too_short:  # Longer lists may well cost less than branching at this one point.
+        add_loss(&chamber.halves, router.branching_work, &router.residue_record)
+        settled = grow_halves(router, chamber, budget) and scan(router, chamber, budget)
+    router.residue_record.tries += scanning
+    router.residue_record.hits += settled
+    if settled:
+        router.scan_credit += router.branching_work - scan_work
+        add_loss(&chamber.halves, scan_work / 3.0, &router.residue_record)
+    else:
+        route, work = BY_BRANCHING, budget.work
+        router.search.solve(chamber, True, router.b, NULL, budget)
+        work = budget.work - work
+        router.branching_work += (work - router.branching_work) / 8
+        router.scan_credit += work / 16.0 - scan_work
+        if not halves:
+            add_loss(&chamber.halves, work, &router.residue_record)
+    note_gap(router, chamber)
+    return route

@@ -39,6 +39,7 @@ cdef class Search:
     cdef bint cuts_tried
     cdef int installed  # A Strategy, or -1.
     cdef int favourite
+    cdef int64_t chosen_at  # The budget's work when there came to be a choice, or -1.
     cdef int64_t spent[2]
     cdef int64_t diving_work
     cdef double step  # How far the next target lies below the ceiling.

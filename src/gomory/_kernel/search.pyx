@@ -15,7 +15,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.chamber cimport Chamber
-from gomory._kernel.choice cimport pick, record
+from gomory._kernel.choice cimport better, pick, record
 from gomory._kernel.incumbent cimport Incumbent, Ratio, compare_ratio
 from gomory._kernel.integers cimport (
     add,
@@ -69,15 +69,20 @@ cdef class Search:
         if not begin(self, chamber, b, pinched, budget):
             return 0
         self.directions = known if known != NULL and helps(self, <Directions>known) else NULL
-        cdef bint choosing = self.directions != NULL
-        cdef int favourite = pick(&self.choice) if choosing else COLUMNS
-        self.favourite = favourite
+        self.favourite = COLUMNS
+        if self.directions:
+            choose_favourite(self, budget)
         run_rounds(self, chamber, inside, budget)
-        if choosing:
-            record(&self.choice, favourite, budget.work - before)
+        if self.chosen_at >= 0:
+            record(&self.choice, self.favourite, budget.work - self.chosen_at)
         elif inside and not known:
             fetch_add(&chamber.directions.loss, budget.work - before)
         return 0
+
+
+cdef inline void choose_favourite(Search search, Budget budget) noexcept nogil:
+    if search.chosen_at < 0:
+        search.favourite, search.chosen_at = pick(&search.choice), budget.work
 
 
 cdef inline int64_t first_round_work(Search search) noexcept nogil:
@@ -100,7 +105,7 @@ cdef bint begin(
     search.relaxation.brancher.reliability = 0
     search.installed, search.reduced, search.cuts_tried = -1, False, False
     search.spent[COLUMNS] = search.spent[DIRECTIONS] = search.diving_work = 0
-    search.step, search.last_round_work = 0, 0
+    search.step, search.last_round_work, search.chosen_at = 0, 0, -1
     search.pool.count = 0
     search.tree.depth_limit = 2 if search.mechanisms & EAGER else 100 + 4 * columns
     for variable in range(columns + search.matrix.program.rows):
@@ -134,15 +139,16 @@ cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) 
     cdef bint finished
     while True:
         before = budget.work
-        work = max(first_round_work(search), search.spent[strategy])
+        work = search.spent[COLUMNS] + search.spent[DIRECTIONS]
         if not install(search, strategy, budget) or search.incumbent.is_optimal():
             return 0
-        if not search.spent[COLUMNS] and not search.spent[DIRECTIONS]:
-            finished = dive(search, min(work, lattice_wait(search, chamber)), budget)
+        if not work:
+            work = min(first_round_work(search), lattice_wait(search, chamber))
+            finished = dive(search, work, budget)
         elif needs_a_dive(search):
-            finished = dive(search, work if not search.incumbent.found else work // 4, budget)
+            finished = dive(search, work // (8 if search.incumbent.found else 2), budget)
         else:
-            finished = aim_lower(search, work_limit(search, chamber, work), budget)
+            finished = aim_lower(search, work_limit(search, chamber, strategy), budget)
         if finished:
             return 0
         search.spent[strategy] += budget.work - before
@@ -165,19 +171,29 @@ cdef bint install(Search search, int strategy, Budget budget) except -1 nogil:
     return True
 
 
+cdef inline int64_t rival_due(Search search) noexcept nogil:
+    """The work owed to the strategy that is not the favourite: less, the more is known."""
+    cdef double known = min(search.choice.uses[COLUMNS], search.choice.uses[DIRECTIONS])
+    cdef double share = 0.3 if known < 8 else 0.1
+    return <int64_t>(share * search.spent[search.favourite]) - search.spent[1 - search.favourite]
+
+
 cdef inline int next_strategy(Search search) noexcept nogil:
-    """The favourite gets three quarters of the work."""
-    cdef int other = 1 - search.favourite
     if not search.directions:
         return COLUMNS
-    return other if 3 * search.spent[other] < search.spent[search.favourite] else search.favourite
+    cdef int rival = 1 - search.favourite
+    return rival if 2 * rival_due(search) > search.spent[rival] else search.favourite
 
 
-cdef inline int64_t work_limit(Search search, Chamber chamber, int64_t work) noexcept nogil:
+cdef inline int64_t work_limit(Search search, Chamber chamber, int strategy) noexcept nogil:
     """A round is cut short only to give something else its turn."""
-    if search.directions != NULL or (search.mechanisms & CUTS and not search.cuts_tried):
-        return 8 * work
-    return min(UNLIMITED, max(8 * work, lattice_wait(search, chamber)))
+    cdef int64_t spent = search.spent[COLUMNS] + search.spent[DIRECTIONS]
+    cdef int64_t limit = lattice_wait(search, chamber)
+    if search.directions:
+        limit = 8 * spent if strategy == search.favourite else 2 * rival_due(search)
+    elif search.mechanisms & CUTS and not search.cuts_tried:
+        limit = min(limit, search.cut_patience - spent)
+    return max(limit, spent // 16 + first_round_work(search) // 4)
 
 
 cdef inline bint needs_a_dive(Search search) noexcept nogil:
@@ -186,7 +202,7 @@ cdef inline bint needs_a_dive(Search search) noexcept nogil:
     return (
         search.mechanisms & TARGETS
         and search.matrix.objective.length
-        and (10 if search.incumbent.found else 3) * search.diving_work < total
+        and (16 if search.incumbent.found else 3) * search.diving_work < total
     )
 
 
@@ -266,6 +282,8 @@ cdef int64_t lattice_wait(Search search, Chamber chamber) noexcept nogil:
         return UNLIMITED
     if published(&chamber.directions.value):  # It was shaped by another point, so may not suit.
         return 30 * min(cost, UNLIMITED // 30) - spent
+    if better(&search.choice) == DIRECTIONS:
+        cost //= 4
     cost -= spent + chamber.directions.loss
     return cost if spent else max(cost, first_round_work(search) // 4)
 
@@ -283,8 +301,8 @@ cdef int reduce_lattice(Search search, Chamber chamber, bint inside, Budget budg
             search.directions = <void *>directions
     if search.installed == DIRECTIONS:
         search.installed = -1
-    if search.choice.uses[DIRECTIONS] and search.directions != NULL:
-        search.favourite = pick(&search.choice)
+    if search.directions:
+        choose_favourite(search, budget)
     return 0
 
 

@@ -8,8 +8,22 @@ from libc.stdlib cimport calloc, free
 from gomory._kernel.integers cimport drop_numbers, num
 from gomory._kernel.machine cimport mul_overflows
 
+
+cdef extern from *:
+    """
+    #include <sys/mman.h>
+    static void prefer_huge_pages(void *start, size_t size) {
+    #ifdef MADV_HUGEPAGE
+        uintptr_t offset = -(uintptr_t)start % 4096;
+        madvise((char *)start + offset, size - offset, MADV_HUGEPAGE);
+    #endif
+    }
+    """
+    void prefer_huge_pages(void *start, size_t size) nogil
+
 cdef enum:
     ALIGNMENT = 64  # A cache line, and the widest vector.
+    HUGE_PAGE = 1 << 21
 
 
 @cython.final
@@ -25,6 +39,8 @@ cdef class Storage:
         if not allocation:
             with gil:
                 raise MemoryError(f"no memory for {count} items of {item_size} bytes")
+        if size >= HUGE_PAGE:
+            prefer_huge_pages(allocation, size)
         allocation.previous, self.last = self.last, allocation
         self.size += size
         return <void *>((<uintptr_t>(allocation + 1) + ALIGNMENT - 1) & -<uintptr_t>ALIGNMENT)

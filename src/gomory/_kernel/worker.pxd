@@ -4,19 +4,26 @@ from libc.stdint cimport int64_t
 from gomory._kernel.budget cimport Budget
 from gomory._kernel.job cimport Job
 from gomory._kernel.router cimport ROUTES, Router
+from gomory._kernel.storage cimport Storage
+
+# A point that the look-up did not answer.
+cdef struct Pending:
+    int64_t rank
+    int64_t index
+    void *chamber  # Where its walk ended, or NULL.
 
 
 @cython.final
 cdef class Worker:
+    cdef Storage storage
     cdef Router router
     cdef int64_t routes[ROUTES]
-    # The block in hand starts at `first`. Its unanswered points are in the look-up's `missed`.
-    cdef int64_t first
-    cdef int size
-    cdef int misses
+    cdef int64_t size  # Of the claim in hand.
+    cdef int64_t claim_work  # The budget's work when it was made.
+    cdef Pending *pending
+    cdef int capacity
+    cdef int count
     cdef int taken
-    cdef bint backwards
-    cdef int64_t block_work
     cdef int64_t current  # The point being searched, or -1.
 
     cdef int run(self, Job job, Budget budget) except -1

@@ -18,6 +18,7 @@ def run_job(engine: Engine, job: Job, threads: int, deadline: Deadline) -> list[
     """Return each thread's counts by route. The calling thread is one of them."""
     if threads == 1:
         return [engine.run(job, Budget(deadline.left()))]
+    job.threads = threads
     budgets = [Budget(deadline.left()) for _ in range(threads)]
     started: dict[int, threading.Thread] = {}
     counts: list[list[int]] = []

@@ -1,0 +1,294 @@
+"""The cheapest correction that keeps every variable within its bounds, from a chamber's halves.
+
+Each head, cheapest first, is tried with the tails that complete it. That meets every solution
+whose cost, D times its distance below the relaxation, is less than the lists' radius.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.budget cimport Budget, spend
+from gomory._kernel.chamber cimport Chamber
+from gomory._kernel.corrections cimport NO_RADIUS, Correction, Move, Origin
+from gomory._kernel.halves cimport Halves, Head, hashed
+from gomory._kernel.incumbent cimport Incumbent
+from gomory._kernel.integers cimport is_narrow
+from gomory._kernel.machine cimport int128, prefetch
+from gomory._kernel.residues cimport Factor, Residues, modulo
+from gomory._kernel.storage cimport Storage, take_int64s
+
+cdef enum:
+    BATCH = 64  # Heads that are sifted without a branch before any is followed up.
+
+cdef double FIRST_REACH = 0.95
+cdef double WIDENING = 1.15
+
+
+@cython.final
+cdef class ResidueSearch:
+    def __init__(self, Incumbent incumbent):
+        cdef int rows = incumbent.matrix.program.rows
+        self.storage = Storage()
+        self.incumbent = incumbent
+        self.lanes = rows + 1
+        self.start = take_int64s(self.storage, 2 * self.lanes + incumbent.matrix.program.columns)
+        self.values = self.start + self.lanes
+        self.x = self.start + 2 * self.lanes
+
+    cdef bint search(
+        self,
+        Chamber chamber,
+        Halves halves,
+        const int64_t *b,
+        const int64_t *values,
+        double gap,
+        int64_t work,
+        Budget budget,
+    ) except -1 nogil:
+        """Improve the incumbent and its ceiling, within `work`. True if that settles the point.
+
+        `values` are the chamber's basic values at b, and `gap` is the cost of a typical optimum.
+        Passes that allow a little more each time keep dear solutions from being checked in vain.
+        """
+        cdef int64_t residue = 0
+        cdef int64_t limit
+        cdef double reach = FIRST_REACH * gap
+        cdef int lane
+        cdef int first_row = chamber.tableau.columns - 1
+        self.denominator, self.relaxed = chamber.tableau.denominator[0], values[0]
+        self.work = work
+        if self.incumbent.found and not is_narrow(self.incumbent.value.numerator):
+            return False
+        if halves.direct:
+            self.start[0] = halves.start_lanes[0]
+            for lane in range(1, self.lanes):
+                self.start[lane] = halves.start_lanes[lane] - b[lane - 1]
+            self.least = self.incumbent.matrix.program.lower + first_row
+            self.most = self.incumbent.matrix.program.upper + first_row
+        else:
+            for lane in range(self.lanes):
+                self.start[lane] = values[lane]
+            self.least, self.most = chamber.values.least, chamber.values.most
+            residue = residue_at(chamber, b)
+        self.cleared = cleared_by_ceiling(self)
+        while self.cleared < halves.radius and not self.incumbent.is_optimal():
+            limit = max(<int64_t>min(reach, <double>NO_RADIUS), self.cleared + 1)
+            limit = halves.radius if halves.direct else min(limit, halves.radius)
+            self.affordable = limit - 1
+            update_affordable(self)
+            if not (
+                scan_objectives(self, chamber, halves, budget)
+                if halves.direct
+                else scan_residues(self, chamber, halves, residue, budget)
+            ):
+                break
+            self.incumbent.lower_ceiling(self.relaxed - limit, self.denominator)
+            self.cleared, reach = max(limit, cleared_by_ceiling(self)), limit * WIDENING
+        return self.incumbent.is_optimal()
+
+
+cdef inline int64_t cleared_by_ceiling(ResidueSearch search) noexcept nogil:
+    """The cost below which nothing is left to find."""
+    if not (search.incumbent.bounded and is_narrow(search.incumbent.ceiling.numerator)):
+        return 0
+    return max(0, cost_of(search, search.incumbent.ceiling.numerator))
+
+
+cdef inline int64_t cost_of(ResidueSearch search, int64_t objective) noexcept nogil:
+    cdef int128 cost = search.relaxed - <int128>search.denominator * objective
+    return <int64_t>max(-1, min(cost, NO_RADIUS))
+
+
+cdef inline void update_affordable(ResidueSearch search) noexcept nogil:
+    if search.incumbent.found:
+        search.affordable = min(
+            search.affordable, cost_of(search, search.incumbent.value.numerator + 1)
+        )
+
+
+cdef int64_t residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
+    """The residue to make up, in the group's largest factor."""
+    if not (<Residues>chamber.residues.value).count:
+        return 0
+    cdef Factor *factor = (<Residues>chamber.residues.value).factors
+    cdef int128 total = factor.form[0]
+    cdef int row
+    for row in range(chamber.values.rows):  # Each product is below 2^120.
+        total += <int128>factor.form[row + 1] * b[row]
+        if row % 64 == 63:
+            total = modulo(total, factor.order)
+    return modulo(total, factor.order)
+
+
+cdef inline bint charge(ResidueSearch search, int64_t work, Budget budget) except -1 nogil:
+    spend(budget, work)
+    search.work -= work
+    return search.work > 0
+
+
+cdef bint scan_residues(
+    ResidueSearch search, Chamber chamber, Halves halves, int64_t residue, Budget budget
+) except -1 nogil:
+    """False if the work ran out."""
+    cdef const Head *heads = halves.heads
+    cdef const int64_t *keys = halves.head_keys
+    cdef const Correction *tail
+    cdef const Correction *last
+    cdef const uint8_t *rough_heads = halves.rough_heads
+    cdef const uint8_t *rough_buckets = halves.rough_buckets
+    cdef int64_t modulus = halves.modulus
+    cdef int shift = halves.shift
+    cdef int sifted[BATCH]
+    cdef int64_t wanted[BATCH]
+    cdef int64_t key, cost
+    cdef int start = 0
+    cdef int index, count, bucket, rough
+    while start < halves.head_count and heads[start].priority <= search.affordable:
+        count, rough = 0, <int>(search.affordable >> halves.rough_shift)
+        for index in range(start, min(start + BATCH, halves.head_count)):
+            key = residue - keys[index]
+            key += modulus & (key >> 63)
+            sifted[count], wanted[count] = index, key
+            count += rough_heads[index] + rough_buckets[hashed(key) >> shift] <= rough
+        for index in range(count):
+            prefetch(&halves.first[hashed(wanted[index]) >> shift])
+            prefetch(&heads[sifted[index]])
+        for index in range(count):
+            prefetch(&halves.tails[halves.first[hashed(wanted[index]) >> shift]])
+        for index in range(count):
+            bucket = hashed(wanted[index]) >> shift
+            tail = halves.tails + halves.first[bucket]
+            last = halves.tails + halves.first[bucket + 1]
+            cost = heads[sifted[index]].cost
+            while tail < last and cost + tail.cost <= search.affordable:
+                if tail.key == wanted[index] and cost + tail.cost >= search.cleared:
+                    try_pair(search, chamber, halves, &heads[sifted[index]], tail.origin)
+                    if not charge(search, 80 + 6 * search.lanes, budget):
+                        return False
+                tail += 1
+        start += BATCH
+        if not charge(search, 2 * BATCH + 30 * count, budget):
+            return False
+    return True
+
+
+cdef bint scan_objectives(
+    ResidueSearch search, Chamber chamber, Halves halves, Budget budget
+) except -1 nogil:
+    """A tail must gain enough to be wanted, and no more than the relaxation allows after the head.
+
+    False if the work ran out.
+    """
+    cdef const Head *heads = halves.heads
+    cdef const Correction *tails = halves.tails
+    cdef int64_t ceiling = floor_quotient(search.relaxed, search.denominator) - search.start[0]
+    cdef int64_t slack = modulo(search.relaxed, search.denominator)
+    cdef int64_t top = tails[halves.tail_count - 1].cost
+    cdef int64_t drop = 0  # The whole units that the head in hand has taken off the ceiling.
+    cdef int64_t reach = -1, least, most
+    cdef int64_t affordable = -1
+    cdef int head, tail
+    for head in range(halves.head_count):
+        if heads[head].cost > search.affordable:
+            break
+        if search.affordable != affordable:
+            affordable = search.affordable
+            reach = floor_quotient(affordable - slack, search.denominator)
+        if heads[head].cost > slack + drop * search.denominator:
+            drop = -floor_quotient(slack - heads[head].cost, search.denominator)
+        least, most = ceiling - reach - heads[head].key, ceiling - drop - heads[head].key
+        if most >= 0 and least <= top:
+            tail = halves.first[max(least, 0) >> halves.shift]
+            while tail < halves.tail_count and tails[tail].cost <= most:
+                if tails[tail].cost >= least:
+                    try_pair(search, chamber, halves, &heads[head], tails[tail].origin)
+                    if not charge(search, 20 + 4 * search.lanes, budget):
+                        return False
+                tail += 1
+        if head % BATCH == 0 and not charge(search, 8 * BATCH, budget):
+            return False
+    return True
+
+
+cdef inline int64_t floor_quotient(int64_t top, int64_t bottom) noexcept nogil:
+    return top // bottom - (top % bottom < 0)
+
+
+cdef inline void add_lanes(
+    int64_t *values, int lanes, const Move *moves, const Origin *origins, int origin
+) noexcept nogil:
+    cdef const int64_t *step
+    cdef int64_t steps
+    cdef int lane
+    while origin:
+        step, steps = moves[origins[origin].move].lanes, origins[origin].steps
+        for lane in range(lanes):
+            values[lane] += steps * step[lane]
+        origin = origins[origin].parent
+
+
+cdef inline void add_columns(
+    int64_t *x, int columns, const Move *moves, const Origin *origins, int origin
+) noexcept nogil:
+    cdef const Move *move
+    while origin:
+        move = &moves[origins[origin].move]
+        if move.variable < columns:
+            x[move.variable] += move.side * origins[origin].steps
+        origin = origins[origin].parent
+
+
+cdef int steps_of(const Origin *origins, int origin, int move) noexcept nogil:
+    while origin and origins[origin].move != move:
+        origin = origins[origin].parent
+    return origins[origin].steps
+
+
+cdef bint overshoots(Halves halves, const Head *head, int tail) noexcept nogil:
+    """Whether a head that has cheap steps and a tail together take a move past its limit."""
+    cdef int move
+    for move in range(halves.move_count):
+        if halves.moves[move].limit < NO_RADIUS and halves.moves[move].limit < (
+            (move == head.extra_move)
+            + steps_of(halves.head_origins, head.origin, move)
+            + steps_of(halves.tail_origins, tail, move)
+        ):
+            return True
+    return False
+
+
+cdef int try_pair(
+    ResidueSearch search, Chamber chamber, Halves halves, const Head *head, int tail
+) except -1 nogil:
+    """Offer the point that a head and a tail reach, if it is whole and within its bounds."""
+    cdef int64_t *values = search.values
+    cdef int columns = chamber.tableau.columns
+    cdef int lanes = search.lanes
+    cdef int lane, column
+    cdef bint outside = False
+    cdef const Move *extra = &halves.moves[head.extra_move] if head.extra_move >= 0 else NULL
+    for lane in range(lanes):
+        values[lane] = search.start[lane] + (extra.lanes[lane] if extra else 0)
+    add_lanes(values, lanes, halves.moves, halves.head_origins, head.origin)
+    add_lanes(values, lanes, halves.moves, halves.tail_origins, tail)
+    for lane in range(1, lanes):
+        outside |= (values[lane] < search.least[lane]) | (values[lane] > search.most[lane])
+    if outside or (extra != NULL and overshoots(halves, head, tail)):
+        return 0
+    for column in range(columns):
+        search.x[column] = halves.start[column]
+    add_columns(search.x, columns, halves.moves, halves.head_origins, head.origin)
+    add_columns(search.x, columns, halves.moves, halves.tail_origins, tail)
+    if extra != NULL and extra.variable < columns:
+        search.x[extra.variable] += extra.side
+    for lane in range(1, 0 if halves.direct else lanes):
+        column = chamber.tableau.basic[lane]
+        if column < columns:
+            search.x[column] = values[lane] // search.denominator
+            if values[lane] % search.denominator:  # The group has other factors.
+                return 0
+    search.incumbent.offer(search.x, 1)
+    if search.incumbent.is_optimal() or not is_narrow(search.incumbent.value.numerator):
+        search.work = 0
+    update_affordable(search)
+    return 0
