@@ -28,6 +28,7 @@ cdef class Brancher:
     cdef FloatTableau probe
     cdef const int *order  # If not NULL, further candidates, which come first: thinnest first.
     cdef int order_length
+    cdef bint strictly  # Take the first that is fractional: a later one might go on for ever.
     cdef int reliability  # Try both children of a column until it has been seen this often.
 
     cdef int choose(

@@ -81,6 +81,8 @@ cdef class Brancher:
                     fraction,
                     tableau.objective,
                 )
+            if ordered and self.strictly:
+                break
         return 0
 
     cdef int choose_exactly(self, Branch *branch, Tableau tableau) except -1 nogil:

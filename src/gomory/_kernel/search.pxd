@@ -37,6 +37,7 @@ cdef class Search:
     cdef void *directions  # NULL until there are any that could help.
     cdef bint reduced  # The lattice has been reduced for this very point.
     cdef bint cuts_tried
+    cdef bint open_ended  # Some integer column had no bound at the root.
     cdef int installed  # A Strategy, or -1.
     cdef int favourite
     cdef int64_t chosen_at  # The budget's work when there came to be a choice, or -1.

@@ -68,6 +68,7 @@ cdef class Search:
         cdef void *known = published(&chamber.directions.value)
         if not begin(self, chamber, b, pinched, budget):
             return 0
+        self.open_ended = has_open_ends(self.relaxation)
         self.directions = known if known != NULL and helps(self, <Directions>known) else NULL
         self.favourite = COLUMNS
         if self.directions:
@@ -129,7 +130,7 @@ cdef bint begin(
 
 cdef inline bint helps(Search search, Directions directions) noexcept nogil:
     """Plain columns, thinnest first, are worth a try only where others could run off for ever."""
-    return directions.count or has_open_ends(search.relaxation)
+    return directions.count or search.open_ended
 
 
 cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
@@ -166,6 +167,7 @@ cdef bint install(Search search, int strategy, Budget budget) except -1 nogil:
     if search.installed != strategy:
         search.installed = strategy
         if strategy == DIRECTIONS:
+            search.relaxation.brancher.strictly = search.open_ended
             return search.relaxation.install(search.directions, NULL, 0, budget)
         return search.relaxation.install(NULL, search.pool.cuts, search.pool.count, budget)
     return True

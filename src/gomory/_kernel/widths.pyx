@@ -132,6 +132,11 @@ cdef bint can_grow(
             0 if is_finite(lower[other]) else -NO_BOUND,
             0 if is_finite(upper[other]) else NO_BOUND,
         )
+    for other in range(1, cone.columns + 1):  # What costs anything cannot outrun an incumbent.
+        if relaxation.incumbent.found and cone.entries[other]:
+            if cone.nonbasic[other] == variable:
+                return False
+            cone.set_bounds(cone.nonbasic[other], 0, 0)
     cone.set_bounds(variable, side, side)
     spend(budget, 5 * <int64_t>cone.rows * cone.columns)
     return dual_simplex(cone, budget)

@@ -19,46 +19,55 @@ def run_job(engine: Engine, job: Job, threads: int, deadline: Deadline) -> list[
     if threads == 1:
         return [engine.run(job, Budget(deadline.left()))]
     job.threads = threads
-    budgets = [Budget(deadline.left()) for _ in range(threads)]
-    started: dict[int, threading.Thread] = {}
-    counts: list[list[int]] = []
-    errors: list[BaseException] = []
+    return _Team(engine, job, [Budget(deadline.left()) for _ in range(threads)]).run()
 
-    def stop() -> None:
-        for budget in budgets:
-            budget.cancel()
 
-    def work(index: int) -> None:
-        # Each thread starts the next only while points are left, so a short job starts few.
-        if index + 1 < threads and job.claimed < job.count:
-            thread = threading.Thread(target=assist, args=(index + 1,), name="gomory", daemon=True)
+class _Team:
+    """Each thread starts the next only while points are left, so a short job starts few."""
+
+    def __init__(self, engine: Engine, job: Job, budgets: list[Budget]) -> None:
+        self._engine = engine
+        self._job = job
+        self._budgets = budgets
+        self._threads: dict[int, threading.Thread] = {}
+        self._counts: list[list[int]] = []
+        self._errors: list[BaseException] = []
+
+    def run(self) -> list[list[int]]:
+        try:
+            self._work(0)
+            self._join()
+        except BaseException:
+            self._stop()
+            self._join()
+            raise
+        if self._errors:
+            raise self._errors.pop()
+        return self._counts
+
+    def _work(self, index: int) -> None:
+        if index + 1 < len(self._budgets) and self._job.claimed < self._job.count:
+            thread = threading.Thread(None, self._assist, "gomory", [index + 1], daemon=True)
             with suppress(RuntimeError):  # The system has no more threads to give.
                 thread.start()
-                started[index + 1] = thread
-        counts.append(engine.run(job, budgets[index]))
+                self._threads[index + 1] = thread
+        self._counts.append(self._engine.run(self._job, self._budgets[index]))
 
-    def assist(index: int) -> None:
+    def _assist(self, index: int) -> None:
         try:
-            work(index)
+            self._work(index)
         except BaseException as error:
-            errors.append(error)
-            stop()
+            self._errors.append(error)
+            self._stop()
 
-    def join() -> None:
-        for index in range(1, threads):  # A thread lists the next before it ends.
-            if index in started:
-                started[index].join()
+    def _stop(self) -> None:
+        for budget in self._budgets:
+            budget.cancel()
 
-    try:
-        work(0)
-        join()
-    except BaseException:
-        stop()
-        join()
-        raise
-    if errors:
-        raise errors[0]
-    return counts
+    def _join(self) -> None:
+        for index in range(1, len(self._budgets)):  # A thread lists the next before it ends.
+            if index in self._threads:
+                self._threads[index].join()
 
 
 @contextmanager
