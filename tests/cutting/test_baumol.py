@@ -40,6 +40,16 @@ def test_they_are_the_lp_prices_where_the_recursion_is_valid():
     assert kinds == {(True, True), (False, True), (False, False)}
 
 
+def test_the_identity_holds_after_many_cuts():
+    counts = []
+    for model in gomory.Family("product-mix", 30, variables=8, rows=4):
+        prices = gomory.baumol_prices(model)
+        assert_identity(model, prices)
+        assert min(*prices.rows, *prices.columns) >= 0
+        counts.append(prices.cuts)
+    assert max(counts) > 100
+
+
 def test_the_papers_example():
     prices = gomory.baumol_prices(EXAMPLE)
     assert (prices.rows, prices.columns) == (gomory.relax(EXAMPLE).prices, (0, 0, 0))

@@ -12,6 +12,9 @@ from cutting.cases import EXAMPLE, general_model, is_feasible, nearby_points, ob
 
 import gomory
 from gomory import Status
+from gomory._kernel.budget import Budget
+from gomory._kernel.cutting_planes import CuttingPlanes
+from gomory.cutting.layout import Layout
 from gomory.cutting.rules import RULES
 
 
@@ -71,6 +74,17 @@ def test_frank_equals_enumeration(scale):
     assert set(routes) >= {"lp", "recursion", "repair"}
 
 
+def test_frank_where_repair_gives_way_to_gomorys_algorithm():
+    routes = Counter()
+    for model in gomory.Family("product-mix", 12, variables=8, rows=4):
+        z, points = gomory.ValueFunction(model, threads=1), nearby_points(model, 0, 5)
+        sweep = z.sweep(points, method="frank")
+        for b, solution, true in zip(points, sweep, z.sweep(points), strict=True):
+            assert_answers(model, solution, true.objective, b)
+        routes.update(sweep.routes)
+    assert routes["cuts"]
+
+
 def test_both_end_on_unbounded_regions(scale):
     statuses = set()
     for seed in range(scale(300)):
@@ -86,6 +100,19 @@ def test_both_end_on_unbounded_regions(scale):
             assert solution.x is None or is_feasible(model, solution.x, b)
             statuses.add(solution.status)
     assert statuses == {Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED}
+
+
+def test_the_bounded_search_alone_gives_the_same_answers(scale):
+    for model in map(unbounded_model, range(scale(600))):
+        layout, true = Layout(model), gomory.solve(model)
+        solver = CuttingPlanes(layout.program, Budget(), trusting=0)
+        status, x = solver.solve_first(layout.point(model.b), None, Budget())
+        assert status == true.status
+        if status == Status.OPTIMAL:
+            assert is_feasible(model, x)
+            assert (
+                objective(model, x) == true.objective == layout.form.objective(solver.proven_bound)
+            )
 
 
 @pytest.mark.parametrize("criterion", [None, "frank", "most-fractional", "random"])

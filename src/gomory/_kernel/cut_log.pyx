@@ -10,6 +10,7 @@ from gomory._kernel.cutter cimport Cutter, identity
 from gomory._kernel.integers cimport (
     add,
     copy_numbers,
+    is_narrow,
     mod,
     mul,
     num,
@@ -77,14 +78,16 @@ cdef class CutLog:
             store(&bounds[step.column - 1], mod(value, step.cut[step.column]))
             store(&constants[index], remainder)
             possible &= step.moves or not remainder
-            pool_release(mark)
+            if not is_narrow(step.cut[n + 1]):
+                pool_release(mark)
         for index in range(count - 1, -1, -1):
             step = &self.steps[index]
             value = add(constants[index], mul(step.cut[n + 1], t[step.column - 1]))
             store(&t[step.column - 1], 0)
             value = divide_sum(-value, step.cut + 1, t, n, step.cut[step.column], &remainder)
             store(&t[step.column - 1], -value)
-            pool_release(mark)
+            if not is_narrow(value):
+                pool_release(mark)
         pool_release(mark)
         return possible
 

@@ -1,6 +1,7 @@
 from gomory._kernel.cut_rules import Rule
 
-BEST_LIMIT: int
+BEST_DETERMINANT: int
+BEST_CHAINS: int
 
 class TooLarge(Exception): ...
 class Lookahead(Rule): ...

@@ -21,10 +21,12 @@ from gomory._kernel.program cimport Program
 from gomory._kernel.storage cimport Storage
 from gomory._kernel.tableau cimport is_fixed
 
-BEST_LIMIT = 24
-"""The largest D for the exhaustive search, which may have 2^(D - 2) chains to try."""
+BEST_DETERMINANT = 16
+BEST_CHAINS = 5_000_000
+"""Limits on the exhaustive search. Even without ties it may have 2^(D - 2) chains to try."""
 
-cdef int64_t EXHAUSTIVE = BEST_LIMIT
+cdef int64_t EXHAUSTIVE = BEST_DETERMINANT
+cdef int64_t MOST_CHAINS = BEST_CHAINS
 cdef int64_t WHOLE_GROUP = 256  # Up to this D, every cut is tried, at every residue.
 cdef int64_t FEW_CUTS = 16  # Beyond it, this many cuts are tried, at this many residues.
 cdef int64_t FEW_RESIDUES = 64
@@ -32,7 +34,7 @@ cdef int64_t LONGEST = 500  # A trial chain with more cuts than this is given up
 
 
 class TooLarge(Exception):
-    """D is beyond BEST_LIMIT."""
+    """The exhaustive search is beyond its limits."""
 
 
 @cython.final
@@ -61,6 +63,7 @@ cdef class Lookahead(Rule):
     cdef Level first
     cdef bint exhaustive
     cdef int64_t candidates
+    cdef int64_t chains  # Tried for this cut.
     cdef int64_t fewest  # Failures of the best chain so far.
     cdef num *best  # Its first cut.
     cdef int column
@@ -85,7 +88,7 @@ cdef class Lookahead(Rule):
         if solving or not length(chain):
             self.sample.take(chain.group, residues, self.state, budget)
         self.candidates = WHOLE_GROUP if small else FEW_CUTS
-        self.fewest = INT64_MAX
+        self.chains, self.fewest = 0, INT64_MAX
         take_frank_cut(cutter, self.group, budget)
         if self.branch(cutter, self.group, self.first, chain, budget):
             copy_numbers(cutter.cut, self.best, self.program.columns + 1)
@@ -149,6 +152,10 @@ cdef class Lookahead(Rule):
     cdef bint sets_record(self, Chain chain, int64_t cuts, Budget budget) except -1 nogil:
         cdef int64_t failures = 0
         cdef int64_t index
+        self.chains += 1
+        if self.exhaustive and self.chains > MOST_CHAINS:
+            with gil:
+                raise TooLarge
         for index in range(self.sample.count):
             if failures >= self.fewest:
                 break
@@ -161,11 +168,11 @@ cdef class Lookahead(Rule):
 
 @cython.final
 cdef class Best(Lookahead):
-    """Try every sequence of cuts and tied pivots. In a solve, a large D falls back on Lookahead."""
+    """Try every sequence of cuts and tied pivots. In a solve, it is the same as Lookahead."""
 
     cdef int plan(self, Cutter cutter, Chain chain, bint solving, Budget budget) except -1 nogil:
-        self.exhaustive = machine_value(cutter.tableau.denominator[0]) <= EXHAUSTIVE
-        if not (self.exhaustive or solving):
+        self.exhaustive = not solving
+        if self.exhaustive and machine_value(cutter.tableau.denominator[0]) > EXHAUSTIVE:
             with gil:
                 raise TooLarge
         return Lookahead.plan(self, cutter, chain, solving, budget)

@@ -26,4 +26,5 @@ cdef class ResidueSample:
     cdef num *digits  # For each residue, its entries in the group's leading columns.
 
     cdef int take(self, Group group, int64_t most, uint64_t seed, Budget budget) except -1 nogil
+    cdef int select(self, int64_t index) except -1 nogil
     cdef int judge(self, int64_t index, CutLog log, int64_t cuts, Budget budget) except -1 nogil

@@ -55,14 +55,20 @@ cdef class ResidueSample:
         pool_release(mark)
         return 0
 
-    cdef int judge(self, int64_t index, CutLog log, int64_t cuts, Budget budget) except -1 nogil:
-        """The Verdict on a complete chain at one residue, whose numbers are left in `work`."""
+    cdef int select(self, int64_t index) except -1 nogil:
+        """Put one residue into the bounds of `work`."""
         cdef int place
         for place in range(self.group.rank):
             store(
                 &self.work.bounds[self.group.leading[place] - 1],
                 self.digits[index * self.group.rank + place],
             )
+        return 0
+
+    cdef int judge(self, int64_t index, CutLog log, int64_t cuts, Budget budget) except -1 nogil:
+        """The Verdict on a complete chain at one residue, whose numbers are left in `work`."""
+        cdef int place
+        self.select(index)
         if not self.work.run(log, cuts, budget):
             return IMPOSSIBLE
         for place in range(self.work.columns):

@@ -124,22 +124,31 @@ cdef class FirstRow(Rule):
         cdef int chosen = 0
         cdef int row, column
         for row in range(1, cutter.tableau.rows + 1):
-            if cutter.tableau.basic[row] >= cutter.originals:
-                continue
-            take_row(cutter, row)
-            for column in range(1, cutter.tableau.columns + 1):
-                if cutter.cut[column]:
-                    score = self.score(cutter) if cutter.cut[0] else 0
-                    if score > best:
-                        chosen, best = row, score
-                    break
+            if is_fractional(cutter, row, 0):
+                score = self.score(cutter, row)
+                if score > best:
+                    chosen, best = row, score
             pool_release(mark)
             spend(budget, 20 * cutter.tableau.columns)
+        row = 0
+        while not chosen:
+            row += 1
+            for column in range(1, cutter.tableau.columns + 1):
+                if is_fractional(cutter, row, column):
+                    chosen = row
+                    break
         return take_row(cutter, chosen)
 
-    cdef double score(self, Cutter cutter) except -1 nogil:
-        """How good the cutter's cut is, given that its constant is not 0."""
+    cdef double score(self, Cutter cutter, int row) except -1 nogil:
+        """How good the cut of a row with a fractional value is. It may use the cutter's cut."""
         return 1
+
+
+cdef inline bint is_fractional(Cutter cutter, int row, int column) except -1 nogil:
+    """Whether an entry is a fraction, in a row of the program and not of a cut."""
+    if cutter.tableau.basic[row] >= cutter.originals:
+        return False
+    return mod(row_of(cutter.tableau, row)[column], cutter.tableau.denominator[0]) != 0
 
 
 cdef int take_row(Cutter cutter, int row) except -1 nogil:
@@ -150,21 +159,22 @@ cdef int take_row(Cutter cutter, int row) except -1 nogil:
 cdef class MostFractional(FirstRow):
     """The row whose value is furthest from a whole number."""
 
-    cdef double score(self, Cutter cutter) except -1 nogil:
+    cdef double score(self, Cutter cutter, int row) except -1 nogil:
         cdef num denominator = cutter.tableau.denominator[0]
-        cdef num other = sub(denominator, cutter.cut[0])
-        cdef num nearer = other if compare(other, cutter.cut[0]) < 0 else cutter.cut[0]
-        return approximate(nearer, denominator)
+        cdef num below = mod(row_of(cutter.tableau, row)[0], denominator)
+        cdef num above = sub(denominator, below)
+        return approximate(below if compare(below, above) < 0 else above, denominator)
 
 
 @cython.final
 cdef class Deepest(FirstRow):
     """The row whose cut has the largest constant over the norm of its coefficients."""
 
-    cdef double score(self, Cutter cutter) except -1 nogil:
+    cdef double score(self, Cutter cutter, int row) except -1 nogil:
         cdef double squares = 1e-300
         cdef double share
         cdef int column
+        take_row(cutter, row)
         for column in range(1, cutter.tableau.columns + 1):
             if not is_fixed(cutter.tableau, cutter.tableau.nonbasic[column]):
                 share = approximate(cutter.cut[column], cutter.cut[0])

@@ -27,6 +27,7 @@ cdef class CuttingPlanes:
     cdef Cutter work
     cdef Cutter spare
     cdef bint unbounded  # The LP is, wherever it is feasible. The root then has no objective.
+    cdef int64_t trusting
     cdef Recession region  # These two are found when first needed.
     cdef Recession level_set
     cdef CutLog log  # Takes the cuts of `work`, unless it is None.

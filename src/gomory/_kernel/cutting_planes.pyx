@@ -33,15 +33,17 @@ from gomory._kernel.simplex cimport lexicographic_simplex
 from gomory._kernel.storage cimport Storage
 
 cdef int64_t FIRST_TURN = 128  # Cuts that a criterion chooses before Gomory's rule has a turn.
-cdef int64_t TRUSTING = 512  # Cuts before asking whether the region is bounded.
 
 
 @cython.final
 cdef class CuttingPlanes:
-    """Solves one program at any right-hand side, for one thread."""
+    """Solves one program at any right-hand side, for one thread.
 
-    def __init__(self, Program program, Budget budget):
-        self.program = program
+    It asks whether the region is bounded only at a point that has taken `trusting` cuts.
+    """
+
+    def __init__(self, Program program, Budget budget, int64_t trusting=512):
+        self.program, self.trusting = program, trusting
         self.storage = Storage()
         self.bound = self.storage.numbers(1)
         self.root, self.work, self.spare = Cutter(program), Cutter(program), Cutter(program)
@@ -100,7 +102,7 @@ cdef class CuttingPlanes:
             return INFEASIBLE
         self.work.load(self.root)
         self.work.place(point, NULL)
-        cdef int outcome = self.run(self.work, rule, TRUSTING, budget)
+        cdef int outcome = self.run(self.work, rule, self.trusting, budget)
         if outcome == UNFINISHED and self.cuts < self.limit:
             return solve_bounded(self, point, rule, budget)
         return conclude(self, outcome, point)

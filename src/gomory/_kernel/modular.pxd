@@ -31,7 +31,9 @@ cdef inline num divide_sum(
         j += 1
     if not fits:
         return wide_divide_sum(start, left, right, count, divisor, remainder)
-    if <int64_t>total == total:
+    if divisor == 1:
+        quotient = total
+    elif <int64_t>total == total:
         quotient = <int64_t>total // divisor
     else:
         quotient = total // divisor

@@ -17,7 +17,7 @@ from gomory._kernel.cutting_planes cimport (
     UNFINISHED,
     CuttingPlanes,
 )
-from gomory._kernel.integers cimport pool_mark, pool_release, store
+from gomory._kernel.integers cimport floor_div, pool_mark, pool_release, store
 from gomory._kernel.program cimport Program
 from gomory._kernel.simplex cimport anchor_priority, dual_simplex
 from gomory._kernel.storage cimport Storage, address
@@ -154,6 +154,11 @@ cdef class FrankSolver:
         self.route = BY_LP
         if self.point.empty or not self.relax(budget):
             return INFEASIBLE
+        if not self.planes.unbounded:
+            store(
+                self.planes.bound,
+                floor_div(self.relaxed.tableau.entries[0], self.relaxed.tableau.denominator[0]),
+            )
         if self.used > self.memory:
             with gil:
                 self.forget()

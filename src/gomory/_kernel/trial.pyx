@@ -24,7 +24,6 @@ from gomory._kernel.integers cimport (
     pool_mark,
     pool_release,
     store,
-    sub,
     to_python,
 )
 from gomory._kernel.modular cimport divide_sum
@@ -44,15 +43,14 @@ def limit_next(Budget budget, seconds):
 
 @cython.final
 cdef class Bench:
-    """An LP optimum, at most `residues` of its residues, and the exact phi at each."""
+    """An LP optimum, at most `residues` of its residues, and the exact phi at them."""
 
     cdef Cutter start
     cdef Storage storage
     cdef Group group
     cdef ResidueSample sample
-    cdef num *exact  # By residue, times D; NULL if D is too large.
-    cdef num *parts
-    cdef num *gap  # The sum over the sample, times D.
+    cdef num *exact  # Its sum over the sample, times D; NO_BOUND if D is too large.
+    cdef num *cost  # The same for the latest recursion's phi.
     cdef int64_t tested, negative
     cdef Chain chain
     cdef CuttingPlanes planes
@@ -62,10 +60,11 @@ cdef class Bench:
     def __init__(self, Cutter start, Batch batch, int64_t residues, uint64_t seed, Budget budget):
         cdef Py_ssize_t mark = pool_mark()
         cdef int columns = start.program.columns
+        cdef Storage scratch = Storage()
         self.start, self.storage = start, Storage()
         self.group, self.sample = Group(columns), ResidueSample(columns)
-        self.gap = self.storage.numbers(1 + columns)
-        self.parts = self.gap + 1
+        self.exact = self.storage.numbers(2)
+        self.exact[0], self.cost = NO_BOUND, self.exact + 1
         self.chain, self.point = Chain(start.program), Point(start.program)
         self.planes = CuttingPlanes(start.program, budget)
         self.planes.watch = True
@@ -75,7 +74,7 @@ cdef class Bench:
                 self.group.build(start, False, budget)
                 self.sample.take(self.group, residues, seed, budget)
                 if machine_value(self.group.modulus[0]) <= LARGEST_TABLE:
-                    self.exact = least_costs(start, self.group, self.storage, budget)
+                    self.add_exact(scratch, budget)
         finally:
             pool_release(mark)
 
@@ -107,7 +106,9 @@ cdef class Bench:
         if not complete:
             return None
         cdef int64_t cuts = length(self.chain)
-        gap = to_python(self.gap[0]) if self.exact else None
+        gap = None
+        if is_finite(self.exact[0]):
+            gap = to_python(self.exact[0]) - to_python(self.cost[0])
         return cuts, self.chain.log.slack_pivots(cuts), self.tested, self.negative, gap
 
     def solve(self, Rule rule, int64_t limit, Budget budget):
@@ -123,25 +124,38 @@ cdef class Bench:
             pool_release(mark)
         return None if outcome == UNFINISHED else self.planes.cuts
 
+    cdef int add_exact(self, Storage scratch, Budget budget) except -1 nogil:
+        cdef Py_ssize_t mark = pool_mark()
+        cdef num *costs = least_costs(self.start, self.group, scratch, budget)
+        cdef num *parts = scratch.numbers(self.group.rank)
+        cdef int64_t index
+        cdef num least
+        store(self.exact, 0)
+        for index in range(self.sample.count):
+            self.sample.select(index)
+            least = costs[machine_value(self.group.residue(self.sample.work.bounds, parts))]
+            if is_finite(least):
+                store(self.exact, add(self.exact[0], least))
+            pool_release(mark)
+            spend(budget, 50 + 5 * self.group.columns)
+        return 0
+
     cdef int judge(self, Budget budget) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark()
         cdef num *costs = self.start.tableau.entries + 1
+        cdef num *t = self.sample.work.t
+        cdef int n = self.group.columns
         cdef num remainder = 0
-        cdef num least, cost
         cdef int64_t index
         cdef int verdict
         self.tested = self.negative = 0
-        store(self.gap, 0)
+        store(self.cost, 0)
         for index in range(self.sample.count):
             verdict = self.sample.judge(index, self.chain.log, length(self.chain), budget)
-            self.tested += verdict != IMPOSSIBLE
-            self.negative += verdict == NEGATIVE
-            if verdict != IMPOSSIBLE and self.exact:
-                least = self.exact[
-                    machine_value(self.group.residue(self.sample.work.bounds, self.parts))
-                ]
-                cost = divide_sum(0, costs, self.sample.work.t, self.group.columns, 1, &remainder)
-                store(self.gap, add(self.gap[0], sub(least, cost)))
+            if verdict != IMPOSSIBLE:
+                self.tested += 1
+                self.negative += verdict == NEGATIVE
+                store(self.cost, divide_sum(self.cost[0], costs, t, n, 1, &remainder))
             pool_release(mark)
         return 0
 

@@ -122,9 +122,11 @@ def _relaxation(tableau: Tableau) -> Iterator[str]:
 
 def _step(cut: Cut) -> Iterator[str]:
     tableau, D = cut.tableau, to_text(cut.denominator)
-    sources = sum_text(zip(cut.multipliers, (f"({name})" for name in tableau.basic), strict=True))
+    sources = sum_text(
+        zip(cut.multipliers, (f"(row {name})" for name in tableau.basic), strict=True)
+    )
     yield _heading(f"Cut {cut.name}, with D = {D}")
-    yield _prose(f"The fractional parts of the rows {sources} give the cut")
+    yield _prose(f"The fractional parts of {sources} give the cut")
     yield _block(f"{cut} >= 0,  which says  {cut.inequality!r}")
     yield _block(text_table(*tableau._table(cut)))
     ratios = {

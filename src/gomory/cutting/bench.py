@@ -30,7 +30,7 @@ from gomory.formats.models import read
 from gomory.model import Model
 from gomory.options import Deadline, seconds, usable_cores, whole_number
 
-_LARGEST_PIECE = 16  # Instances that a thread takes at a time.
+_LARGEST_PIECE = 8  # Instances that a thread takes at a time.
 
 
 def study(
@@ -98,7 +98,7 @@ class _Plan:
 
 
 class _Instance:
-    """One model on the bench. `bench` is None if the time ran out before it was ready."""
+    """One model on the bench. `bench` is None if the time ran out first, and when done."""
 
     def __init__(self, plan: _Plan, name: str, model: Model, position: int, budget: Budget) -> None:
         self.plan, self.name, self.layout = plan, name, Layout(model)
@@ -123,6 +123,8 @@ class _Instance:
                     self.trials[name] = self._trial(name, criterion, budget)
                 except InputError as error:
                     raise InputError(f"{self.name}: {error}") from error.__cause__
+        if len(self.trials) == len(self.plan.criteria):
+            self.bench = None  # It may be large, and finished instances wait for their turn.
 
     def _trial(self, name: str, criterion: Criterion, budget: Budget) -> Trial:
         plan, bench = self.plan, self.bench

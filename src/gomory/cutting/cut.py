@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -74,12 +75,24 @@ class Cut:
 
     @cached_property
     def multipliers(self) -> tuple[int, ...]:
-        """Multipliers of the basic rows that give this cut."""
-        rest = [*self._entries, *(0 for _ in self.tableau.basic)]
-        for column, _, row in self.tableau._group(multipliers=True)[1]:
-            times = rest[column] // row[column]
-            rest = [(a - times * b) % self.denominator for a, b in zip(rest, row, strict=True)]
-        return tuple(-value % self.denominator for value in rest[len(self.eta) + 1 :])
+        """Multipliers of the basic rows that give this cut: of a single row, if one is found."""
+        D, count = self.denominator, len(self.tableau.basic)
+        singles = []
+        for index, row in enumerate(self.tableau.rows):
+            common, k = min((math.gcd(entry, D), k) for k, entry in enumerate(row))
+            times = (
+                self._entries[k] // common * pow(row[k] // common, -1, D // common) % (D // common)
+            )
+            if all((times * a - b) % D == 0 for a, b in zip(row, self._entries, strict=True)):
+                singles.append((times, index))
+        if singles:
+            times, index = min(singles)
+            return tuple(times * (i == index) for i in range(count))
+        rest = [*self._entries, *[0] * count]
+        for column, _, cut in self.tableau._group(multipliers=True)[1]:
+            times = rest[column] // cut[column]
+            rest = [(a - times * b) % D for a, b in zip(rest, cut, strict=True)]
+        return tuple(-value % D for value in rest[len(self.eta) + 1 :])
 
     @cached_property
     def inequality(self) -> Inequality:

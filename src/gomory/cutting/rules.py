@@ -40,5 +40,6 @@ def choosing() -> Iterator[None]:
     except cut_planner.TooLarge:
         raise InputError(
             "the criterion 'best' tries every sequence of cuts, so it needs a determinant of at "
-            f"most {cut_planner.BEST_LIMIT}; 'lookahead' works for any"
+            f"most {cut_planner.BEST_DETERMINANT}, and gives up after "
+            f"{cut_planner.BEST_CHAINS:,} sequences; 'lookahead' has no such limits"
         ) from None
