@@ -136,6 +136,7 @@ class ParquetFile(Output):
             self._target.file,
             schema,
             write_batch_size=2**15,
+            write_statistics=[f.name for f in schema if not pa.types.is_dictionary(f.type)],
             use_dictionary=[field.name for field in schema if field.type != INTEGER],
             column_encoding={
                 field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == INTEGER
