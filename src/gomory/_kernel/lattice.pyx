@@ -9,7 +9,7 @@ of integer columns is a sound thing to branch on, however it was found.
 """
 
 cimport cython
-from libc.math cimport fabs, rint, sqrt
+from libc.math cimport INFINITY, fabs, frexp, rint, sqrt
 from libc.stdint cimport int64_t
 
 from gomory._kernel.budget cimport Budget, spend
@@ -25,7 +25,7 @@ from gomory._kernel.integers cimport (
     pool_release,
     store,
 )
-from gomory._kernel.matrix cimport Matrix, Row, fill_row, padded
+from gomory._kernel.matrix cimport Matrix, Row, fill_row, padded, power_of_two
 from gomory._kernel.storage cimport Storage, take_doubles, take_ints
 
 
@@ -34,7 +34,6 @@ cdef extern from "lattice_lanes.h" nogil:
     void subtract_multiple(double *target, double factor, const double *source, int stride)
 
 cdef double LOVASZ = 0.97
-cdef double FINE_GRID = 2.0**-30  # The step that stands in for a continuous column.
 cdef int MOST_PASSES = 200  # Each takes about 40 bits off a vector.
 
 cdef struct Vector:
@@ -117,9 +116,17 @@ cdef int start_basis(
 
 cdef int refine_continuous(Basis *basis, Matrix matrix) except -1 nogil:
     """Give continuous columns so fine a grid that no thin direction involves them."""
-    cdef num coarse_step = from_machine(<int64_t>(1 / FINE_GRID))
-    cdef int column, index
+    cdef double longest = 0
+    cdef double lightest = INFINITY
+    cdef int column, index, bits
     cdef num *image
+    for column in range(basis.size):
+        if matrix.program.integer[column]:
+            lightest = min(lightest, basis.weights[column])
+        else:
+            longest = max(longest, sqrt(read_vector(basis, &basis.vectors[column])))
+    frexp(min(longest / lightest, 1e100), &bits)
+    cdef num coarse_step = power_of_two(max(0, bits) + 10)
     for column in range(basis.size):
         if matrix.program.integer[column]:
             image = basis.vectors[column].image

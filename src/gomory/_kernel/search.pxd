@@ -35,7 +35,8 @@ cdef class Search:
     # The state at one point.
     cdef Directions own_directions
     cdef void *directions  # NULL until there are any that could help.
-    cdef bint reduced  # The lattice has been reduced for this very point.
+    cdef int reductions  # Of the lattice, for this very point.
+    cdef int64_t next_reduction  # The work at which another is due, or 0 before the first.
     cdef bint cuts_tried
     cdef bint open_ended  # Some integer column had no bound at the root.
     cdef int installed  # A Strategy, or -1.

@@ -5,12 +5,12 @@ in once the work spent nears their cost. Most later rounds look only for solutio
 target a little below the ceiling. A round that finds none lowers the ceiling, so together they
 visit about the nodes that a best-first search would, in the memory of a depth-first one.
 
-The search ends. A round that meets its depth limit confines the integer columns to a box that holds
-an optimum, which makes the tree finite, and the limits on depth and work grow without bound.
+The search ends. The limits on depth and work grow without bound, and once rounds run very deep the
+integer columns are confined to a box that holds an optimum, which makes the tree finite.
 """
 
 cimport cython
-from libc.math cimport log
+from libc.math cimport INFINITY, fabs, log
 from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.budget cimport Budget, spend
@@ -40,6 +40,7 @@ from gomory._kernel.tree cimport EXHAUSTED, TRUNCATED, Tree
 from gomory._kernel.widths cimport confine, directions_at_root, has_open_ends
 
 cdef int64_t UNLIMITED = <int64_t>1 << 61
+cdef int64_t CONFINING_DEPTH = 1 << 16  # The box is so wide that it is a last resort.
 cdef int RELIABILITY = 2
 cdef double GROWTH = 4  # Each target round aims at this many times the work of the last.
 
@@ -104,7 +105,8 @@ cdef bint begin(
     search.relaxation.start = <void *>chamber.tableau
     search.relaxation.domain.length = 0
     search.relaxation.brancher.reliability = 0
-    search.installed, search.reduced, search.cuts_tried = -1, False, False
+    search.installed, search.cuts_tried = -1, False
+    search.reductions = search.next_reduction = 0
     search.spent[COLUMNS] = search.spent[DIRECTIONS] = search.diving_work = 0
     search.step, search.last_round_work, search.chosen_at = 0, 0, -1
     search.pool.count = 0
@@ -221,17 +223,9 @@ cdef bint dive(Search search, int64_t work, Budget budget) except -1 nogil:
 
 cdef bint aim_lower(Search search, int64_t work, Budget budget) except -1 nogil:
     """A round with the next target, if that is above the incumbent. True if it ends the search."""
-    cdef Ratio *ceiling = search.incumbent.ceiling
     cdef int64_t before = budget.work
-    cdef double gap = 1e18
-    cdef num top = ceil_div(ceiling.numerator, ceiling.denominator)
-    cdef num target
-    if search.incumbent.found:
-        gap = min(gap, gap_of(search.incumbent))
-    if not search.step:
-        search.step = gap / 8 if search.incumbent.found else 1e-4 * abs(approximate(top, 1))
-    search.step = max(1.0, min(search.step, 1e18))
-    target = sub(top, from_machine(<int64_t>search.step - search.matrix.program.whole_objective))
+    cdef double gap = gap_of(search.incumbent) if search.incumbent.found else INFINITY
+    cdef num target = next_target(search)
     cdef bint targeted = (
         search.mechanisms & TARGETS and search.matrix.objective.length and 1.3 * search.step < gap
     )
@@ -245,6 +239,17 @@ cdef bint aim_lower(Search search, int64_t work, Budget budget) except -1 nogil:
     search.incumbent.lower_ceiling(sub(target, search.matrix.program.whole_objective), 1)
     adjust_step(search, budget.work - before)
     return False
+
+
+cdef num next_target(Search search) except? -1 nogil:
+    cdef Ratio *ceiling = search.incumbent.ceiling
+    cdef num top = ceil_div(ceiling.numerator, ceiling.denominator)
+    if not search.step and search.incumbent.found:
+        search.step = gap_of(search.incumbent) / 8
+    elif not search.step:
+        search.step = 1e-4 * fabs(approximate(top, 1))
+    search.step = max(1.0, min(search.step, 1e18))
+    return sub(top, from_machine(<int64_t>search.step - search.matrix.program.whole_objective))
 
 
 cdef double gap_of(Incumbent incumbent) except? -1 nogil:
@@ -268,11 +273,10 @@ cdef int explore(Search search, int64_t work, Budget budget) except -1 nogil:
     cdef int outcome = search.tree.explore(work, budget)
     if outcome == TRUNCATED:
         search.tree.depth_limit *= 4
-        if has_open_ends(search.relaxation) and (
-            search.reduced or not search.mechanisms & LATTICE
-        ):
-            confine(search.relaxation)
-            search.installed = -1
+        if search.tree.depth_limit > (32 if search.mechanisms & EAGER else CONFINING_DEPTH):
+            if has_open_ends(search.relaxation):
+                confine(search.relaxation)
+                search.installed, search.next_reduction = -1, UNLIMITED
     return outcome
 
 
@@ -280,8 +284,10 @@ cdef int64_t lattice_wait(Search search, Chamber chamber) noexcept nogil:
     """How much more work is to be spent before reducing the lattice for this point."""
     cdef int64_t spent = search.spent[COLUMNS] + search.spent[DIRECTIONS]
     cdef int64_t cost = 0 if search.mechanisms & EAGER else reduction_work(search.matrix)
-    if search.reduced or not search.mechanisms & LATTICE:
+    if not search.mechanisms & LATTICE:
         return UNLIMITED
+    if search.next_reduction:
+        return search.next_reduction - spent
     if published(&chamber.directions.value):  # It was shaped by another point, so may not suit.
         return 30 * min(cost, UNLIMITED // 30) - spent
     if better(&search.choice) == DIRECTIONS:
@@ -291,9 +297,20 @@ cdef int64_t lattice_wait(Search search, Chamber chamber) noexcept nogil:
 
 
 cdef int reduce_lattice(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
-    search.reduced = True
+    """Shape a lattice to the region that is left, and again whenever the work has grown eightfold.
+
+    With no incumbent, the region is the whole root and the part above the next target in turn.
+    """
+    cdef Ratio least = search.incumbent.value[0]
+    cdef int64_t spent = search.spent[COLUMNS] + search.spent[DIRECTIONS]
+    cdef bint whole_root = not search.incumbent.found and search.reductions % 2 == 0
+    if not search.incumbent.found:
+        least = Ratio(next_target(search), 1)
+    search.reductions += 1
+    spent = max(spent, reduction_work(search.matrix))
+    search.next_reduction = 8 * min(spent, UNLIMITED // 8)
     with gil:
-        directions = directions_at_root(search.relaxation, budget)
+        directions = directions_at_root(search.relaxation, NULL if whole_root else &least, budget)
         search.directions = search.relaxation.directions = NULL
         search.own_directions = directions
         if inside and not chamber.directions.value:

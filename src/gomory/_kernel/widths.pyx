@@ -31,8 +31,8 @@ cdef double LARGEST_WIDTH = 1e60
 cdef double ENDLESS = 1e9  # An unbounded variable counts as this much wider than any other.
 
 
-cdef Directions directions_at_root(Relaxation relaxation, Budget budget):
-    """Find thin directions of the part of the root that could beat the incumbent."""
+cdef Directions directions_at_root(Relaxation relaxation, const Ratio *least, Budget budget):
+    """Find thin directions of the root, or of its part with at least the objective `least`."""
     cdef Storage scratch = Storage()
     cdef Tableau tableau = Tableau(relaxation.domain.columns)
     cdef int count = relaxation.domain.columns + relaxation.matrix.program.rows
@@ -40,17 +40,16 @@ cdef Directions directions_at_root(Relaxation relaxation, Budget budget):
     cdef Py_ssize_t mark = pool_mark()
     with nogil:
         tableau.load(<Tableau>relaxation.start)
-        estimate_widths(widths, tableau, relaxation, budget)
-        settle_unknown_widths(widths, tableau, relaxation, budget)
+        estimate_widths(widths, tableau, relaxation, least, budget)
+        settle_unknown_widths(widths, tableau, relaxation, least != NULL, budget)
         pool_release(mark)
     return thin_directions(relaxation.matrix, widths, budget)
 
 
 cdef int estimate_widths(
-    double *widths, Tableau tableau, Relaxation relaxation, Budget budget
+    double *widths, Tableau tableau, Relaxation relaxation, const Ratio *least, Budget budget
 ) except -1 nogil:
     """A non-basic variable can move as far as the gap pays for, and takes the basic ones along."""
-    cdef Ratio *best = relaxation.incumbent.value
     cdef double gap = INFINITY
     cdef double reach, cost
     cdef int variable, row, column
@@ -64,13 +63,13 @@ cdef int estimate_widths(
             widths[variable] = max(LEAST_WIDTH, approximate(sub(upper, lower), 1))
         tableau.set_bounds(variable, lower, upper)
     dual_simplex(tableau, budget)
-    if relaxation.incumbent.found:
+    if least:
         gap = approximate(
             sub(
-                mul(tableau.entries[0], best.denominator),
-                mul(best.numerator, tableau.denominator[0]),
+                mul(tableau.entries[0], least.denominator),
+                mul(least.numerator, tableau.denominator[0]),
             ),
-            mul(best.denominator, tableau.denominator[0]),
+            mul(least.denominator, tableau.denominator[0]),
         )
     for column in range(1, tableau.columns + 1):
         variable = tableau.nonbasic[column]
@@ -90,7 +89,7 @@ cdef int estimate_widths(
 
 
 cdef int settle_unknown_widths(
-    double *widths, Tableau cone, Relaxation relaxation, Budget budget
+    double *widths, Tableau cone, Relaxation relaxation, bint costly, Budget budget
 ) except -1 nogil:
     """Tell the variables that can grow for ever from those that only look as if they could."""
     cdef int count = cone.columns + cone.rows
@@ -103,8 +102,8 @@ cdef int settle_unknown_widths(
     for variable in range(count):
         if widths[variable] == INFINITY:
             widths[variable] = widest
-            if can_grow(cone, relaxation, variable, 1, budget) or can_grow(
-                cone, relaxation, variable, -1, budget
+            if can_grow(cone, relaxation, costly, variable, 1, budget) or can_grow(
+                cone, relaxation, costly, variable, -1, budget
             ):
                 widths[variable] *= ENDLESS
                 if variable >= cone.columns:
@@ -117,9 +116,12 @@ cdef double size_of(const Row *row) except? -1 nogil:
 
 
 cdef bint can_grow(
-    Tableau cone, Relaxation relaxation, int variable, int side, Budget budget
+    Tableau cone, Relaxation relaxation, bint costly, int variable, int side, Budget budget
 ) except -1 nogil:
-    """Whether the region has a direction of recession in which a variable moves this way."""
+    """Whether the region has a direction of recession in which a variable moves this way.
+
+    If `costly`, the direction must also leave the objective as it is.
+    """
     cdef num *lower = relaxation.domain.lower
     cdef num *upper = relaxation.domain.upper
     cdef int other
@@ -132,8 +134,8 @@ cdef bint can_grow(
             0 if is_finite(lower[other]) else -NO_BOUND,
             0 if is_finite(upper[other]) else NO_BOUND,
         )
-    for other in range(1, cone.columns + 1):  # What costs anything cannot outrun an incumbent.
-        if relaxation.incumbent.found and cone.entries[other]:
+    for other in range(1, cone.columns + 1):
+        if costly and cone.entries[other]:
             if cone.nonbasic[other] == variable:
                 return False
             cone.set_bounds(cone.nonbasic[other], 0, 0)
