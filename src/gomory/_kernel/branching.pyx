@@ -50,6 +50,8 @@ cdef class Brancher:
         branch.variable = -1
         for index in range(ordered + tableau.rows):
             variable = self.order[index] if index < ordered else tableau.basic[index - ordered + 1]
+            if ordered and index == ordered and branch.variable < 0:
+                break  # If a column seems fractional now, that is rounding error.
             if index >= ordered and not is_integer_column(self, variable):
                 continue
             value = tableau.variables[variable].value

@@ -28,7 +28,7 @@ from gomory._kernel.tableau cimport Tableau, is_fixed, row_of
 cdef double EQUALITY_WIDTH = 1e-5
 cdef double LEAST_WIDTH = 0.2
 cdef double LARGEST_WIDTH = 1e60
-cdef double ENDLESS = 1e9  # An unbounded variable counts as this much wider than any other.
+cdef double ENDLESS = 1e16  # An unbounded variable counts as this much wider than any other.
 
 
 cdef Directions directions_at_root(Relaxation relaxation, const Ratio *least, Budget budget):
