@@ -24,6 +24,7 @@ from gomory._kernel.mechanisms cimport (
 )
 from gomory._kernel.program cimport Program
 from gomory._kernel.router cimport ROUTES, Router
+from gomory._kernel.sharing cimport Board
 from gomory._kernel.simplex cimport make_dual_feasible, settle_basis
 from gomory._kernel.tableau cimport Tableau
 from gomory._kernel.worker cimport Worker
@@ -89,12 +90,20 @@ cdef class Engine:
         if self.atlas.allowance.refusals > STALE_REFUSALS + 4 * len(self.atlas):
             self.atlas, self.idle = Atlas(self.atlas.root.tableau, self.memory), []
 
-    def run(self, Job job, Budget budget):
+    def run(self, Job job, Budget budget, Board board=None):
         """Work on a job, beside any other threads. Returns how many points each route answered."""
         cdef Worker worker = self.hire()
         try:
-            worker.run(job, budget)
+            worker.run(job, board if self.mechanisms & SHARING else None, budget)
             return [worker.routes[route] for route in range(ROUTES)]
+        finally:
+            self.release(worker)
+
+    def assist(self, Board board, Budget budget):
+        """Help another thread with a part of a hard point. False once none needs help."""
+        cdef Worker worker = self.hire()
+        try:
+            return worker.assist(board, budget)
         finally:
             self.release(worker)
 

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
 
+from gomory._kernel.assistant cimport Assistant
 from gomory._kernel.budget cimport Budget
 from gomory._kernel.chamber cimport Chamber
 from gomory._kernel.choice cimport Choice
@@ -26,6 +27,7 @@ cdef class Search:
     cdef Incumbent incumbent
     cdef Relaxation relaxation
     cdef Tree tree
+    cdef Assistant assistant
     cdef CutPool pool
     cdef Rounder rounder
     cdef int mechanisms

@@ -13,6 +13,7 @@ cimport cython
 from libc.math cimport INFINITY, fabs, log
 from libc.stdint cimport int64_t, uint8_t
 
+from gomory._kernel.assistant cimport Assistant
 from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.chamber cimport Chamber
 from gomory._kernel.choice cimport better, pick, record
@@ -53,6 +54,7 @@ cdef class Search:
         self.mechanisms = mechanisms
         self.relaxation = Relaxation(matrix, incumbent, mechanisms)
         self.tree = Tree(self.relaxation)
+        self.assistant = Assistant(matrix, mechanisms)
         self.pool = CutPool(self.relaxation)
         self.rounder = Rounder(self.relaxation)
         self.cut_patience = 0 if mechanisms & EAGER else 4 * first_round_work(self)
@@ -270,7 +272,11 @@ cdef void adjust_step(Search search, int64_t work) noexcept nogil:
 
 
 cdef int explore(Search search, int64_t work, Budget budget) except -1 nogil:
+    cdef int64_t last_work = budget.work + work
     cdef int outcome = search.tree.explore(work, budget)
+    if search.tree.round is not None:
+        with gil:
+            outcome = search.assistant.finish_round(search.tree, outcome, last_work, budget)
     if outcome == TRUNCATED:
         search.tree.depth_limit *= 4
         if search.tree.depth_limit > (32 if search.mechanisms & EAGER else CONFINING_DEPTH):

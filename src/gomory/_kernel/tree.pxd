@@ -6,10 +6,11 @@ from gomory._kernel.budget cimport Budget
 from gomory._kernel.float_tableau cimport FloatTableau
 from gomory._kernel.integers cimport num
 from gomory._kernel.relaxation cimport Relaxation
+from gomory._kernel.sharing cimport Board, Round
 from gomory._kernel.storage cimport Storage
 
 
-cdef enum Outcome:
+cdef enum Outcome:  # From best to worst.
     EXHAUSTED  # Nothing wanted is left.
     TRUNCATED  # The same, apart from nodes below the depth limit.
     STOPPED  # The work ran out.
@@ -36,6 +37,11 @@ cdef class Tree:
     cdef Py_ssize_t propagated  # The length of trail whose consequences are drawn.
     cdef int64_t depth_limit
     cdef int64_t propagation_credit
-    cdef readonly int64_t nodes
+    # While other threads could help.
+    cdef Board board
+    cdef Round round  # Once a share has been given away.
+    cdef int64_t next_share  # The budget's work before which none is given.
+    cdef int64_t version  # The round's version plus own improvements, when last exchanged.
 
     cdef int explore(self, int64_t work, Budget budget) except -1 nogil
+    cdef void abandon_round(self) noexcept

@@ -8,11 +8,14 @@ from gomory._kernel.branching cimport Branch
 from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.float_tableau cimport copy, reserve
 from gomory._kernel.integers cimport add, copy_numbers, num, pool_mark, pool_release, store
+from gomory._kernel.machine cimport publish_count, published_count
 from gomory._kernel.mechanisms cimport EAGER, PROPAGATION
 from gomory._kernel.relaxation cimport Relaxation
+from gomory._kernel.sharing cimport Round, share_of
 from gomory._kernel.storage cimport Storage
 
 cdef int64_t SAVED_BYTES = 1 << 26  # Deeper frames start again from the root's tableau.
+cdef int64_t SHARE_WORK = 1_000_000  # A pass is shared only after this much.
 
 
 @cython.final
@@ -29,6 +32,11 @@ cdef class Tree:
         self.relaxation.domain.undo(0)
         return outcome
 
+    cdef void abandon_round(self) noexcept:
+        if self.round is not None:
+            publish_count(&self.round.cancelled, 1)
+            self.round = None
+
 
 cdef int descend(Tree tree, int64_t last_work, Budget budget) except -1 nogil:
     cdef Py_ssize_t mark = pool_mark()
@@ -38,10 +46,10 @@ cdef int descend(Tree tree, int64_t last_work, Budget budget) except -1 nogil:
     cdef int outcome = EXHAUSTED
     cdef bint is_open
     tree.count = tree.propagated = 0
+    tree.next_share = budget.work + share_work(tree)
     tree.relaxation.restart(budget)
     while True:
         before = budget.work
-        tree.nodes += 1
         is_open = propagate(tree, budget) and tree.relaxation.evaluate(&branch, budget)
         if is_open and depth >= tree.depth_limit:
             is_open, outcome = False, TRUNCATED
@@ -54,7 +62,7 @@ cdef int descend(Tree tree, int64_t last_work, Budget budget) except -1 nogil:
             return outcome
         else:
             depth = pop(tree, &branch, budget)
-        if budget.work > last_work:
+        if budget.work > last_work or (tree.board is not None and not cooperate(tree, budget)):
             return STOPPED
         tree.relaxation.domain.tighten(
             branch.variable, branch.side, add(branch.floor, branch.side > 0)
@@ -62,6 +70,45 @@ cdef int descend(Tree tree, int64_t last_work, Budget budget) except -1 nogil:
         pool_release(mark)
         spend(budget, 60)
         tree.propagation_credit += (budget.work - before) // 16
+
+
+cdef inline int64_t share_work(Tree tree) noexcept nogil:
+    return 0 if tree.relaxation.mechanisms & EAGER else SHARE_WORK
+
+
+cdef inline bint cooperate(Tree tree, Budget budget) except -1 nogil:
+    """Swap solutions with helpers, and give an idle thread work. False if the round is over."""
+    cdef int64_t version
+    if tree.round is not None:
+        if published_count(&tree.round.cancelled):
+            return False
+        version = published_count(&tree.round.version) + tree.relaxation.incumbent.improvements
+        if version != tree.version:
+            tree.version = version
+            with gil:
+                tree.round.exchange(tree.relaxation)
+    if tree.count and budget.work >= tree.next_share and published_count(&tree.board.wanted) > 0:
+        tree.next_share = budget.work + share_work(tree) // 4
+        with gil:
+            give_away(tree)
+    return True
+
+
+cdef int give_away(Tree tree) except -1:
+    """Post the shallowest child that is put by, which is likely to be the largest."""
+    cdef Frame first = tree.frames[0]
+    cdef Py_ssize_t index
+    if tree.round is None:
+        tree.round = Round(tree.relaxation, tree.depth_limit)
+    tree.round.exchange(tree.relaxation)
+    cdef int64_t depth = first.depth + tree.round.depth_limit - tree.depth_limit
+    tree.board.post(share_of(tree.round, tree.relaxation, &first.branch, first.trail_length, depth))
+    tree.count -= 1
+    for index in range(tree.count):
+        tree.frames[index] = tree.frames[index + 1]
+        store(&tree.floors[index], tree.floors[index + 1])
+    tree.frames[tree.count] = first
+    return 0
 
 
 cdef inline bint propagate(Tree tree, Budget budget) except -1 nogil:

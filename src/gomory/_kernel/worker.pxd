@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from gomory._kernel.budget cimport Budget
 from gomory._kernel.job cimport Job
 from gomory._kernel.router cimport ROUTES, Router
+from gomory._kernel.sharing cimport Board
 from gomory._kernel.storage cimport Storage
 
 # A point that the look-up did not answer.
@@ -26,5 +27,6 @@ cdef class Worker:
     cdef int taken
     cdef int64_t current  # The point being searched, or -1.
 
-    cdef int run(self, Job job, Budget budget) except -1
+    cdef int run(self, Job job, Board board, Budget budget) except -1
+    cdef bint assist(self, Board board, Budget budget) except -1
     cdef object answer_plain(self, object b, Budget budget)

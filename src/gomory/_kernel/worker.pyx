@@ -8,11 +8,19 @@ from libc.string cimport memcpy, memset
 
 from gomory._kernel.budget cimport Budget, clock, spend
 from gomory._kernel.chamber cimport Chamber
-from gomory._kernel.integers cimport from_machine, from_python, pool_mark, pool_release, store
+from gomory._kernel.integers cimport (
+    WIDE,
+    from_machine,
+    from_python,
+    pool_mark,
+    pool_release,
+    store,
+)
 from gomory._kernel.job cimport INFEASIBLE, LIMIT, OPTIMAL, Job, solution_of
 from gomory._kernel.lookup cimport BLOCK
 from gomory._kernel.machine cimport fetch_add, published_count
 from gomory._kernel.router cimport BY_TABLE, Router
+from gomory._kernel.sharing cimport Board, Share
 from gomory._kernel.storage cimport Storage
 
 from gomory._kernel.budget import OutOfTime
@@ -28,14 +36,18 @@ cdef class Worker:
         self.storage = Storage()
         self.router = router
 
-    cdef int run(self, Job job, Budget budget) except -1:
-        """Work until the job is all claimed or the budget runs out. `routes` counts the answers."""
+    cdef int run(self, Job job, Board board, Budget budget) except -1:
+        """Work until the job is all claimed or the budget runs out. `routes` counts the answers.
+
+        `board` is where to ask for help with a hard point, or None.
+        """
         cdef Py_ssize_t mark = pool_mark()
         memset(self.routes, 0, sizeof(self.routes))
         self.size = self.count = self.taken = 0
         self.router.walker.building_work = self.router.walker.expected_work = 0
         while True:
             self.current = -1
+            self.router.search.tree.board = board
             try:
                 with nogil:
                     work(self, job, budget)
@@ -47,7 +59,22 @@ cdef class Worker:
                     return 0
                 budget.point_deadline = INFINITY
             finally:
+                self.router.search.tree.abandon_round()
+                self.router.search.tree.board = None
                 pool_release(mark)
+
+    cdef bint assist(self, Board board, Budget budget) except -1:
+        """Wait for a share of a hard point and search it. False once no more can come."""
+        cdef Share share = None
+        try:
+            while share is None and board.busy:
+                budget.poll()
+                share = board.take(None)
+            if share is not None:
+                self.router.search.assistant.do_share(board, share, WIDE // 2, budget)
+        except OutOfTime:
+            return False
+        return share is not None
 
     cdef object answer_plain(self, object b, Budget budget):
         """For a sequence of ints: (objective, denominator, x), or None if it is infeasible."""

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from gomory._core import Engine
 from gomory._kernel.budget import Budget
 from gomory._kernel.job import Job
+from gomory._kernel.sharing import Board
 from gomory.options import Deadline
 
 _REPORT_SECONDS = 0.1
@@ -23,12 +24,13 @@ def run_job(engine: Engine, job: Job, threads: int, deadline: Deadline) -> list[
 
 
 class _Team:
-    """Each thread starts the next only while points are left, so a short job starts few."""
+    """Each thread starts the next only while there is work, so a short job starts few."""
 
     def __init__(self, engine: Engine, job: Job, budgets: list[Budget]) -> None:
         self._engine = engine
         self._job = job
         self._budgets = budgets
+        self._board = Board()
         self._threads: dict[int, threading.Thread] = {}
         self._counts: list[list[int]] = []
         self._errors: list[BaseException] = []
@@ -46,14 +48,26 @@ class _Team:
         return self._counts
 
     def _work(self, index: int) -> None:
-        if index + 1 < len(self._budgets) and self._job.claimed < self._job.count:
-            thread = threading.Thread(None, self._assist, "gomory", [index + 1], daemon=True)
-            with suppress(RuntimeError):  # The system has no more threads to give.
-                thread.start()
-                self._threads[index + 1] = thread
-        self._counts.append(self._engine.run(self._job, self._budgets[index]))
+        try:
+            if self._job.claimed < self._job.count:
+                self._start(index + 1)
+            self._counts.append(self._engine.run(self._job, self._budgets[index], self._board))
+        finally:
+            self._board.leave()
+        while self._engine.assist(self._board, self._budgets[index]):
+            self._start(index + 1)
 
-    def _assist(self, index: int) -> None:
+    def _start(self, index: int) -> None:
+        if index < len(self._budgets) and index not in self._threads:
+            thread = threading.Thread(None, self._guarded, "gomory", [index], daemon=True)
+            self._board.enter()
+            try:
+                thread.start()
+                self._threads[index] = thread
+            except RuntimeError:  # The system has no more threads to give.
+                self._board.leave()
+
+    def _guarded(self, index: int) -> None:
         try:
             self._work(index)
         except BaseException as error:
