@@ -2,11 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
-EXTRAS := arrow,dask,excel,pandas,plot,pulp,pyomo
+EXTRAS := dask,excel,pandas,plot,pulp,pyomo
 KERNEL := CMakeLists.txt $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
-INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build
+INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build $(OPTIONS)
 
-.PHONY: build demo test lint bench clean
+.PHONY: build demo test lint bench bench-kernel sanitize compare packages clean
 
 build: $(VENV)/.built
 
@@ -25,8 +25,26 @@ lint: $(VENV)/.lint
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.sweeps
 
+bench-kernel: $(VENV)/.bench
+	$(BIN)/python -m pytest benchmarks/test_kernel.py --benchmark-columns=median,iqr,rounds
+
+# The same build in an environment of its own. Python is not instrumented, so the runtimes are
+# preloaded and its own leaks are not reported.
+sanitize:
+	$(MAKE) VENV=$(VENV)-sanitize OPTIONS=--config-settings=cmake.define.GOMORY_SANITIZE=ON \
+		$(VENV)-sanitize/.test
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
+		$(VENV)-sanitize/bin/python -m pytest -q -m 'not uninstrumented' tests/solver tests/cutting
+
+compare: $(VENV)/.test
+	$(BIN)/python tests/long_comparison.py
+
+packages:
+	tests/check_packages.sh
+
 clean:
-	rm -rf $(VENV) build
+	rm -rf $(VENV) $(VENV)-sanitize build dist
 
 $(VENV)/.created:
 	$(PYTHON) -m venv $(VENV)

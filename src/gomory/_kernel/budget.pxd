@@ -1,10 +1,12 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 
 @cython.final
 cdef class Budget:
     cdef readonly int64_t work
+    cdef readonly int64_t pivots  # On exact tableaux.
+    cdef readonly uint64_t pivot_trace  # A hash of them, in order.
     cdef int64_t next_poll
     cdef int64_t cancelled
     cdef double deadline

@@ -218,6 +218,8 @@ cdef class Tableau:
         self.side[column] = side
         self.basic[row], self.place[entering] = entering, row
         self.nonbasic[column], self.place[leaving] = leaving, -column
+        budget.pivots += 1
+        budget.pivot_trace = (budget.pivot_trace * 1_000_003 + entering) * 1_000_003 + leaving
         pool_release(mark)
         return spend(budget, 50 + self.rows + self.columns)
 

@@ -1,0 +1,52 @@
+"""Compare sweeps with enumeration at very many (model, b) pairs: `make compare`.
+
+Too long for the test suite. It stops at the first disagreement, and names its seed.
+"""
+
+import argparse
+import random
+from collections import Counter
+
+import numpy as np
+from box_oracle import check_box_case, random_box_case
+from oracle import SIZES, assert_proves, optimum, random_case
+from switches import ACCELERATIONS, using
+
+import gomory
+
+
+def compare(seed):
+    """One long sweep of a pure model, and short ones of any shape and size of number."""
+    generator = random.Random(seed)
+    some = [name for name in (*ACCELERATIONS, "eager") if generator.random() < 0.8]
+    routes = Counter()
+    with using(some if seed % 2 else ACCELERATIONS):
+        case = random_box_case(np.random.default_rng(seed), 600)
+        routes.update(check_box_case(*case, threads=generator.randint(1, 3)))
+        for size in SIZES:
+            model, points = random_case(generator, size)
+            sweep = gomory.ValueFunction(model).sweep(points)
+            for solution, b in zip(sweep, points, strict=True):
+                assert_proves(solution, model, b, optimum(model, b))
+            routes.update(sweep.routes)
+    return routes
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--pairs", type=int, default=1_200_000)
+    parser.add_argument("--seed", type=int, default=0, help="the first seed")
+    options = parser.parse_args()
+    routes, seed = Counter(), options.seed
+    while routes.total() < options.pairs:
+        try:
+            routes += compare(seed)
+        except AssertionError as error:
+            raise SystemExit(f"disagreement at seed {seed}: {error}") from error
+        seed += 1
+    models = (seed - options.seed) * (1 + len(SIZES))
+    print(f"{routes.total():,} pairs of {models:,} models, no disagreement; {dict(routes)}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,87 @@
+"""Sweeps long enough to fill the caches, against a list of every point in the box."""
+
+import threading
+from collections import Counter
+
+import numpy as np
+import pytest
+from box_oracle import check_box_case, random_box_case
+from switches import ACCELERATIONS, using
+
+import gomory
+from benchmarks.workloads import WORKLOADS
+from gomory._core import ROUTE_NAMES
+
+
+def test_every_route_is_taken_and_right():
+    routes = Counter()
+    for seed in range(30):
+        case = random_box_case(np.random.default_rng(seed), 400)
+        routes.update(check_box_case(*case, threads=1 + seed % 3))
+    assert all(routes[name] > 100 for name in ROUTE_NAMES)
+
+
+@pytest.mark.parametrize("left_out", [None, *ACCELERATIONS])
+def test_each_acceleration_can_be_left_out(left_out):
+    with using(name for name in (*ACCELERATIONS, "eager") if name != left_out):
+        for seed in range(100, 112):
+            check_box_case(*random_box_case(np.random.default_rng(seed), 60), threads=2)
+
+
+def test_threads_that_share_one_point_find_its_optimum():
+    with using(["guide", "fixing", "cuts", "lattice", "targets", "sharing", "eager"]):
+        for seed in range(12):
+            random = np.random.default_rng(seed)
+            A = random.integers(1, 1000, (4, 20))
+            c, b = A.sum(axis=0) + random.integers(0, 99, 20), A.sum(axis=1) // 2
+            sums = np.zeros((1, 5), np.int32)
+            for column in np.vstack([A, c]).T.astype(np.int32):
+                sums = np.vstack([sums, sums + column])
+                sums = sums[(sums[:, :4] <= b).all(axis=1)]
+            model = gomory.Model(c, A, b, maximize=True, upper=1)
+            assert gomory.ValueFunction(model, threads=4).sweep([b])[0].objective == sums[:, 4].max()
+
+
+@pytest.mark.parametrize("name", ["mix4x12", "cutstock", "eqknap", "knap01"])
+def test_answers_do_not_depend_on_threads_chunks_or_memory(name):
+    workload = WORKLOADS[name]
+    model, points = gomory.Model(**workload.model), workload.points(1500)
+    first = gomory.ValueFunction(model, threads=1).sweep(points)
+    assert (first.x == gomory.ValueFunction(model, threads=1).sweep(points).x).all()
+    for threads, memory, size in [(3, 2**30, 77), (2, 0, 1000), (2, 200_000, 400)]:
+        z = gomory.ValueFunction(model, threads=threads, memory=memory)
+        chunks = list(z.chunks(points, size=size, solutions=False))
+        assert (np.concatenate([chunk.status for chunk in chunks]) == first.status).all()
+        assert (np.concatenate([chunk.numerator for chunk in chunks]) == first.numerator).all()
+        assert z._solver.engine.cache_size <= memory
+
+
+def test_one_value_function_serves_several_threads_at_once():
+    workload = WORKLOADS["mix4x12"]
+    model, points = gomory.Model(**workload.model), workload.points(3000)
+    expected = gomory.ValueFunction(model, threads=1).sweep(points).numerator.tolist()
+    z, found = gomory.ValueFunction(model, threads=2, memory=2**21), {}
+
+    def work(index):
+        singles = [z(b).objective for b in points[:300].tolist()]
+        found[index] = singles + z.sweep(points[300:]).numerator.tolist()
+
+    threads = [threading.Thread(target=work, args=(index,)) for index in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert list(found.values()) == [expected] * 4
+
+
+@pytest.mark.parametrize("shift", [2**20, 2**31, 2**55, 2**59, 2**62, 2**63 - 2000, 10**30])
+def test_warm_tables_are_right_at_every_size_of_b(shift):
+    """Adding whole basic columns to b, deep in their chamber, adds their objective."""
+    z = gomory.ValueFunction(gomory.Model(**WORKLOADS["frank"].model), threads=1)
+    points = np.random.default_rng(0).integers(0, 20, (600, 3)) + np.array([500, 500, 700])
+    near = z.sweep(np.tile(points, (5, 1)))[599], z.sweep(points).numerator.astype(object)
+    times = shift // 7
+    far = points.astype(object) + np.array([5, 5, 7], dtype=object) * times
+    sweep = z.sweep(far.astype(np.int64) if shift < 2**63 else far)
+    assert (sweep.numerator == near[1] + 10 * times).all()
+    assert sweep[599].x == tuple(value + times for value in near[0].x)
