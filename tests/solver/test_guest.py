@@ -23,7 +23,9 @@ linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 def output_of(code):
     script = PRELUDE + textwrap.dedent(code)
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=600)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=600
+    )
     assert (done.returncode, done.stderr) == (0, "")
     return done.stdout.strip()
 

@@ -50,7 +50,8 @@ def test_an_optimal_face_that_is_a_ray_with_no_integer_point():
 def test_equalities_whose_solutions_are_far_apart():
     A = [[630, 603, 997], [41, -274, -690]]
     model = Model([671, 603, 307], A, [-525, 2942], "=", lower=[0, None, None], maximize=True)
-    assert gomory.solve(model, time_limit=60).status == Status.UNBOUNDED
+    # The integer points are this one plus multiples of (142892, -475577, 197343), which lose.
+    assert gomory.solve(model, time_limit=60).x == (22000, -73203, 30372)
 
 
 def test_unbounded_regions_agree_with_the_relaxation_and_a_box():
@@ -85,7 +86,10 @@ def test_data_with_seventeen_digits_agrees_with_highs():
         model = Model(c, A, b, maximize=True, upper=3, integer=integer)
         solution = gomory.solve(model)
         peer = scipy.optimize.milp(
-            -c, integrality=integer, bounds=(0, 3), constraints=(A, -np.inf, b),
+            -c,
+            integrality=integer,
+            bounds=(0, 3),
+            constraints=(A, -np.inf, b),
             options={"mip_rel_gap": 0},
         )
         assert is_feasible(model, model.b, solution.x)
@@ -95,7 +99,9 @@ def test_data_with_seventeen_digits_agrees_with_highs():
 def exact_pivots(model):
     form, budget = IntegerForm(model), Budget()
     b, pinched = form.right_hand_sides(1, read_points(model, [model.b]).block(0, 1).columns)
-    job = Job(form.program, b, pinched, np.ones(1, np.uint8), np.zeros(1, np.int64), None, None, None)
+    job = Job(
+        form.program, b, pinched, np.ones(1, np.uint8), np.zeros(1, np.int64), None, None, None
+    )
     Engine(form.program, 0, 0, budget).run(job, budget)
     return budget.pivots, budget.pivot_trace
 

@@ -13,7 +13,9 @@ from benchmarks.workloads import WORKLOADS
 from gomory import InputError, Model, Status
 
 A = np.random.default_rng(0).integers(1, 1000, (30, 200))
-HARD = Model(A.sum(axis=0) // 30 + np.arange(200) % 17, A, A.sum(axis=1) // 2, maximize=True, upper=1)
+HARD = Model(
+    A.sum(axis=0) // 30 + np.arange(200) % 17, A, A.sum(axis=1) // 2, maximize=True, upper=1
+)
 EASY_B = A.sum(axis=1).tolist()
 
 
@@ -50,6 +52,7 @@ def test_points_that_a_limit_never_reached_are_marked():
     assert np.isnan(sweep.objective).sum() >= 48
 
 
+FAR_B = [10**40 * total + total // 2 for total in EASY_B]
 ENDLESS = {
     "branching": (HARD, lambda z: z()),
     "shared branching": (HARD, lambda z: z.sweep([HARD.b])),
@@ -62,7 +65,7 @@ ENDLESS = {
         lambda z: z.sweep(WORKLOADS["mix6x20"].points(2 * 10**6), solutions=False),
     ),
     "wide numbers": (
-        Model(HARD.c, A.astype(object) * 10**300 + 1, [v * 10**300 for v in HARD.b], maximize=True),
+        Model(HARD.c, A, FAR_B, maximize=True, lower=10**40, upper=10**40 + 1),
         lambda z: z(),
     ),
 }
@@ -83,7 +86,7 @@ def test_ctrl_c_stops_every_route(route):
         timer.join()
         signal.signal(signal.SIGINT, previous)
     assert threading.active_count() == before
-    assert z([0] * len(model.b)).objective == 0
+    assert z([-1] * len(model.b)).status == Status.INFEASIBLE
 
 
 @pytest.mark.parametrize("limit", [-1, float("nan"), "soon", True])

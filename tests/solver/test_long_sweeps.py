@@ -39,7 +39,9 @@ def test_threads_that_share_one_point_find_its_optimum():
                 sums = np.vstack([sums, sums + column])
                 sums = sums[(sums[:, :4] <= b).all(axis=1)]
             model = gomory.Model(c, A, b, maximize=True, upper=1)
-            assert gomory.ValueFunction(model, threads=4).sweep([b])[0].objective == sums[:, 4].max()
+            assert (
+                gomory.ValueFunction(model, threads=4).sweep([b])[0].objective == sums[:, 4].max()
+            )
 
 
 @pytest.mark.parametrize("name", ["mix4x12", "cutstock", "eqknap", "knap01"])

@@ -84,7 +84,9 @@ def test_large_and_fractional_values_make_object_arrays():
 
 
 def test_no_points_no_rows_and_no_columns():
-    assert len(ValueFunction(MODEL).sweep([])) == len(ValueFunction(MODEL).sweep(Grid({"wood": []})))
+    assert len(ValueFunction(MODEL).sweep([])) == len(
+        ValueFunction(MODEL).sweep(Grid({"wood": []}))
+    )
     assert list(ValueFunction(MODEL).chunks([])) == []
     assert ValueFunction(Model([1], [], [], upper=3, maximize=True)).sweep([[]] * 900)[-1].x == (3,)
     assert ValueFunction(Model([], [[]], [0])).sweep([1, -1] * 900).status.tolist() == [0, 2] * 900

@@ -112,7 +112,7 @@ cdef inline void add_loss(Cached *slot, double work, const Record *record) noexc
 
 cdef inline bint claim(Router router, Cached *slot, double work) noexcept nogil:
     """Whether this thread is now to build a cache that costs `work`."""
-    cdef bint eager = router.mechanisms & EAGER and not published(&slot.value)
+    cdef bint eager = router.mechanisms & EAGER and work < 1e7 and not published(&slot.value)
     return (
         (eager or published_count(&slot.loss) >= work)
         and not published_count(&slot.claims)

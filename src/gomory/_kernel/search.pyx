@@ -147,7 +147,9 @@ cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) 
         work = search.spent[COLUMNS] + search.spent[DIRECTIONS]
         if not install(search, strategy, budget) or search.incumbent.is_optimal():
             return 0
-        if not work:
+        if not search.mechanisms & (LATTICE | CUTS | TARGETS):
+            finished = dive(search, UNLIMITED, budget)
+        elif not work:
             work = min(first_round_work(search), lattice_wait(search, chamber))
             finished = dive(search, work, budget)
         elif needs_a_dive(search):
