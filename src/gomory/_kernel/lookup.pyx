@@ -26,9 +26,9 @@ cdef int MOST_LOAD = 800  # Beyond this, walking to the chamber is quicker than 
 
 @cython.final
 cdef class Lookup:
-    def __init__(self, int rows):
+    def __init__(self, int variables):
         self.storage = Storage()
-        self.scratch = take_int64s(self.storage, rows + 4)
+        self.scratch = take_int64s(self.storage, variables + 9)
 
     cdef int answer_block(
         self, const int64_t *b, int count, int64_t *objective, int64_t *x
@@ -59,12 +59,12 @@ cdef class Lookup:
         return not look_up(&table, 1, b, 1, objective, x, &missed, self.scratch)
 
     cdef void remember(self, const Table *table) noexcept nogil:
-        cdef int load = table.face_count * (table.values.rows + 1)
+        cdef int load = table.face_count * (table.rows + 1)
         cdef int index
         if self.table_count and (
             self.table_count == MOST_TABLES
             or self.load + load > MOST_LOAD
-            or not 0 < table.values.rows <= MOST_ROWS
+            or not 0 < table.rows <= MOST_ROWS
         ):
             return
         for index in range(self.table_count):

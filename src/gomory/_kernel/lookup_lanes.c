@@ -3,43 +3,37 @@
 #include "lookup_lanes.h"
 
 #include <math.h>
+#include <string.h>
 
-typedef float Floats __attribute__((vector_size(32)));
-typedef int32_t Indices __attribute__((vector_size(32)));
-typedef uint64_t FourUnsigned __attribute__((vector_size(32)));
+typedef uint64_t Eight __attribute__((vector_size(64)));
+typedef int64_t EightSigned __attribute__((vector_size(64)));
+typedef int64_t EightAnywhere __attribute__((vector_size(64), aligned(8), may_alias));
 
-#define SELECT(mask, yes, no) (((mask) & (Indices)(yes)) | (~(mask) & (Indices)(no)))
-#define GROUPS 4 /* Vectors of 8 points that share each loaded coefficient. */
+#define GROUP 16 /* Points whose bounds are checked together, as they nearly always hold. */
 
 /* For each point, the table in whose chamber it lies deepest. */
 ALWAYS_INLINE void guess_tables(const Table *const *tables, int table_count, int rows,
-                                const int64_t *b, int count, int32_t *guesses) {
-    for (int start = 0; start < count; start += 8 * GROUPS) {
-        Floats point[MOST_ROWS][GROUPS], deepest[GROUPS];
-        Indices chosen[GROUPS] = {{0}};
-        for (int p = 0; p < 8 * GROUPS; p++) {
-            const int64_t *source = b + (size_t)(start + p < count ? start + p : start) * rows;
-            for (int i = 0; i < rows; i++) ((float *)point[i])[p] = (float)source[i];
-        }
-        for (int g = 0; g < GROUPS; g++) deepest[g] = (Floats){0} - INFINITY;
-        for (int t = 0; t < table_count; t++) {
-            const float *face = tables[t]->faces;
-            Floats depth[GROUPS];
-            for (int g = 0; g < GROUPS; g++) depth[g] = (Floats){0} + INFINITY;
-            for (int f = 0; f < tables[t]->face_count; f++, face += rows + 1) {
-                for (int g = 0; g < GROUPS; g++) {
-                    Floats value = face[0] + face[1] * point[0][g];
-                    for (int i = 1; i < rows; i++) value += face[i + 1] * point[i][g];
-                    depth[g] = (Floats)SELECT(value < depth[g], value, depth[g]);
-                }
-            }
-            for (int g = 0; g < GROUPS; g++) {
-                const Indices deeper = depth[g] > deepest[g];
-                deepest[g] = (Floats)SELECT(deeper, depth[g], deepest[g]);
-                chosen[g] = SELECT(deeper, (Indices){0} + t, chosen[g]);
+                                const int64_t *b, int count, int32_t *restrict guesses) {
+    float point[MOST_ROWS][BLOCK], depth[BLOCK], deepest[BLOCK];
+    for (int p = 0; p < count; p++) {
+        for (int i = 0; i < rows; i++) point[i][p] = (float)b[p * rows + i];
+        deepest[p] = -INFINITY;
+        depth[p] = INFINITY;
+    }
+    for (int t = 0; t < table_count; t++) {
+        const float *face = tables[t]->faces;
+        for (int f = 0; f < tables[t]->face_count; f++, face += rows + 1) {
+            for (int p = 0; p < count; p++) {
+                float value = face[0];
+                for (int i = 0; i < rows; i++) value += face[i + 1] * point[i][p];
+                depth[p] = value < depth[p] ? value : depth[p];
             }
         }
-        for (int g = 0; g < GROUPS; g++) *(Indices *)(guesses + start + 8 * g) = chosen[g];
+        for (int p = 0; p < count; p++) {
+            guesses[p] = depth[p] > deepest[p] ? t : guesses[p];
+            deepest[p] = depth[p] > deepest[p] ? depth[p] : deepest[p];
+            depth[p] = INFINITY;
+        }
     }
 }
 
@@ -50,80 +44,91 @@ ALWAYS_INLINE int64_t size_of(const int64_t *values, size_t count) {
     return bits;
 }
 
-ALWAYS_INLINE int correct(const Table *table, int rows, const int64_t *record, const int64_t *b,
-                          int64_t *restrict objective, int64_t *restrict x,
-                          int64_t *restrict whole) {
-    const BasicValues *map = &table->values;
-    const int lanes = (rows + 4) / 4 * 4;
-    FourIntegers outside = {0};
-    for (int lane = 0; lane < lanes; lane += 4) {
-        FourIntegers value;
-        four_values(&value, map, rows, lanes, lane, b);
-        value -= *(const FourIntegers *)(record + lane);
-        outside |= (value < *(const FourIntegers *)(map->least + lane))
-                 | (value > *(const FourIntegers *)(map->most + lane));
-        *(FourUnsigned *)(whole + lane) = (FourUnsigned)(value >> table->shift) * table->inverse;
-    }
-    if (outside[0] | outside[1] | outside[2] | outside[3]) return 0;
-    *objective = whole[0];
-    if (x) {
-        const int32_t *steps = (const int32_t *)(record + lanes);
-        const int columns = table->columns;
-#pragma GCC unroll 1
-        for (int j = 0; j < columns; j++) {
-            __asm__("");  /* Keeps the loop scalar: setting up vectors costs more than it saves. */
-            x[j] = table->resting[j] + steps[j];
-        }
-        for (int k = 0; k < table->basic_count; k++) {
-            x[table->basic_column[k]] = whole[table->basic_lane[k]];
-        }
-    }
-    return 1;
+ALWAYS_INLINE int any_negative(const Eight *lanes) {
+    const Eight v = *lanes;
+    return (int64_t)(((v[0] | v[1]) | (v[2] | v[3])) | ((v[4] | v[5]) | (v[6] | v[7]))) < 0;
 }
 
-ALWAYS_INLINE int look_up_rows(const Table *const *tables, int table_count, int rows,
-                               const int64_t *b, int count, int64_t *objective, int64_t *x,
-                               int *missed, int64_t *scratch) {
-    int32_t guesses[BLOCK] __attribute__((aligned(32)));
-    const int64_t *records[BLOCK];
-    const int64_t size = size_of(b, (size_t)count * rows);
-    const size_t columns = (size_t)tables[0]->columns;
+/* Write all the lanes of the corrected point, and set a sign in `outside` if one breaks a bound. */
+ALWAYS_INLINE void correct(const Table *table, int rows, int lanes, const uint64_t *record,
+                           const int64_t *b, int64_t *out, Eight *outside) {
+    const uint64_t *terms = table->terms;
+    const int shift = table->shift;
+    for (int lane = 0; lane < lanes; lane += 8) {
+        Eight value = *(const Eight *)(record + lane);
+        for (int i = 0; i < rows; i++) {
+            value += (uint64_t)b[i] * *(const Eight *)(terms + (size_t)i * lanes + lane);
+        }
+        const uint64_t *least = terms + (size_t)rows * lanes + lane;
+        *outside |= (value - *(const Eight *)least) | (*(const Eight *)(least + lanes) - value);
+        *(EightAnywhere *)(out + lane) = (EightSigned)value >> shift;
+    }
+}
+
+ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int rows, int lanes,
+                                const int64_t *b, int count, int64_t *objective, int64_t *x,
+                                int *missed, int64_t *scratch) {
+    int32_t guesses[BLOCK];
+    const Table *chosen[BLOCK];
+    const uint64_t *records[BLOCK];
+    const int columns = tables[0]->columns;
+    int64_t reach = INT64_MAX;
     int misses = 0;
-    if (table_count > 1) {
+
+    memset(guesses, 0, count * sizeof *guesses);
+    if (table_count > 1 && rows <= MOST_ROWS) {
         guess_tables(tables, table_count, rows, b, count, guesses);
-    } else {
-        for (int p = 0; p < count; p++) guesses[p] = 0;
     }
     for (int p = 0; p < count; p++) {
-        records[p] = record_at(tables[guesses[p]], rows, b + (size_t)p * rows);
+        chosen[p] = tables[guesses[p]];
+        records[p] = chosen[p]->records + residue_at(chosen[p], rows, b + (size_t)p * rows) * lanes;
         __builtin_prefetch(records[p]);
     }
-    for (int p = 0; p < count; p++) {
-        const Table *table = tables[guesses[p]];
-        const int64_t *point = b + (size_t)p * rows;
-        const int64_t reach = table->values.reach;
-        if (!((size < reach || size_of(point, (size_t)rows) < reach) &&
-              correct(table, rows, records[p], point, objective + p, x ? x + p * columns : NULL,
-                      scratch))) {
-            missed[misses++] = p;
+    for (int t = 0; t < table_count; t++) reach = tables[t]->reach < reach ? tables[t]->reach : reach;
+
+    /* A point's lanes spill over the next points' rows of x, which are written after it. Points
+     * that would spill out of the block, and groups with a miss, go one at a time by `scratch`. */
+    const int spilling = !x ? count : columns ? count - (lanes + columns - 1) / columns : 0;
+    const int quick = size_of(b, (size_t)count * rows) < reach ? spilling : 0;
+    const size_t step = x ? (size_t)columns : 0;
+    for (int first = 0; first < count; first += GROUP) {
+        const int last = first + GROUP < count ? first + GROUP : count;
+        const int middle = last < quick ? last : first > quick ? first : quick;
+        int64_t *out = x ? x + first * step : scratch;
+        Eight outside = {0};
+        for (int p = first; p < middle; p++, out += step) {
+            __builtin_prefetch((const char *)((uintptr_t)(b + (size_t)p * rows) + 8u * BLOCK * rows));
+            correct(chosen[p], rows, lanes, records[p], b + (size_t)p * rows, out, &outside);
+            objective[p] = out[columns];
+        }
+        for (int p = any_negative(&outside) ? first : middle; p < last; p++) {
+            const int64_t *point = b + (size_t)p * rows;
+            Eight own = {0};
+            correct(chosen[p], rows, lanes, records[p], point, scratch, &own);
+            if (any_negative(&own) || size_of(point, (size_t)rows) >= chosen[p]->reach) {
+                memset(scratch, 0, (columns + 1) * sizeof *scratch);
+                missed[misses++] = p;
+            }
+            objective[p] = scratch[columns];
+            if (x) memcpy(x + p * step, scratch, step * sizeof *x);
         }
     }
     return misses;
 }
 
-#define WITH_ROWS(rows) \
-    look_up_rows(tables, table_count, rows, b, count, objective, x, missed, scratch)
+#define WITH_SHAPE(rows, lanes) \
+    look_up_shape(tables, table_count, rows, lanes, b, count, objective, x, missed, scratch)
+#define WITH_ROWS(rows) (lanes == 8 ? WITH_SHAPE(rows, 8) : WITH_SHAPE(rows, lanes))
 
 EACH_VECTOR_WIDTH
 int look_up(const Table *const *tables, int table_count, const int64_t *b, int count,
             int64_t *objective, int64_t *x, int *missed, int64_t *scratch) {
-    switch (tables[0]->values.rows) { /* A constant lets the compiler unroll the loops over rows. */
+    const int lanes = tables[0]->lanes;
+    switch (tables[0]->rows) { /* Constants let the compiler unroll the loops over them. */
     case 1: return WITH_ROWS(1);
     case 2: return WITH_ROWS(2);
     case 3: return WITH_ROWS(3);
-    case 4: return WITH_ROWS(4);
-    case 5: return WITH_ROWS(5);
-    case 6: return WITH_ROWS(6);
-    default: return WITH_ROWS(tables[0]->values.rows);
+    case 4: return WITH_SHAPE(4, lanes);
+    default: return WITH_SHAPE(tables[0]->rows, lanes);
     }
 }

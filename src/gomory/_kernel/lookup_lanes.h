@@ -1,10 +1,12 @@
 #ifndef GOMORY_LOOKUP_LANES_H
 #define GOMORY_LOOKUP_LANES_H
 
-#include "chamber_lanes.h"
+#include <stddef.h>
 
-#define BLOCK 256     /* The most points in one call. */
-#define MOST_ROWS 32  /* The most rows for which several chambers are tested at once. */
+#include "machine.h"
+
+#define BLOCK 256    /* The most points in one call. */
+#define MOST_ROWS 16 /* The most rows for which several chambers are tested at once. */
 
 /* A factor of the group. form[0] includes a multiple of the order that keeps the sum positive. */
 typedef struct {
@@ -13,39 +15,46 @@ typedef struct {
     const int64_t *form;
 } Digit;
 
-/* A phi table. A record is the lanes to subtract from the basic values, then as int32 what to add
- * to each column's resting value. A record that cannot be used has a lane that breaks any bound. */
+/* A phi table. Its lanes are the columns x, the objective, and each activity less its b.
+ *
+ * With D = 2^shift * odd, a corrected lane is an exact multiple of `odd`. So terms and records are
+ * stored times the inverse of `odd` modulo 2^64, and their wrapping sum is the lane's value times
+ * 2^shift. Where every |b_i| is below `reach`, that is below 2^61 in size. For a residue with no
+ * correction, a non-basic lane, which has no terms, is put out of bounds. */
 typedef struct {
-    BasicValues values; /* With a reach within which the residue sums fit too. */
+    Digit digit;       /* The group's largest factor, */
+    Digit *more;       /* and any others. */
+    int more_count;
+    int shift;
+    int rows;
     int columns;
-    int digit_count;
-    int shift;        /* D is 2^shift times an odd number, */
-    uint64_t inverse; /* and this is that number's inverse modulo 2^64. */
-    Digit *digits;
-    char *records;
-    size_t record_size;
-    int64_t *resting; /* By column of the program. */
-    int basic_count;
-    int *basic_lane;  /* For each basic column of the program: its lane, and which column it is. */
-    int *basic_column;
+    int lanes;         /* Padded to a multiple of 8. */
     int face_count;
-    float *faces;     /* Each is rows + 1 coefficients of a function that is >= 0 in the chamber. */
+    int64_t reach;
+    uint64_t *terms;   /* The lanes to multiply by each b_i, then the least and the most allowed. */
+    uint64_t *records; /* The constant lanes, by residue. */
+    int64_t *costs;    /* D times phi, by residue. */
+    float *faces;      /* Each is rows + 1 coefficients of a function that is >= 0 in the chamber. */
 } Table;
 
-ALWAYS_INLINE const int64_t *record_at(const Table *table, int rows, const int64_t *b) {
-    uint64_t index = 0;
-    for (int k = 0; k < table->digit_count; k++) {
-        const Digit *digit = &table->digits[k];
-        uint64_t sum = (uint64_t)digit->form[0];
-        for (int i = 0; i < rows; i++) sum += (uint64_t)digit->form[i + 1] * (uint64_t)b[i];
-        sum -= (uint64_t)((uint128)sum * digit->reciprocal >> 64) * digit->order;
-        index = index * digit->order + (sum >= digit->order ? sum - digit->order : sum);
-    }
-    return (const int64_t *)(table->records + index * table->record_size);
+ALWAYS_INLINE uint64_t digit_at(const Digit *digit, int rows, const int64_t *b) {
+    uint64_t sum = (uint64_t)digit->form[0];
+    for (int i = 0; i < rows; i++) sum += (uint64_t)digit->form[i + 1] * (uint64_t)b[i];
+    sum -= (uint64_t)((uint128)sum * digit->reciprocal >> 64) * digit->order;
+    return sum >= digit->order ? sum - digit->order : sum;
 }
 
-/* Answer up to BLOCK points from the tables, list the others in `missed`, and return how many
- * those are. `x` may be NULL. `scratch` is 32-byte aligned and holds one table's lanes. */
+/* It is in range for any b, and right for one within reach. */
+ALWAYS_INLINE uint64_t residue_at(const Table *table, int rows, const int64_t *b) {
+    uint64_t residue = digit_at(&table->digit, rows, b);
+    for (int k = 0; __builtin_expect(k < table->more_count, 0); k++) {
+        residue = residue * table->more[k].order + digit_at(&table->more[k], rows, b);
+    }
+    return residue;
+}
+
+/* Answer up to BLOCK points from the tables. List the others in `missed`, leave their answers
+ * zero, and return how many they are. `x` may be NULL. `scratch` holds one table's lanes. */
 int look_up(const Table *const *tables, int table_count, const int64_t *b, int count,
             int64_t *objective, int64_t *x, int *missed, int64_t *scratch);
 

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from gomory._kernel.budget cimport Budget
-from gomory._kernel.chamber cimport BasicValues, Chamber
+from gomory._kernel.chamber cimport Chamber
 from gomory._kernel.storage cimport Storage
 
 
@@ -13,27 +13,24 @@ cdef extern from "lookup_lanes.h" nogil:
         const int64_t *form
 
     ctypedef struct Table:
-        BasicValues values
-        int columns
-        int digit_count
+        Digit digit
+        Digit *more
+        int more_count
         int shift
-        uint64_t inverse
-        Digit *digits
-        char *records
-        size_t record_size
-        int64_t *resting
-        int basic_count
-        int *basic_lane
-        int *basic_column
+        int rows
+        int columns
+        int lanes
         int face_count
+        int64_t reach
+        uint64_t *terms
+        uint64_t *records
+        int64_t *costs
         float *faces
 
-    const int64_t *record_at(const Table *table, int rows, const int64_t *b)
+    uint64_t residue_at(const Table *table, int rows, const int64_t *b)
 
 cdef extern from *:
-    # Lane 0 of a record is its cost, or this if no correction exists. It is in lane 1 of any
-    # record that cannot be used.
-    const int64_t UNUSABLE "((int64_t)3 << 61)"
+    const int64_t UNREACHED "((int64_t)3 << 61)"  # The cost of a residue with no correction.
 
 
 @cython.final

@@ -7,14 +7,15 @@ variables least, which is the likeliest to keep them within their bounds.
 
 cimport cython
 from libc.math cimport fabs
-from libc.stdint cimport UINT64_MAX, int32_t, int64_t
+from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.chamber cimport BasicValues, Chamber
-from gomory._kernel.integers cimport WIDE, Divisor, make_divisor
+from gomory._kernel.integers cimport WIDE, make_divisor
 from gomory._kernel.machine cimport int128
+from gomory._kernel.matrix cimport padded
 from gomory._kernel.residues cimport Residues, residues_of
 from gomory._kernel.storage cimport Storage, take_int64s, take_ints
 from gomory._kernel.tableau cimport Tableau, is_fixed, row_of
@@ -23,7 +24,7 @@ cdef int64_t LARGEST_DETERMINANT = 1 << 26
 cdef int64_t LARGEST_VALUE = <int64_t>1 << 60
 
 cdef struct Path:
-    int64_t cost  # UNUSABLE until the residue is reached.
+    int64_t cost  # UNREACHED until the residue is reached.
     int64_t disturbance
     int column  # Of its last step.
     int visit  # The last column whose cycle went through it.
@@ -34,90 +35,125 @@ cdef class PhiTable:
     pass
 
 
+cdef inline int lanes_of(Tableau tableau) noexcept nogil:
+    return padded(tableau.columns + 1 + tableau.rows)
+
+
 cdef double table_work(Chamber chamber) noexcept nogil:
     """About what `build_table` costs."""
-    cdef double each = 60 + 8 * chamber.tableau.columns + 4 * chamber.values.lanes
-    return 8000 + each * chamber.tableau.denominator[0]
+    return 8000 + (60.0 + 14 * lanes_of(chamber.tableau)) * chamber.tableau.denominator[0]
 
 
 cdef int build_table(Chamber chamber, Budget budget) except -1 nogil:
     """Give a small chamber of a pure program its table, if there is memory for it."""
     cdef int64_t size = chamber.tableau.denominator[0]
-    cdef int columns = chamber.tableau.columns
-    cdef int rows = chamber.values.rows
-    cdef size_t record_size = 8 * chamber.values.lanes + (4 * columns + 31) // 32 * 32
+    cdef double lanes = lanes_of(chamber.tableau)
+    cdef double memory = 1500 + 16 * lanes * (chamber.values.rows + 2)
     cdef void *residues
-    cdef int column
-    if size > LARGEST_DETERMINANT:
+    if size > LARGEST_DETERMINANT or not paths_fit(chamber.tableau):
         return 0
-    for column in range(1, columns + 1):  # A path has fewer than D steps.
-        if <int128>llabs(chamber.tableau.entries[column]) * size >= LARGEST_VALUE:
-            return 0
     residues = residues_of(chamber, budget)
-    cdef double overhead = 1500 + 8.0 * (columns + (rows + 2) * (rows + 2))
-    if residues and chamber.allowance.admit(overhead + size * (record_size + sizeof(Path) + 4.0)):
+    if residues and chamber.allowance.admit(memory + size * (8 * lanes + 12 + sizeof(Path))):
         with gil:
-            table = make_table(chamber, <Residues>residues, record_size, budget)
-            chamber.keep(&chamber.table, table)
+            chamber.keep(&chamber.table, make_table(chamber, <Residues>residues, budget))
     return 0
 
 
-cdef PhiTable make_table(Chamber chamber, Residues residues, size_t record_size, Budget budget):
+cdef bint paths_fit(Tableau tableau) noexcept nogil:
+    """A path has fewer than D steps. With them, every lane must stay below 2^60 in size."""
+    cdef int64_t largest = LARGEST_VALUE // tableau.denominator[0] - tableau.denominator[0]
+    cdef int row, column
+    for column in range(1, tableau.columns + 1):
+        if llabs(tableau.resting[column]) >= largest:
+            return False
+        for row in range(tableau.rows + 1):
+            if llabs(row_of(tableau, row)[column]) >= largest:
+                return False
+    return True
+
+
+cdef PhiTable make_table(Chamber chamber, Residues residues, Budget budget):
     cdef PhiTable result = PhiTable()
     cdef Storage scratch = Storage()
     cdef Table *table = &result.table
     cdef int64_t size = chamber.tableau.denominator[0]
     cdef Path *paths = <Path *>scratch.take(size, sizeof(Path))
     result.storage = Storage()
-    table.record_size = record_size
-    table.records = <char *>result.storage.take(size, record_size)
+    table.rows, table.columns = chamber.values.rows, chamber.tableau.columns
+    table.lanes, table.reach = lanes_of(chamber.tableau), chamber.values.reach
+    table.records = <uint64_t *>result.storage.take(size, 8 * table.lanes)
+    table.costs = take_int64s(result.storage, size)
     with nogil:
-        describe_columns(table, chamber, result.storage)
+        describe_lanes(table, chamber, result.storage)
         describe_digits(table, residues, result.storage)
-        describe_faces(table, result.storage)
+        describe_faces(table, &chamber.values, result.storage)
         find_paths(paths, size, chamber.tableau, residues, budget)
-        write_records(table, paths, size, chamber.tableau, residues, scratch, budget)
+        write_records(table, paths, chamber.tableau, residues, scratch, budget)
     return result
 
 
-cdef int describe_columns(Table *table, Chamber chamber, Storage storage) except -1 nogil:
-    cdef Divisor divisor = make_divisor(chamber.tableau.denominator[0])
-    cdef int column, place
-    table.values, table.columns = chamber.values, chamber.tableau.columns
-    table.shift, table.inverse = divisor.shift, divisor.inverse
-    table.resting = take_int64s(storage, table.columns)
-    table.basic_lane = take_ints(storage, 2 * table.values.rows)
-    table.basic_column = table.basic_lane + table.values.rows
-    for column in range(table.columns):
-        place = chamber.tableau.place[column]
-        if place < 0:
-            table.resting[column] = chamber.tableau.resting[-place]
-        else:
-            table.basic_lane[table.basic_count] = place
-            table.basic_column[table.basic_count] = column
-            table.basic_count += 1
+cdef inline int lane_of(Tableau tableau, int variable) noexcept nogil:
+    return variable + (variable >= tableau.columns)
+
+
+cdef inline int lane_of_row(Tableau tableau, int row) noexcept nogil:
+    return lane_of(tableau, tableau.basic[row]) if row else tableau.columns
+
+
+cdef int describe_lanes(Table *table, Chamber chamber, Storage storage) except -1 nogil:
+    """Fill in the terms, the bounds, and the record of residue 0, which needs no correction."""
+    cdef BasicValues *values = &chamber.values
+    cdef uint64_t inverse = make_divisor(chamber.tableau.denominator[0]).inverse
+    cdef int lanes = table.lanes
+    cdef int index, row, lane
+    table.shift = make_divisor(chamber.tableau.denominator[0]).shift
+    table.terms = <uint64_t *>take_int64s(storage, <Py_ssize_t>(table.rows + 2) * lanes)
+    cdef int64_t *least = <int64_t *>table.terms + <Py_ssize_t>table.rows * lanes
+    cdef int64_t *most = least + lanes
+    for lane in range(lanes):
+        least[lane], most[lane] = -2 * LARGEST_VALUE, 2 * LARGEST_VALUE
+    for row in range(table.rows + 1):
+        lane = lane_of_row(chamber.tableau, row)
+        table.records[lane] = inverse * <uint64_t>values.terms[row]
+        for index in range(table.rows):
+            table.terms[<Py_ssize_t>index * lanes + lane] = (
+                inverse * <uint64_t>values.terms[<Py_ssize_t>(index + 1) * values.lanes + row]
+            )
+        if row:
+            least[lane] = shifted_bound(table, chamber.tableau.lower[chamber.tableau.basic[row]])
+            most[lane] = shifted_bound(table, chamber.tableau.upper[chamber.tableau.basic[row]])
+    for index in range(1, table.columns + 1):
+        lane = lane_of(chamber.tableau, chamber.tableau.nonbasic[index])
+        table.records[lane] = <uint64_t>chamber.tableau.resting[index] << table.shift
+        least[lane] = shifted_bound(table, chamber.tableau.lower[chamber.tableau.nonbasic[index]])
+        most[lane] = shifted_bound(table, chamber.tableau.upper[chamber.tableau.nonbasic[index]])
     return 0
+
+
+cdef inline int64_t shifted_bound(const Table *table, int64_t bound) noexcept nogil:
+    """A wide or missing bound is beyond the cut-off, as its handle is."""
+    cdef int128 scaled = <int128>bound * (<int64_t>1 << table.shift)
+    return <int64_t>max(-2 * LARGEST_VALUE, min(scaled, 2 * LARGEST_VALUE))
 
 
 cdef int describe_digits(Table *table, Residues residues, Storage storage) except -1 nogil:
-    cdef int rows = table.values.rows
-    cdef int64_t *form = take_int64s(storage, residues.count * (rows + 1))
+    cdef int64_t *form = take_int64s(storage, (residues.count + 1) * (table.rows + 1))
+    cdef Digit *digits = <Digit *>storage.take(residues.count + 1, sizeof(Digit))
     cdef int64_t order
     cdef int index
-    table.digit_count = residues.count
-    table.digits = <Digit *>storage.take(residues.count, sizeof(Digit))
+    digits[0] = Digit(1, UINT64_MAX, form)  # For a group of one residue.
     for index in range(residues.count):
         order = residues.factors[index].order
-        memcpy(form, residues.factors[index].form, (rows + 1) * sizeof(int64_t))
+        memcpy(form, residues.factors[index].form, (table.rows + 1) * sizeof(int64_t))
         form[0] += WIDE // order * order
-        table.values.reach = min(table.values.reach, LARGEST_VALUE // (order * rows))
-        table.digits[index] = Digit(order, UINT64_MAX // <size_t>order, form)
-        form += rows + 1
+        table.reach = min(table.reach, LARGEST_VALUE // (order * table.rows))
+        digits[index] = Digit(order, UINT64_MAX // <uint64_t>order, form)
+        form += table.rows + 1
+    table.digit, table.more, table.more_count = digits[0], digits + 1, max(0, residues.count - 1)
     return 0
 
 
-cdef int describe_faces(Table *table, Storage storage) except -1 nogil:
-    cdef BasicValues *values = &table.values
+cdef int describe_faces(Table *table, const BasicValues *values, Storage storage) except -1 nogil:
     cdef float *face = <float *>storage.take(2 * values.rows * (values.rows + 1), sizeof(float))
     cdef int row, index, side
     cdef int64_t bound
@@ -163,7 +199,7 @@ cdef int find_paths(
     cdef double disturbance
     cdef Path step
     for residue in range(1, size):
-        paths[residue].cost = UNUSABLE
+        paths[residue].cost = UNREACHED
     for column in range(1, tableau.columns + 1):
         if is_fixed(tableau, tableau.nonbasic[column]):
             continue
@@ -202,7 +238,7 @@ cdef int add_column(
                 column,
                 paths[there].visit,
             )
-            shortened = is_shorter(&longer, &paths[there]) and paths[here].cost != UNUSABLE
+            shortened = is_shorter(&longer, &paths[there]) and paths[here].cost != UNREACHED
             if shortened:
                 paths[there] = longer
             here = there
@@ -211,62 +247,47 @@ cdef int add_column(
 
 
 cdef int write_records(
-    Table *table,
-    Path *paths,
-    int64_t size,
-    Tableau tableau,
-    Residues residues,
-    Storage scratch,
-    Budget budget,
+    Table *table, Path *paths, Tableau tableau, Residues residues, Storage scratch, Budget budget
 ) except -1 nogil:
-    """Write each record as the one before it on its path, plus a step.
-
-    Along a path the columns never decrease, so `visit` can count the steps in the last one.
-    """
+    """Write each record as the one before it on its path, plus a step."""
+    cdef int64_t size = tableau.denominator[0]
     cdef int *pending = take_ints(scratch, size)
+    cdef uint64_t *steps = step_lanes(table, tableau, scratch)
+    cdef uint64_t *step
     cdef int64_t residue, here, before
-    cdef int count, column
-    for residue in range(size):
-        paths[residue].visit = 0
+    cdef int count, lane
     for residue in range(1, size):
-        if paths[residue].cost == UNUSABLE:
-            record_of(table, residue)[0] = record_of(table, residue)[1] = UNUSABLE
+        table.costs[residue] = paths[residue].cost
+        if paths[residue].cost == UNREACHED:
+            table.records[residue * table.lanes + lane_of(tableau, tableau.nonbasic[1])] = WIDE
         before, count = residue, 0
-        while paths[before].column and not paths[before].visit:
+        while paths[before].column:
             pending[count], count = before, count + 1
             before = shifted(residues, before, paths[before].column, False)
         while count:
             count -= 1
             here = pending[count]
-            column = paths[here].column
-            paths[here].visit = 1 + (paths[before].visit if paths[before].column == column else 0)
-            memcpy(record_of(table, here), record_of(table, before), table.record_size)
-            add_step(table, record_of(table, here), tableau, column, paths[here].visit)
-            before = here
-            spend(budget, 30 + table.record_size // 2)
+            step = steps + <Py_ssize_t>paths[here].column * table.lanes
+            for lane in range(table.lanes):
+                table.records[here * table.lanes + lane] = (
+                    table.records[before * table.lanes + lane] + step[lane]
+                )
+            paths[here].column, before = 0, here
+            spend(budget, 30 + 6 * table.lanes)
     return 0
 
 
-cdef inline int64_t *record_of(Table *table, int64_t residue) noexcept nogil:
-    return <int64_t *>(table.records + residue * table.record_size)
-
-
-cdef inline void add_step(
-    Table *table, int64_t *record, Tableau tableau, int column, int steps
-) noexcept nogil:
-    """Add a column's step to a record, which then has `steps` of them."""
-    cdef int variable = tableau.nonbasic[column]
-    cdef int side = tableau.side[column]
-    cdef int64_t far = tableau.upper[variable] if side > 0 else tableau.lower[variable]
-    cdef bint fits = side * tableau.resting[column] + steps <= side * far
-    cdef bint usable = fits and record[1] != UNUSABLE
-    cdef int row
-    record[0] += tableau.entries[column]
-    if variable < tableau.columns:
-        (<int32_t *>(record + table.values.lanes))[variable] += side
-    for row in range(1, tableau.rows + 1):
-        if usable:
-            record[row] += row_of(tableau, row)[column]
-            usable = llabs(record[row]) < LARGEST_VALUE
-    if not usable:
-        record[1] = UNUSABLE
+cdef uint64_t *step_lanes(const Table *table, Tableau tableau, Storage storage) except NULL nogil:
+    """What one step of each column adds to a record."""
+    cdef uint64_t *steps = <uint64_t *>storage.take(tableau.columns + 1, 8 * table.lanes)
+    cdef uint64_t inverse = make_divisor(tableau.denominator[0]).inverse
+    cdef uint64_t *step
+    cdef int row, column
+    for column in range(1, tableau.columns + 1):
+        step = steps + <Py_ssize_t>column * table.lanes
+        step[lane_of(tableau, tableau.nonbasic[column])] = (
+            <uint64_t>tableau.side[column] << table.shift
+        )
+        for row in range(tableau.rows + 1):
+            step[lane_of_row(tableau, row)] = inverse * <uint64_t>-row_of(tableau, row)[column]
+    return steps

@@ -16,7 +16,14 @@ from gomory._kernel.machine cimport fetch_add, publish_count, published, publish
 from gomory._kernel.matrix cimport Matrix
 from gomory._kernel.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, TABLES
 from gomory._kernel.memo cimport Memo
-from gomory._kernel.phi_table cimport UNUSABLE, PhiTable, Table, build_table, record_at, table_work
+from gomory._kernel.phi_table cimport (
+    UNREACHED,
+    PhiTable,
+    Table,
+    build_table,
+    residue_at,
+    table_work,
+)
 from gomory._kernel.residue_search cimport ResidueSearch
 from gomory._kernel.search cimport Search
 from gomory._kernel.storage cimport Storage, take_int64s
@@ -32,7 +39,7 @@ cdef class Router:
         self.storage = Storage()
         self.matrix, self.atlas, self.mechanisms = matrix, atlas, mechanisms
         self.incumbent = Incumbent(matrix)
-        self.lookup = Lookup(matrix.program.rows)
+        self.lookup = Lookup(matrix.program.rows + matrix.program.columns)
         self.memo = Memo(matrix, atlas.allowance)
         self.residue_search = ResidueSearch(self.incumbent)
         self.search = Search(matrix, self.incumbent, mechanisms)
@@ -137,15 +144,15 @@ cdef int consult_table(Router router, Chamber chamber, Budget budget) except -1 
         if not chamber.table.value:
             return ROUTES
     table = &(<PhiTable>chamber.table.value).table
-    if router.size >= table.values.reach:
+    if router.size >= table.reach:
         return ROUTES
     router.table_record.tries += 1
     router.lookup.remember(table)
     if router.lookup.answer(table, router.b, &router.table_objective, router.table_x):
         router.table_record.hits += 1
         return BY_TABLE
-    cost = record_at(table, table.values.rows, router.b)[0]
-    if cost == UNUSABLE:  # No correction makes up this residue, whatever the bounds.
+    cost = table.costs[residue_at(table, table.rows, router.b)]
+    if cost == UNREACHED:  # No correction makes up this residue, whatever the bounds.
         router.table_record.hits += 1
         return BY_RESIDUES
     router.incumbent.lower_ceiling(router.walker.values[0] - cost, chamber.tableau.denominator[0])
