@@ -24,6 +24,11 @@ else()
   string(APPEND directives ",boundscheck=False,initializedcheck=False")
 endif()
 
+set(lanes -O3)
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  list(APPEND lanes -fno-loop-unroll-and-jam)  # Jammed loops are left scalar.
+endif()
+
 # Each .pyx is one extension module, linked with the vector loops in NAME_lanes.c if it has any.
 file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${source_root}" "${source_root}/*.pyx")
 foreach(module IN LISTS modules)
@@ -40,7 +45,7 @@ foreach(module IN LISTS modules)
   python_add_library(${name} MODULE WITH_SOABI "${generated}")
   if(EXISTS "${kernel}/${name}_lanes.c")
     target_sources(${name} PRIVATE "${kernel}/${name}_lanes.c")
-    set_source_files_properties("${kernel}/${name}_lanes.c" PROPERTIES COMPILE_OPTIONS -O3)
+    set_source_files_properties("${kernel}/${name}_lanes.c" PROPERTIES COMPILE_OPTIONS "${lanes}")
   endif()
   target_include_directories(${name} PRIVATE "${kernel}")
   target_compile_options(${name} PRIVATE -fno-math-errno -fno-trapping-math)

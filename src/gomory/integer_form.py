@@ -129,10 +129,12 @@ class IntegerForm:
     def objectives(
         self, numerators: Integers, denominators: Integers | None
     ) -> tuple[Integers, Integers | int]:
-        """Do the same for arrays. No `denominators` means that they are all 1."""
+        """Do the same for arrays, perhaps in place. No `denominators` means that all are 1."""
         factor, offset = 1 / Fraction(self.objective_scale), self.model.offset
         common = math.lcm(factor.denominator, offset.denominator)
         scale, shift = int(factor * common), int(offset * common)
+        if (scale, shift, denominators is None) == (-1, 0, True):  # The kernel's are below 2**62.
+            return np.negative(numerators, out=numerators), common
         if denominators is None:
             return affine(numerators, scale, shift), common
         numerators = affine(numerators, scale)

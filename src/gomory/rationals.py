@@ -91,7 +91,10 @@ def affine(values: Integers, factor: int, shift: int = 0) -> Integers:
         return values
     if values.dtype != object and max(magnitude(values), 1) * abs(factor) + abs(shift) > INT64_MAX:
         values = values.astype(object)
-    return narrowed(values * factor + shift)
+    result = values * factor
+    if shift:
+        result += shift
+    return narrowed(result)
 
 
 def times(first: Integers, second: Integers) -> Integers:

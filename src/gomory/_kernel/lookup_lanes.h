@@ -31,6 +31,8 @@ typedef struct {
     int lanes;         /* Padded to a multiple of 8. */
     int face_count;
     int64_t reach;
+    int64_t small_reach;    /* Below this the residue is one digit whose sum is below 2^30. */
+    int32_t small_constant; /* That digit's form[0], without the multiple. */
     uint64_t *terms;   /* The lanes to multiply by each b_i, then the least and the most allowed. */
     uint64_t *records; /* The constant lanes, by residue. */
     int64_t *costs;    /* D times phi, by residue. */

@@ -22,6 +22,8 @@ cdef extern from "lookup_lanes.h" nogil:
         int lanes
         int face_count
         int64_t reach
+        int64_t small_reach
+        int small_constant
         uint64_t *terms
         uint64_t *records
         int64_t *costs

@@ -150,6 +150,9 @@ cdef int describe_digits(Table *table, Residues residues, Storage storage) excep
         digits[index] = Digit(order, UINT64_MAX // <uint64_t>order, form)
         form += table.rows + 1
     table.digit, table.more, table.more_count = digits[0], digits + 1, max(0, residues.count - 1)
+    if residues.count <= 1:
+        table.small_reach = (1 << 30) // (<int64_t>table.digit.order * (table.rows + 1))
+        table.small_constant = table.digit.form[0] % <int64_t>table.digit.order
     return 0
 
 
