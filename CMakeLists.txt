@@ -14,7 +14,7 @@ set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(source_root "${CMAKE_CURRENT_SOURCE_DIR}/src")
 set(kernel "${source_root}/gomory/_kernel")
 
-# Directives go on the command line: a header in a .pyx does not reach code in a cimported .pxd.
+# Directives are set here: a header in a .pyx does not reach code in a cimported .pxd.
 set(directives "language_level=3,cdivision=True,wraparound=False,auto_pickle=False,binding=False")
 if(GOMORY_SANITIZE)
   string(APPEND directives ",boundscheck=True,initializedcheck=True")
@@ -31,18 +31,24 @@ endif()
 
 # Each .pyx is one extension module, linked with the vector loops in NAME_lanes.c if it has any.
 file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${source_root}" "${source_root}/*.pyx")
-foreach(module IN LISTS modules)
+file(GLOB_RECURSE inputs CONFIGURE_DEPENDS "${source_root}/*.pyx" "${source_root}/*.pxd")
+set(directives_file "${CMAKE_CURRENT_BINARY_DIR}/directives.txt")
+file(CONFIGURE OUTPUT "${directives_file}" CONTENT "${directives}")
+list(TRANSFORM modules REPLACE ".*/(.*)\\.pyx" "${CMAKE_CURRENT_BINARY_DIR}/\\1.c" OUTPUT_VARIABLE outputs)
+add_custom_command(
+  OUTPUT ${outputs}
+  COMMAND Python::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/cmake/translate.py" "${directives_file}"
+          "${source_root}" ${modules}
+  DEPENDS ${inputs} "${directives_file}"
+  COMMENT "Translating Cython to C"
+  VERBATIM)
+add_custom_target(translate DEPENDS ${outputs})
+
+foreach(module generated IN ZIP_LISTS modules outputs)
   cmake_path(GET module STEM name)
   cmake_path(GET module PARENT_PATH package)
-  set(generated "${CMAKE_CURRENT_BINARY_DIR}/${name}.c")
-  add_custom_command(
-    OUTPUT "${generated}"
-    COMMAND Python::Interpreter -m cython --depfile -X "${directives}" -I "${source_root}"
-            -o "${generated}" "${source_root}/${module}"
-    DEPENDS "${source_root}/${module}"
-    DEPFILE "${generated}.dep"
-    VERBATIM)
   python_add_library(${name} MODULE WITH_SOABI "${generated}")
+  add_dependencies(${name} translate)
   if(EXISTS "${kernel}/${name}_lanes.c")
     target_sources(${name} PRIVATE "${kernel}/${name}_lanes.c")
     set_source_files_properties("${kernel}/${name}_lanes.c" PROPERTIES COMPILE_OPTIONS "${lanes}")

@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
 EXTRAS := dask,excel,pandas,plot,pulp,pyomo
-KERNEL := CMakeLists.txt $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
+KERNEL := CMakeLists.txt cmake/translate.py $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
 INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build $(OPTIONS)
 
 .PHONY: build demo test lint bench bench-kernel sanitize compare packages clean

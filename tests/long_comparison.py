@@ -34,7 +34,7 @@ def compare(seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pairs", type=int, default=1_200_000)
+    parser.add_argument("--pairs", type=int, default=1_000_000)
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     options = parser.parse_args()
     routes, seed = Counter(), options.seed

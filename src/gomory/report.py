@@ -2,30 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 
 from gomory.display import html_table, text_table
 from gomory.exact import Number, to_float, to_text
 
 _LONGEST = 14  # Characters of an exact number that still read well in a table.
+_SHOWN = 5  # Lines printed from each end of a long table.
 
 
-class Report:
+class Report(ABC):
     """Gives a subclass its `repr` from `_title` and `_table`."""
 
     _labels = 1  # Columns of names, at the left.
 
-    def _title(self) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def _title(self) -> str: ...
 
-    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[str]]]:
-        raise NotImplementedError
+    @abstractmethod
+    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[str]]]: ...
 
     def __repr__(self) -> str:
         return f"{self._title()}\n{text_table(*self._table(), labels=self._labels)}"
 
     def _repr_html_(self) -> str:
         return html_table(*self._table(), caption=self._title())
+
+
+def abridged(count: int, line: Callable[[int], list[str]]) -> list[list[str]]:
+    """Return all the lines of a short table, or those at each end of a long one."""
+    if count <= 2 * _SHOWN + 3:
+        return [line(index) for index in range(count)]
+    head, tail = [*map(line, range(_SHOWN))], map(line, range(count - _SHOWN, count))
+    return [*head, ["..."] * len(head[0]), *tail]
 
 
 def cell(value: Number | None, missing: str = "none") -> str:

@@ -12,13 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory.display import html_table, text_table
 from gomory.errors import require
 from gomory.exact import Number, ratio, to_text
 from gomory.model import Model, counted
 from gomory.rationals import Integers, Rationals, quotients, to_floats
-
-_SHOWN = 5  # Points printed from each end of a long sweep.
+from gomory.report import Report, abridged
 
 
 class Status(IntEnum):
@@ -59,12 +57,14 @@ class Solution:
         return f"<Solution: {', '.join(parts)}>"
 
 
-class Sweep:
+class Sweep(Report):
     """The answers at many right-hand sides, as arrays with one entry for each point.
 
     Exact arrays are int64, or object when a value does not fit or is fractional. At a point
     with no feasible solution `objective` is NaN, `numerator` and `x` are 0 and `denominator` is 1.
     """
+
+    _labels = 0
 
     def __init__(
         self,
@@ -148,7 +148,7 @@ class Sweep:
         columns = () if self.x is None else self.model.columns
         return output_names(self.model.rows, columns)
 
-    def _preview(self) -> list[list[str]]:
+    def _table(self) -> tuple[list[str], list[list[str]]]:
         width = len(self._header())
 
         def line(index: int) -> list[str]:
@@ -159,21 +159,12 @@ class Sweep:
                 cells.extend(map(to_text, (solution.objective, *(solution.x or ()))))
             return cells + [""] * (width - len(cells))
 
-        if len(self) <= 2 * _SHOWN + 2:
-            return [line(index) for index in range(len(self))]
-        head, tail = range(_SHOWN), range(len(self) - _SHOWN, len(self))
-        return [*map(line, head), ["..."] * width, *map(line, tail)]
+        return self._header(), abridged(len(self), line)
 
     def _title(self) -> str:
         counts = np.bincount(self.status, minlength=len(Status))
         parts = [f"{n:,} {word}" for n, word in zip(counts, STATUS_WORDS, strict=True) if n]
         return f"Sweep of {counted(len(self), 'point')}: {', '.join(parts)}".rstrip(": ")
-
-    def __repr__(self) -> str:
-        return f"{self._title()}\n{text_table(self._header(), self._preview(), labels=0)}"
-
-    def _repr_html_(self) -> str:
-        return html_table(self._header(), self._preview(), caption=self._title())
 
 
 def output_names(inputs: Sequence[str], columns: Sequence[str]) -> list[str]:

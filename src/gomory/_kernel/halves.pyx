@@ -25,6 +25,11 @@ from gomory._kernel.residues cimport Residues, residues_of
 from gomory._kernel.storage cimport Storage, take_int64s, take_ints
 from gomory._kernel.tableau cimport Tableau, is_fixed, row_of
 
+
+cdef extern from "residue_search_lanes.h":
+    enum:
+        BATCH
+
 cdef int FIRST_CAPACITY = 1 << 9
 cdef int LAST_CAPACITY = 1 << 19
 cdef int GROWTH = 4
@@ -302,15 +307,15 @@ cdef int file_by_residue(Halves halves, const Correction *tails) except -1 nogil
     cdef int count = halves.tail_count
     cdef int index, bucket
     halves.buckets, halves.shift = 2, 63
-    while halves.buckets < count:
+    while halves.buckets < 2 * count:
         halves.buckets, halves.shift = 2 * halves.buckets, halves.shift - 1
     while halves.radius >> halves.rough_shift >= 255:
         halves.rough_shift += 1
     halves.first = take_ints(halves.storage, halves.buckets + 1)
-    halves.rough_buckets = <uint8_t *>halves.storage.take(halves.buckets + halves.head_count, 1)
-    halves.rough_heads = halves.rough_buckets + halves.buckets
+    halves.rough_buckets = <uint8_t *>halves.storage.take(halves.buckets, 1)
+    halves.rough_heads = <uint8_t *>halves.storage.take(halves.head_count + BATCH, 1)
     memset(halves.rough_buckets, 255, halves.buckets)
-    halves.head_keys = take_int64s(halves.storage, halves.head_count)
+    halves.head_keys = take_int64s(halves.storage, halves.head_count + BATCH)
     for index in range(halves.head_count):
         halves.head_keys[index] = halves.heads[index].key
         halves.rough_heads[index] = min(255, halves.heads[index].cost >> halves.rough_shift)

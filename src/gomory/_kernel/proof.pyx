@@ -6,7 +6,7 @@ the node is empty. The float tableau only suggests y: a poor y gives a weak boun
 """
 
 cimport cython
-from libc.math cimport fabs, frexp, ldexp
+from libc.math cimport fabs
 from libc.stdint cimport int64_t
 from libc.stdlib cimport llabs
 
@@ -14,7 +14,7 @@ from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.domain cimport Domain
 from gomory._kernel.float_tableau cimport FloatTableau, float_row, unit_of
 from gomory._kernel.integers cimport NO_BOUND, WIDE, from_machine, is_finite
-from gomory._kernel.machine cimport int128
+from gomory._kernel.machine cimport int128, leading_zeros
 from gomory._kernel.matrix cimport Row
 from gomory._kernel.storage cimport Storage, take_doubles, take_int64s, take_ints
 
@@ -59,13 +59,12 @@ cdef class Prover:
         cdef double load = guess_multipliers(self, tableau, objective, signed_only)
         cdef double scale = determinant_of_evidence(self, tableau, objective)
         cdef double guess
-        cdef int index, exponent
+        cdef int index
         cdef int128 checked_load
         if not load < 2.0**59:
             return False
         if not (scale > 0.5 and scale * load < EXACTLY_ROUNDED):
-            frexp(max(load, 1.0), &exponent)
-            scale = ldexp(1, 60 - exponent)
+            scale = <int64_t>1 << (leading_zeros(<int64_t>load + 1) - 4)
         elif scale >= 2.0**60:
             return False
         self.scale = <int64_t>(scale + 0.5)

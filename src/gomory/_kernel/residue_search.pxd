@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.budget cimport Budget
 from gomory._kernel.chamber cimport Chamber
@@ -23,6 +23,9 @@ cdef class ResidueSearch:
     cdef int64_t cleared  # Every solution that costs less has been seen.
     cdef int64_t affordable  # The most that a wanted solution can cost, in this pass.
     cdef int64_t work
+    cdef uint8_t *sums  # By head, up to `summed`: at most the rough cost with its next tail.
+    cdef int summed
+    cdef int capacity
 
     cdef bint search(
         self,

@@ -5,7 +5,7 @@ whose cost, D times its distance below the relaxation, is less than the lists' r
 """
 
 cimport cython
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from gomory._kernel.budget cimport Budget, spend
 from gomory._kernel.chamber cimport Chamber
@@ -13,12 +13,25 @@ from gomory._kernel.corrections cimport NO_RADIUS, Correction, Move, Origin
 from gomory._kernel.halves cimport Halves, Head, hashed
 from gomory._kernel.incumbent cimport Incumbent
 from gomory._kernel.integers cimport is_narrow
-from gomory._kernel.machine cimport int128, prefetch
+from gomory._kernel.machine cimport int128, prefetch, trailing_zeros
 from gomory._kernel.residues cimport Factor, Residues, modulo
 from gomory._kernel.storage cimport Storage, take_int64s
 
-cdef enum:
-    BATCH = 64  # Heads that are sifted without a branch before any is followed up.
+
+cdef extern from "residue_search_lanes.h" nogil:
+    enum:
+        BATCH
+    void rough_sums(
+        uint8_t *sums,
+        const int64_t *keys,
+        const uint8_t *heads,
+        const uint8_t *buckets,
+        int64_t residue,
+        int64_t modulus,
+        uint64_t hash,
+        int shift,
+    )
+    uint64_t sums_within(const uint8_t *sums, uint8_t most)
 
 cdef double FIRST_REACH = 0.95
 cdef double WIDENING = 1.15
@@ -69,7 +82,10 @@ cdef class ResidueSearch:
             for lane in range(self.lanes):
                 self.start[lane] = values[lane]
             self.least, self.most = chamber.values.least, chamber.values.most
-            residue = residue_at(chamber, b)
+            residue, self.summed = residue_at(chamber, b), 0
+            if halves.head_count > self.capacity:
+                self.sums = <uint8_t *>self.storage.take(2 * halves.head_count + BATCH, 1)
+                self.capacity = 2 * halves.head_count
         self.cleared = cleared_by_ceiling(self)
         while self.cleared < halves.radius and not self.incumbent.is_optimal():
             limit = max(<int64_t>min(reach, <double>NO_RADIUS), self.cleared + 1)
@@ -131,45 +147,67 @@ cdef bint scan_residues(
 ) except -1 nogil:
     """False if the work ran out."""
     cdef const Head *heads = halves.heads
-    cdef const int64_t *keys = halves.head_keys
     cdef const Correction *tail
     cdef const Correction *last
-    cdef const uint8_t *rough_heads = halves.rough_heads
-    cdef const uint8_t *rough_buckets = halves.rough_buckets
-    cdef int64_t modulus = halves.modulus
-    cdef int shift = halves.shift
     cdef int sifted[BATCH]
     cdef int64_t wanted[BATCH]
     cdef int64_t key, cost
     cdef int start = 0
-    cdef int index, count, bucket, rough
+    cdef int index, count, bucket
     while start < halves.head_count and heads[start].priority <= search.affordable:
-        count, rough = 0, <int>(search.affordable >> halves.rough_shift)
-        for index in range(start, min(start + BATCH, halves.head_count)):
-            key = residue - keys[index]
-            key += modulus & (key >> 63)
-            sifted[count], wanted[count] = index, key
-            count += rough_heads[index] + rough_buckets[hashed(key) >> shift] <= rough
+        count = sift(search, halves, residue, start, sifted)
         for index in range(count):
-            prefetch(&halves.first[hashed(wanted[index]) >> shift])
+            key = residue - halves.head_keys[sifted[index]]
+            wanted[index] = key + halves.modulus if key < 0 else key
+            prefetch(&halves.first[hashed(wanted[index]) >> halves.shift])
             prefetch(&heads[sifted[index]])
         for index in range(count):
-            prefetch(&halves.tails[halves.first[hashed(wanted[index]) >> shift]])
+            prefetch(&halves.tails[halves.first[hashed(wanted[index]) >> halves.shift]])
         for index in range(count):
-            bucket = hashed(wanted[index]) >> shift
+            bucket = hashed(wanted[index]) >> halves.shift
             tail = halves.tails + halves.first[bucket]
             last = halves.tails + halves.first[bucket + 1]
             cost = heads[sifted[index]].cost
-            while tail < last and cost + tail.cost <= search.affordable:
+            search.sums[sifted[index]] = 255
+            while tail < last:
+                if tail.key == wanted[index] and cost + tail.cost > search.affordable:
+                    search.sums[sifted[index]] = min(255, (cost + tail.cost) >> halves.rough_shift)
+                    break
                 if tail.key == wanted[index] and cost + tail.cost >= search.cleared:
                     try_pair(search, chamber, halves, &heads[sifted[index]], tail.origin)
                     if not charge(search, 80 + 6 * search.lanes, budget):
                         return False
                 tail += 1
         start += BATCH
-        if not charge(search, 2 * BATCH + 30 * count, budget):
+        if not charge(search, BATCH + 40 * count, budget):
             return False
     return True
+
+
+cdef inline int sift(
+    ResidueSearch search, Halves halves, int64_t residue, int start, int *sifted
+) noexcept nogil:
+    """List the heads of a batch that might have an affordable tail. Passes share the sums."""
+    cdef int count = 0
+    cdef uint64_t bits
+    if start >= search.summed:
+        search.summed = start + BATCH
+        rough_sums(
+            search.sums + start,
+            halves.head_keys + start,
+            halves.rough_heads + start,
+            halves.rough_buckets,
+            residue,
+            halves.modulus,
+            hashed(1),
+            halves.shift,
+        )
+    bits = sums_within(search.sums + start, search.affordable >> halves.rough_shift)
+    while bits:
+        sifted[count] = start + trailing_zeros(bits)
+        count += sifted[count] < halves.head_count
+        bits &= bits - 1
+    return count
 
 
 cdef bint scan_objectives(

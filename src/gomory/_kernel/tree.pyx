@@ -117,13 +117,13 @@ cdef inline bint propagate(Tree tree, Budget budget) except -1 nogil:
     cdef int64_t before = budget.work
     cdef int mechanisms = tree.relaxation.mechanisms
     cdef bint feasible = True
+    cdef int64_t cells
     if mechanisms & PROPAGATION and (tree.propagation_credit > 0 or mechanisms & EAGER):
         feasible = tree.relaxation.domain.propagate(tree.propagated, budget)
         tree.propagation_credit -= budget.work - before
         if not feasible or tree.relaxation.domain.length > length:
-            tree.propagation_credit += (
-                <int64_t>tree.relaxation.domain.row_count * tree.relaxation.domain.columns // 2
-            )
+            cells = <int64_t>tree.relaxation.domain.row_count * tree.relaxation.domain.columns
+            tree.propagation_credit += cells // 4 if feasible else 500 + cells
     tree.propagated = tree.relaxation.domain.length
     return feasible
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -12,29 +13,26 @@ from gomory._kernel.budget import Budget
 from gomory._kernel.chain import Chain
 from gomory._kernel.chain_table import ChainTable
 from gomory.cutting.layout import Layout
-from gomory.display import html_table, text_table
 from gomory.exact import to_text
 from gomory.model import counted
 from gomory.parametric.points import Points
 from gomory.rationals import Integers, Rationals, affine, narrowed, quotients
+from gomory.report import Report, abridged
 
 _BLOCK = 1 << 16
-_SHOWN = 6  # Lines printed from each end of a long table.
 
 
-class ArrayTable:
+class ArrayTable(Report):
     """Prints arrays that have one entry, or one row, for each line."""
 
-    def _title(self) -> str:
-        raise NotImplementedError
+    _labels = 0
 
+    @abstractmethod
     def _columns(self) -> tuple[list[str], Sequence[NDArray[Any]]]:
         """Return a name for each column, and the arrays that hold them."""
-        raise NotImplementedError
 
-    def _preview(self) -> tuple[list[str], list[list[str]]]:
+    def _table(self) -> tuple[list[str], list[list[str]]]:
         header, arrays = self._columns()
-        count = len(arrays[0])
 
         def line(index: int) -> list[str]:
             values = [
@@ -42,16 +40,7 @@ class ArrayTable:
             ]
             return [("no", "yes")[v] if isinstance(v, bool) else to_text(v) for v in values]
 
-        if count <= 2 * _SHOWN + 1:
-            return header, [*map(line, range(count))]
-        head, tail = range(_SHOWN), range(count - _SHOWN, count)
-        return header, [*map(line, head), ["..."] * len(header), *map(line, tail)]
-
-    def __repr__(self) -> str:
-        return f"{self._title()}\n{text_table(*self._preview(), labels=0)}"
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._preview(), caption=self._title())
+        return header, abridged(len(arrays[0]), line)
 
 
 class Evaluation(ArrayTable):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
 from typing import IO, Any
 
@@ -31,17 +32,18 @@ _ROW_GROUP_CELLS = 2**19
 _ALIGNED_LINES = 1000
 
 
-class Output:
+class Output(ABC):
     """Takes tables in order. `finish` ends it, or `abandon` after any failure."""
 
+    @abstractmethod
     def write(self, table: Table) -> None:
         """Add the rows of a table."""
-        raise NotImplementedError
 
+    @abstractmethod
     def finish(self) -> None:
         """Complete the output."""
 
-    def abandon(self) -> None:
+    def abandon(self) -> None:  # noqa: B027
         """Give up after a failure. This does not fail itself."""
 
 
@@ -132,11 +134,12 @@ class ParquetFile(Output):
         self._schema = schema
         self._target = AtomicFile(self._path)
         # Delta encoding packs integers as tightly as a dictionary does, in half the time.
+        # Statistics let readers skip row groups; they are dear, so only the inputs have them.
         self._writer = pq.ParquetWriter(
             self._target.file,
             schema,
             write_batch_size=2**15,
-            write_statistics=[f.name for f in schema if not pa.types.is_dictionary(f.type)],
+            write_statistics=schema.names[: schema.names.index("status")],
             use_dictionary=[field.name for field in schema if field.type != INTEGER],
             column_encoding={
                 field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == INTEGER

@@ -24,12 +24,11 @@ from gomory.parametric.lp_prices import lp_price_arrays
 from gomory.parametric.points import Block, Points
 from gomory.parametric.quotients import Quotients
 from gomory.rationals import INT64_MAX, Integers, Rationals, magnitude, narrowed, quotients
-from gomory.report import Report, cell
+from gomory.report import Report, abridged, cell
 from gomory.results import STATUS_WORDS, Solution, Status, Sweep, output_names
 
 KINDS = ("up", "down", "lp", "psi")
 _CHUNK_CELLS = 2**19  # Right-hand side values made at a time.
-_SHOWN = 5  # Points printed from each end of a long sweep.
 
 
 @dataclass(frozen=True, repr=False)
@@ -188,11 +187,7 @@ class MarginalSweep(Report):
             cells += [STATUS_WORDS[point.status], cell(point.objective)]
             return cells + [text for i in range(len(self.rows)) for text in point._cells(i)]
 
-        header = self._header()
-        if len(self) <= 2 * _SHOWN + 2:
-            return header, [line(index) for index in range(len(self))]
-        head, tail = range(_SHOWN), range(len(self) - _SHOWN, len(self))
-        return header, [*map(line, head), ["..."] * len(header), *map(line, tail)]
+        return self._header(), abridged(len(self), line)
 
 
 def sweep_marginals(

@@ -8,16 +8,16 @@ from fractions import Fraction
 from gomory._kernel.budget import Budget, OutOfTime
 from gomory._kernel.repair import FrankSolver
 from gomory.cutting.layout import Layout
-from gomory.display import html_table, text_table
 from gomory.errors import InputError
-from gomory.exact import Number, simplify, to_float, to_text
+from gomory.exact import Number, simplify
 from gomory.model import Model, counted
 from gomory.options import seconds, whole_number
+from gomory.report import Report, cell
 from gomory.results import STATUS_WORDS, Status
 
 
 @dataclass(frozen=True, repr=False)
-class BaumolPrices:
+class BaumolPrices(Report):
     """Prices with `c = rows . A - columns` exactly, from a solve that kept `cuts` cuts.
 
     A row's price has the sign of the objective's change as its right-hand side grows. So when
@@ -28,10 +28,11 @@ class BaumolPrices:
     columns: tuple[Number, ...]
     cuts: int
     _model: Model = field(compare=False)
+    _labels = 2
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
         lines = [
-            [kind, name, _brief(price)]
+            [kind, name, cell(price)]
             for kind, names, prices in (
                 ("row", self._model.rows, self.rows),
                 ("column", self._model.columns, self.columns),
@@ -42,17 +43,6 @@ class BaumolPrices:
 
     def _title(self) -> str:
         return f"Gomory-Baumol prices, from {counted(self.cuts, 'cut')}"
-
-    def __repr__(self) -> str:
-        return f"{self._title()}\n{text_table(*self._table(), labels=2)}"
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._table(), caption=self._title())
-
-
-def _brief(value: Number) -> str:
-    text = to_text(value)
-    return text if len(text) <= 40 else f"about {to_float(value):.12g}"
 
 
 def baumol_prices(
