@@ -6,10 +6,13 @@ answer that a peer reaches is compared with ours.
 """
 
 import argparse
+import multiprocessing
 import statistics
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -60,7 +63,7 @@ def microseconds(seconds):
 
 
 def race(workload, points, peers, seconds, sweep_points=None):
-    """Print one line of a table, and return the name of the fastest general solver."""
+    """Print one line of a table."""
     ours, sweep = time_sweep(workload, points if sweep_points is None else sweep_points)
     ours /= len(points)
     cells, times = [], {}
@@ -77,7 +80,6 @@ def race(workload, points, peers, seconds, sweep_points=None):
         f"{f' (target {target})' if target else '':<15} {'; '.join(cells)}",
         flush=True,
     )
-    return fastest
 
 
 def usual_peer(workload):
@@ -155,7 +157,24 @@ def scaling(chosen, seconds):
     print(f"One warm z(b) on frank: {microseconds(ours)} microseconds, {peer / ours:.1f}x GLPK.")
 
 
-PARTS = {part.__name__: part for part in (workloads, families, grid, short, scaling)}
+def stream_a_billion():
+    model = gomory.Model(**WORKLOADS["frank"].model)
+    chunks = gomory.ValueFunction(model).chunks(gomory.Grid(dict.fromkeys(model.rows, range(1000))))
+    seconds, optimal = timed(
+        lambda: sum(len(c) - np.count_nonzero(c.status) for c in chunks), most=1
+    )
+    status = dict(line.split(":") for line in Path("/proc/self/status").read_text().splitlines())
+    return (
+        f"{optimal:,} optimal in {seconds:.0f} s; peak {int(status['VmHWM'].split()[0]) >> 10} MB"
+    )
+
+
+def stream(chosen, seconds):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        print("A grid of frank through chunks:", pool.submit(stream_a_billion).result())
+
+
+PARTS = {part.__name__: part for part in (workloads, families, grid, short, scaling, stream)}
 
 
 def main():

@@ -61,7 +61,7 @@ class Sweep(Report):
     """The answers at many right-hand sides, as arrays with one entry for each point.
 
     Exact arrays are int64, or object when a value does not fit or is fractional. At a point
-    with no feasible solution `objective` is NaN, `numerator` and `x` are 0 and `denominator` is 1.
+    with no feasible solution `objective` is NaN, and `numerator` and `x` are 0.
     """
 
     _labels = 0

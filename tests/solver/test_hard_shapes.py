@@ -96,6 +96,14 @@ def test_data_with_seventeen_digits_agrees_with_highs():
         assert float(solution.objective) == pytest.approx(-peer.fun, abs=1e-4)
 
 
+def test_very_many_rows_take_memory_in_proportion():
+    slopes = np.arange(1, 30_001)
+    A, b = np.stack([slopes, slopes[::-1]], axis=1), 10**6 + slopes * 7919 % 1000
+    box = np.stack(np.meshgrid(range(35), range(35)), axis=-1).reshape(-1, 2)
+    best = max(x @ [3, 4] for x in box if (A @ x <= b).all())
+    assert gomory.solve(Model([3, 4], A, b, maximize=True)).objective == best
+
+
 def exact_pivots(model):
     form, budget = IntegerForm(model), Budget()
     b, pinched = form.right_hand_sides(1, read_points(model, [model.b]).block(0, 1).columns)

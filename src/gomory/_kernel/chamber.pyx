@@ -15,6 +15,7 @@ cdef extern from "chamber_lanes.h" nogil:
     int way_out(const BasicValues *values, const int64_t *b, int64_t *out)
 
 cdef int64_t LARGEST_VALUE = <int64_t>1 << 60
+cdef int MOST_ROWS = 1000  # The map from b to the basic values takes rows squared.
 
 
 @cython.final
@@ -43,14 +44,16 @@ cdef class Chamber:
         self.allowance = allowance
         self.serial = serial
         self.kept = []
-        cdef int64_t *terms = take_int64s(self.storage, <Py_ssize_t>(rows + 6) * lanes)
-        cdef int64_t *least = terms + <Py_ssize_t>(rows + 1) * lanes
+        self.values.rows, self.values.reach = rows, -1
+        if rows > MOST_ROWS or not is_small(tableau):
+            return
+        cdef int64_t *terms = take_int64s(self.storage, (rows + 6) * lanes)
+        cdef int64_t *least = terms + (rows + 1) * lanes
         self.values = BasicValues(
             rows, lanes, -1, terms, least, least + lanes, <double *>(least + 2 * lanes)
         )
         self.neighbours = <void **>(least + 3 * lanes)
-        if is_small(tableau):
-            describe(&self.values, tableau)
+        describe(&self.values, tableau)
 
     cdef int exit_at(self, const int64_t *b, int64_t *values) noexcept nogil:
         """`way_out`, for a b within reach."""
