@@ -5,29 +5,16 @@ those. `cuts` reads MIPLIB's models from `--miplib`. Everything is timed by the 
 """
 
 import argparse
-import statistics
-import time
 from pathlib import Path
 
 import gomory
 from benchmarks.peers import time_peer
+from benchmarks.sweeps import timed
 from benchmarks.workloads import WORKLOADS
 from gomory.cutting.solver import solve_by_cuts
 from gomory.options import usable_cores
 
 MIPLIB = Path(__file__).resolve().parents[2] / "shared" / "corpus" / "miplib"
-REPEATS = 5
-
-
-def timed(function, repeats=1):
-    """The last result, and the median of the times."""
-    times = []
-    for _ in range(repeats):
-        result = None
-        start = time.perf_counter()
-        result = function()
-        times.append(time.perf_counter() - start)
-    return result, statistics.median(times)
 
 
 def evaluate(arguments):
@@ -35,10 +22,10 @@ def evaluate(arguments):
     model, points = gomory.Model(**workload.model), workload.points()
     peer = time_peer("GLPK", workload.model, points, 3)
     optima = gomory.ValueFunction(model).sweep(points, solutions=False).numerator
-    table, seconds = timed(lambda: gomory.Recursion(model).evaluate(points), REPEATS)
+    seconds, table = timed(lambda: gomory.Recursion(model).evaluate(points))
     assert (table.objective == optima)[table.valid].all()
     assert (table.objective >= optima).all()
-    sweep, swept = timed(
+    swept, sweep = timed(
         lambda: gomory.ValueFunction(model, threads=1).sweep(points, method="frank")
     )
     assert (sweep.numerator == optima).all()
@@ -61,7 +48,7 @@ def evaluate(arguments):
 def record(arguments):
     model = gomory.Model(**WORKLOADS["mix10x30"].model)
     for criterion in ("frank", "smallest-pivot"):
-        recursion, seconds = timed(lambda: gomory.Recursion(model, criterion), REPEATS)  # noqa: B023
+        seconds, recursion = timed(lambda: gomory.Recursion(model, criterion))  # noqa: B023
         print(f"mix10x30: {recursion!r} in {seconds * 1e3:.2f} ms")
 
 
@@ -72,13 +59,13 @@ def cuts(arguments):
             print(f"{name}: skipped, since {path} is not there")
             continue
         model = gomory.read(path)
-        (solution, count), seconds = timed(lambda: solve_by_cuts(model, None, 120))  # noqa: B023
+        seconds, (solution, count) = timed(lambda: solve_by_cuts(model, None, 120))  # noqa: B023
         status = solution.status.name.lower()
         print(f"{name}: {status}, bound {solution.bound}, {count:,} cuts in {seconds:.3f} s")
 
 
 def study(arguments):
-    found, seconds = timed(lambda: gomory.study(gomory.Family("group", 10_000)))
+    seconds, found = timed(lambda: gomory.study(gomory.Family("group", 10_000)))
     limits = sum(summary.limits for summary in found.summary.values())
     print(
         f"10,000 group problems under {len(found.criteria)} criteria: {seconds:.1f} s on "

@@ -120,6 +120,19 @@ class IntegerForm:
             b[:, i] = values
         return b, pinched
 
+    def right_hand_side(self, point: Sequence[Number]) -> list[int] | None:
+        """Return the kernel's b for one point, or None if that needs more than rounding."""
+        b = []
+        for i, value in enumerate(point):
+            scale, sense = self.row_scales[i], self.model.senses[i]
+            near, rest = divmod(
+                value.numerator * scale.numerator, value.denominator * scale.denominator
+            )
+            if rest and (not self.whole[i] or sense == "=" or self.model.ranges[i] is not None):
+                return None
+            b.append(near + 1 if rest and sense == ">=" else near)
+        return b
+
     def objective(self, numerator: int, denominator: int = 1) -> Number:
         """Return the user's objective for the kernel's `numerator / denominator`."""
         scale = self.objective_scale

@@ -13,7 +13,7 @@ import numpy as np
 from gomory.errors import InputError, require
 from gomory.model import Model, check_model
 from gomory.options import whole_number
-from gomory.parametric.cluster import Solver
+from gomory.parametric.cluster import Recipe
 from gomory.parametric.grid import Grid
 from gomory.parametric.points import Points, read_points
 from gomory.rationals import Rationals
@@ -50,15 +50,15 @@ def sweep(
         "method": method,
         "point_time_limit": point_time_limit,
     }
-    solver = Solver(model, 1, memory)
-    empty = solver.value_function().sweep(np.empty((0, len(model.rows)), int), **options).to_frame()
+    recipe = Recipe(model, 1, memory)
+    empty = recipe.value_function().sweep(np.empty((0, len(model.rows)), int), **options).to_frame()
     terms = zip(model.c, model.integer, strict=True)
     whole_objective = model.offset.denominator == 1 and all(
         not cost or (integer and cost.denominator == 1) for cost, integer in terms
     )
     is_whole = [*whole_rows, True, whole_objective, *(model.integer if solutions else ())]
     objects = [name for name, whole in zip(empty.columns, is_whole, strict=True) if not whole]
-    task = _Task(solver, options, objects)
+    task = _Task(recipe, options, objects)
     shared = dask.delayed(task, name=f"gomory-model-{uuid.uuid4().hex}", traverse=False)
     solve = dask.delayed(_solve, name="gomory-sweep", pure=False)
     firsts = [None] * len(parts) if starts is None else starts[:-1]
@@ -79,7 +79,7 @@ def sweep(
 class _Task:
     """What all partitions share. `objects` names the columns that may hold fractions."""
 
-    solver: Solver
+    recipe: Recipe
     options: dict[str, Any]
     objects: list[str]
 
@@ -104,9 +104,9 @@ class _Range:
 
 
 def _solve(task: _Task, part: Any, start: int | None) -> Any:
-    points = part.read(task.solver.model) if isinstance(part, _Range) else part
+    points = part.read(task.recipe.model) if isinstance(part, _Range) else part
     try:
-        frame = task.solver.value_function().sweep(points, **task.options).to_frame()
+        frame = task.recipe.value_function().sweep(points, **task.options).to_frame()
     except InputError as error:
         if not start:
             raise

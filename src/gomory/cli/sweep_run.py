@@ -24,7 +24,7 @@ from gomory.formats.outputs import CsvFile, CsvStream, Output, ParquetFile, Term
 from gomory.formats.scenarios import open_scenarios
 from gomory.model import Model, counted
 from gomory.options import usable_cores
-from gomory.parametric.cluster import Solver, cluster_answers, connect
+from gomory.parametric.cluster import Recipe, cluster_answers, connect
 from gomory.parametric.sources import GridSource, Piece, Source, TableSource
 from gomory.parametric.stored import StoredRun
 from gomory.parametric.streaming import (
@@ -218,7 +218,7 @@ def _open_solver(options: Options, model: Model, stack: ExitStack) -> Solve:
     if options.scheduler is None:
         return partial(local_answers, z)
     client = stack.enter_context(connect(options.scheduler))
-    return partial(cluster_answers, client, Solver(model, _threads(options), options.memory))
+    return partial(cluster_answers, client, Recipe(model, _threads(options), options.memory))
 
 
 def _open_output(kind: str, path: str, source: Source, schema: Any, stack: ExitStack) -> Output:

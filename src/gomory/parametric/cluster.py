@@ -30,7 +30,7 @@ _kept_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Solver:
+class Recipe:
     """The recipe for a value function, which a process follows once."""
 
     model: Model
@@ -76,7 +76,7 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def cluster_answers(
-    client: Any, solver: Solver, job: Job, pieces: Iterable[Piece]
+    client: Any, recipe: Recipe, job: Job, pieces: Iterable[Piece]
 ) -> Generator[Answer, None, None]:
     """Solve pieces on the cluster, a few for each thread at a time, and yield them in order.
 
@@ -89,7 +89,7 @@ def cluster_answers(
     try:
         if not (threads := sum(client.nthreads().values())):
             warnings.warn("the cluster has no workers yet; waiting for one", stacklevel=2)
-        shared = client.submit(tuple, [solver, job], key=f"gomory-model-{run}")
+        shared = client.submit(tuple, [recipe, job], key=f"gomory-model-{run}")
         for number, piece in enumerate(pieces, 1):
             key = f"gomory-sweep-{run}-{number}"
             running.append(client.submit(_answer, shared, piece, key=key, priority=-number))
@@ -113,6 +113,6 @@ def cluster_answers(
         raise
 
 
-def _answer(shared: tuple[Solver, Job], piece: Piece) -> Answer:
-    solver, job = shared
-    return job.answer(solver.value_function(), piece)
+def _answer(shared: tuple[Recipe, Job], piece: Piece) -> Answer:
+    recipe, job = shared
+    return job.answer(recipe.value_function(), piece)

@@ -14,7 +14,7 @@ from gomory._kernel.budget import Budget, OutOfTime
 from gomory._kernel.job import Job
 from gomory.exact import Number
 from gomory.integer_form import IntegerForm
-from gomory.model import Model
+from gomory.model import Model, right_hand_side
 from gomory.options import Deadline
 from gomory.parametric.points import Block
 from gomory.parametric.threads import reporting, run_job
@@ -46,11 +46,16 @@ class Solver:
         self._memory = memory
         self._unscaled = not self.form.empty and all(scale == 1 for scale in self.form.row_scales)
 
-    def quick_answer(self, b: object) -> Solution | None:
-        """Answer a list or tuple of ints without arrays, if the engine can take it as it is."""
-        if self.engine is None or not self._unscaled:
+    def quick_answer(self, b: Any) -> Solution | None:
+        """Answer one point without arrays, if the engine is ready and can take it so."""
+        if self.engine is None:
             return None
-        answer = self.engine.answer(b)
+        if type(b) is np.ndarray and b.dtype.kind == "i":
+            b = b.tolist()
+        answer = self.engine.answer(b) if self._unscaled else NotImplemented
+        if answer is NotImplemented:
+            point = right_hand_side(self.form.model, b)
+            answer = self.engine.answer(self.form.right_hand_side(point))
         if answer is None:
             return Solution(Status.INFEASIBLE)
         if not isinstance(answer, tuple):

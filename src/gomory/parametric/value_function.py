@@ -53,12 +53,13 @@ class ValueFunction:
 
     def __call__(self, b: Any = None, *, time_limit: float | None = None) -> Solution:
         """Solve at one point: a value for each row, or a mapping from row name to value."""
-        quick = self._solver is not None and time_limit is None
-        if quick and (solution := self._quick_answer(b)):
-            return solution
-        point = self._model.b if b is None else right_hand_side(self._model, b)
-        if quick and (solution := self._quick_answer(point)):
-            return solution
+        b, solver = self._model.b if b is None else b, self._solver
+        if solver is not None and time_limit is None:
+            if not hasattr(b, "__len__"):  # An iterator could not be read again below.
+                b = right_hand_side(self._model, b)
+            if solution := solver.quick_answer(b):
+                return solution
+        point = right_hand_side(self._model, b)
         columns = [
             Rationals(narrowed(np.array([value.numerator], dtype=object)), value.denominator)
             for value in point
@@ -162,9 +163,6 @@ class ValueFunction:
         chunks = partial(self.chunks, point_time_limit=point_time_limit, progress=progress)
         block = source.block(0, source.count)
         return sweep_marginals(self._model, chunks, block, rows, deadline, self._memory)
-
-    def _quick_answer(self, b: object) -> Solution | None:
-        return None if self._solver is None else self._solver.quick_answer(b)
 
     @contextmanager
     def _settings(
