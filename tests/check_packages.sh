@@ -30,8 +30,8 @@ for python in "${pythons[@]}"; do
              env/bin/pip install --quiet wheels/*.whl ;;
       git) env/bin/pip install --quiet "git+file://$root" ;;
     esac
-    env/bin/gomory sweep plan.lp --vary labour=22:31 2>/dev/null | grep -qx '28,optimal,49,6,5'
-    env/bin/python "$root/examples/demo.py" | grep -q '1,000,000 optimal'
+    env/bin/gomory sweep plan.lp --vary labour=22:31 --quiet | grep -x 28,optimal,49,6,5 >/dev/null
+    env/bin/python "$root/examples/demo.py" | grep '1,000,000 optimal' >/dev/null
     echo "$(env/bin/python -V), $source: $(env/bin/gomory --version)"
   done
 done
