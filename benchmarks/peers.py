@@ -40,7 +40,7 @@ def time_peer(name, model, points, seconds):
 
 def _run(name, model, points, seconds):
     if name == "4ti2":
-        return _test_sets(model, points, seconds)
+        return _test_sets(model, points[:30_000])
     try:
         prepare = LOOPED[name]()
     except ImportError:
@@ -172,7 +172,7 @@ def _cp_sat():
     return prepare
 
 
-def _test_sets(model, points, seconds):
+def _test_sets(model, points):
     """4ti2: a Groebner basis once, then the normal form of a feasible point for each b."""
     if not shutil.which("4ti2-groebner") or "=" in model["senses"] or model["upper"]:
         return None
@@ -191,7 +191,7 @@ def _test_sets(model, points, seconds):
             np.savetxt(f"{project}.{suffix}", matrix, "%d", header=header, comments="")
         times = [time.perf_counter()]
         for tool in ("4ti2-groebner", "4ti2-normalform"):
-            command = [shutil.which("timeout"), str(5 * seconds), tool, "-q", project]
+            command = ["timeout", str(POINT_SECONDS), tool, "-q", project]
             if subprocess.run(command, capture_output=True, check=False).returncode:
                 return None
             times.append(time.perf_counter())
