@@ -54,6 +54,20 @@ def test_equalities_whose_solutions_are_far_apart():
     assert gomory.solve(model, time_limit=60).x == (22000, -73203, 30372)
 
 
+def test_targets_cross_a_gap_of_thirty_digits():
+    big = 10**30
+    A = [[9 - big, -4 - big, -6 - big], [0, 6 - big, big - 7], [1, 0, 0], [0, 0, 1]]
+    sides = [(-8 * big - 13, 2 * big), (-5 * big - 21, big - 6), (-4 * big - 12, 3 * big - 13)]
+    sides += [(12 - 5 * big, 2 * big + 1), (17 - 5 * big, 4 * big - 16), (-big - 10, 2 * big - 3)]
+    points = [[*pair, 4, 4] for pair in sides]
+    shape = {"lower": [0, 0, 1], "upper": [None, 4, None], "ranges": [1, None, None, None]}
+    senses = [">=", "<=", "<=", "<="]
+    model = Model([0, 9 - 3 * big, -3], A, points[0], senses, maximize=True, **shape)
+    sweep = gomory.ValueFunction(model, threads=1).sweep(points, time_limit=60)
+    for solution, b in zip(sweep, points, strict=True):
+        assert_proves(solution, model, b, optimum(model, b))
+
+
 def test_unbounded_regions_agree_with_the_relaxation_and_a_box():
     generator, statuses = random.Random(0), set()
     for _ in range(300):

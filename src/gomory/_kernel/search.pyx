@@ -10,7 +10,7 @@ integer columns are confined to a box that holds an optimum, which makes the tre
 """
 
 cimport cython
-from libc.math cimport INFINITY, fabs, log
+from libc.math cimport INFINITY, fabs, ilogb, ldexp, log
 from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.assistant cimport Assistant
@@ -25,6 +25,7 @@ from gomory._kernel.integers cimport (
     compare,
     from_machine,
     is_finite,
+    mul,
     num,
     pool_mark,
     pool_release,
@@ -32,7 +33,7 @@ from gomory._kernel.integers cimport (
 )
 from gomory._kernel.lattice cimport Directions, reduction_work
 from gomory._kernel.machine cimport fetch_add, published
-from gomory._kernel.matrix cimport Matrix
+from gomory._kernel.matrix cimport Matrix, power_of_two
 from gomory._kernel.mechanisms cimport CUTS, EAGER, LATTICE, PROPAGATION, ROUNDING, TARGETS
 from gomory._kernel.relaxation cimport Relaxation
 from gomory._kernel.root_cuts cimport CutPool
@@ -42,6 +43,7 @@ from gomory._kernel.widths cimport confine, directions_at_root, has_open_ends
 
 cdef int64_t UNLIMITED = <int64_t>1 << 61
 cdef int64_t CONFINING_DEPTH = 1 << 16  # The box is so wide that it is a last resort.
+cdef int64_t ROUND_WORK = 100  # Even a round that ends at once must bring the next dive nearer.
 cdef int RELIABILITY = 2
 cdef double GROWTH = 4  # Each target round aims at this many times the work of the last.
 
@@ -147,6 +149,7 @@ cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) 
         work = search.spent[COLUMNS] + search.spent[DIRECTIONS]
         if not install(search, strategy, budget) or search.incumbent.is_optimal():
             return 0
+        spend(budget, ROUND_WORK)
         if not search.mechanisms & (LATTICE | CUTS | TARGETS):
             finished = dive(search, UNLIMITED, budget)
         elif not work:
@@ -252,8 +255,10 @@ cdef num next_target(Search search) except? -1 nogil:
         search.step = gap_of(search.incumbent) / 8
     elif not search.step:
         search.step = 1e-4 * fabs(approximate(top, 1))
-    search.step = max(1.0, min(search.step, 1e18))
-    return sub(top, from_machine(<int64_t>search.step - search.matrix.program.whole_objective))
+    search.step = max(1.0, min(search.step, 1e300))
+    cdef int shift = max(0, ilogb(search.step) - 60)
+    cdef num step = mul(from_machine(<int64_t>ldexp(search.step, -shift)), power_of_two(shift))
+    return add(sub(top, step), search.matrix.program.whole_objective)
 
 
 cdef double gap_of(Incumbent incumbent) except? -1 nogil:
