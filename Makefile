@@ -4,7 +4,8 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
 EXTRAS := dask,excel,pandas,plot,pulp,pyomo
 KERNEL := CMakeLists.txt cmake/translate.py $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
-INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build $(OPTIONS)
+TOOLS := PATH="$(abspath $(BIN)):$$PATH"
+INSTALL := $(TOOLS) $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build $(OPTIONS)
 
 .PHONY: build demo test lint bench bench-kernel sanitize compare packages clean
 
@@ -19,7 +20,7 @@ test: $(VENV)/.test
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(filter %.pyx %.pxd,$(KERNEL))
+	$(TOOLS) cython-lint $(filter %.pyx %.pxd,$(KERNEL))
 	$(BIN)/mypy
 
 bench: $(VENV)/.bench
@@ -52,11 +53,11 @@ $(VENV)/.created:
 	touch $@
 
 $(VENV)/.built: $(VENV)/.created pyproject.toml $(KERNEL)
-	PATH="$(abspath $(BIN)):$$PATH" $(INSTALL) --editable .
+	$(INSTALL) --editable .
 	touch $@
 
 $(VENV)/.extras: pyproject.toml | $(VENV)/.built
-	PATH="$(abspath $(BIN)):$$PATH" $(INSTALL) --editable '.[$(EXTRAS)]'
+	$(INSTALL) --editable '.[$(EXTRAS)]'
 	touch $@
 
 $(VENV)/.test $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: $(VENV)/.built $(VENV)/.extras
