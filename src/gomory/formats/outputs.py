@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
+from itertools import takewhile
 from typing import IO, Any
 
 import numpy as np
@@ -139,7 +140,7 @@ class ParquetFile(Output):
             self._target.file,
             schema,
             write_batch_size=2**15,
-            write_statistics=schema.names[: schema.names.index("status")],
+            write_statistics=list(takewhile("status".__ne__, schema.names)),
             use_dictionary=[field.name for field in schema if field.type != INTEGER],
             column_encoding={
                 field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == INTEGER
