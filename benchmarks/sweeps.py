@@ -6,6 +6,7 @@ answer that a peer reaches is compared with ours.
 """
 
 import argparse
+import math
 import multiprocessing
 import statistics
 import time
@@ -143,11 +144,11 @@ def scaling(chosen, seconds):
     one, two = (time_sweep(replace(workload, model=hard), [hard["b"]], n)[0] for n in (1, 2))
     print(f"Two threads on one point of a 10 x 70 knapsack ({one:.1f} s): {one / two:.2f}x one.")
 
-    for name, count in (("frank", 5_000_000), ("mix4x12", 1_000_000)):
+    for name, count in (("frank", 500_000), ("frank", 5_000_000), ("mix4x12", 1_000_000)):
         few, many = (
             time_sweep(WORKLOADS[name], WORKLOADS[name].points(n))[0] for n in (count, 10 * count)
         )
-        print(f"Ten times the points of {name}: {many / few:.1f}x the time.")
+        print(f"Ten times {count:,} points of {name}: {many / few:.1f}x the time.")
 
     workload = WORKLOADS["frank"]
     points = workload.points(100_000)
@@ -182,11 +183,14 @@ def main():
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
     parser.add_argument("--only", nargs="+", choices=WORKLOADS, default=WORKLOADS)
     parser.add_argument("--seconds", type=float, default=3, help="for each peer")
+    parser.add_argument("--share", type=float, default=1, help="of each workload's points")
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"no part is called {min(unknown)}")
+    chosen = [WORKLOADS[name] for name in options.only]
+    chosen = [replace(each, count=math.ceil(each.count * options.share)) for each in chosen]
     for name in options.parts or PARTS:
-        PARTS[name]([WORKLOADS[name] for name in options.only], options.seconds)
+        PARTS[name](chosen, options.seconds)
         print()
 
 
