@@ -36,11 +36,13 @@ file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${source_root}" "${source_
 file(GLOB_RECURSE inputs CONFIGURE_DEPENDS "${source_root}/*.pyx" "${source_root}/*.pxd")
 set(directives_file "${CMAKE_CURRENT_BINARY_DIR}/directives.txt")
 file(CONFIGURE OUTPUT "${directives_file}" CONTENT "${directives}")
+set(sources ${modules})
+list(APPEND modules gomory/_kernel/base/cython_support.pyx)  # It has no source: Cython writes it.
 list(TRANSFORM modules REPLACE ".*/(.*)\\.pyx" "${CMAKE_CURRENT_BINARY_DIR}/\\1.c" OUTPUT_VARIABLE outputs)
 add_custom_command(
   OUTPUT ${outputs}
   COMMAND Python::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/cmake/translate.py" "${directives_file}"
-          "${source_root}" ${modules}
+          "${source_root}" ${sources}
   DEPENDS ${inputs} "${directives_file}"
   COMMENT "Translating Cython to C"
   VERBATIM)
@@ -51,9 +53,10 @@ foreach(module generated IN ZIP_LISTS modules outputs)
   cmake_path(GET module PARENT_PATH package)
   python_add_library(${name} MODULE WITH_SOABI "${generated}")
   add_dependencies(${name} translate)
-  if(EXISTS "${kernel}/${name}_lanes.c")
-    target_sources(${name} PRIVATE "${kernel}/${name}_lanes.c")
-    set_source_files_properties("${kernel}/${name}_lanes.c" PROPERTIES COMPILE_OPTIONS "${lanes}")
+  set(loops "${source_root}/${package}/${name}_lanes.c")
+  if(EXISTS "${loops}")
+    target_sources(${name} PRIVATE "${loops}")
+    set_source_files_properties("${loops}" PROPERTIES COMPILE_OPTIONS "${lanes}")
   endif()
   target_include_directories(${name} PRIVATE "${kernel}")
   target_compile_options(${name} PRIVATE -fno-math-errno -fno-trapping-math)

@@ -21,6 +21,7 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(TOOLS) cython-lint $(filter %.pyx %.pxd,$(KERNEL))
+	$(BIN)/python .ci/check_layout.py
 	$(BIN)/mypy
 
 bench: $(VENV)/.bench

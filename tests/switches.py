@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 from gomory._core import MECHANISMS
-from gomory._kernel.integers import force_wide
+from gomory._kernel.base.integers import force_wide
 from gomory.parametric import solver
 
 ACCELERATIONS = [name for name in MECHANISMS if name != "eager"]

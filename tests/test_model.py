@@ -8,7 +8,7 @@ import pytest
 import scipy.sparse
 
 from gomory import InputError, Model
-from gomory.exact import exact, to_text
+from gomory.numbers.exact import exact, to_text
 
 
 @pytest.mark.parametrize(

@@ -3,23 +3,22 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from gomory import adapters
+from gomory import _moved, adapters
 from gomory.errors import InputError
 from gomory.model import Model
-from gomory.parametric.grid import Grid
 from gomory.parametric.value_function import ValueFunction
+from gomory.points.grid import Grid
 from gomory.results import Solution, Status, Sweep
 from gomory.solving import solve
 
 if _TYPE_CHECKING:
     from gomory.adapters.scipy import milp
-    from gomory.cutting.bench import study
-    from gomory.cutting.cut import Cut
-    from gomory.cutting.families import Family
+    from gomory.criteria.families import Family
+    from gomory.criteria.study import study
     from gomory.cutting.recursion import Recursion
-    from gomory.cutting.tableau import Tableau, relax
-    from gomory.formats.models import read
-    from gomory.plots import plot_sweep
+    from gomory.cutting.tableau import Cut, Tableau, relax
+    from gomory.formats.models.reading import read
+    from gomory.parametric.plots import plot_sweep
     from gomory.pricing.efficiency import efficient_point, is_efficient
     from gomory.pricing.fixed import fixed_integer_prices
     from gomory.pricing.imputed import baumol_prices
@@ -28,10 +27,12 @@ if _TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
+_moved.forward_moved_modules()
+
 # Names that load on first use, and the modules that define them.
 _LAZY: dict[str, str] = {
-    "Cut": "gomory.cutting.cut",
-    "Family": "gomory.cutting.families",
+    "Cut": "gomory.cutting.tableau",
+    "Family": "gomory.criteria.families",
     "Recursion": "gomory.cutting.recursion",
     "Tableau": "gomory.cutting.tableau",
     "baumol_prices": "gomory.pricing.imputed",
@@ -40,10 +41,10 @@ _LAZY: dict[str, str] = {
     "is_efficient": "gomory.pricing.efficiency",
     "milp": "gomory.adapters.scipy",
     "next_steps": "gomory.pricing.steps",
-    "plot_sweep": "gomory.plots",
-    "read": "gomory.formats.models",
+    "plot_sweep": "gomory.parametric.plots",
+    "read": "gomory.formats.models.reading",
     "relax": "gomory.cutting.tableau",
-    "study": "gomory.cutting.bench",
+    "study": "gomory.criteria.study",
     "two_part_tariff": "gomory.pricing.tariffs",
 }
 

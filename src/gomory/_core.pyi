@@ -1,9 +1,9 @@
 from types import NotImplementedType
 
-from gomory._kernel.budget import Budget
-from gomory._kernel.job import Job
-from gomory._kernel.program import Program
-from gomory._kernel.sharing import Board
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.lp.program import Program
+from gomory._kernel.search.sharing import Board
+from gomory._kernel.sweep.job import Job
 
 MECHANISMS: dict[str, int]
 ROUTE_NAMES: tuple[str, ...]

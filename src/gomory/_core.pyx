@@ -2,12 +2,9 @@
 
 cimport cython
 
-from gomory._kernel.atlas cimport Atlas
-from gomory._kernel.budget cimport Budget
-from gomory._kernel.integers cimport pool_mark, pool_release
-from gomory._kernel.job cimport Job
-from gomory._kernel.matrix cimport Matrix
-from gomory._kernel.mechanisms cimport (
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport pool_mark, pool_release
+from gomory._kernel.base.mechanisms cimport (
     CHAMBERS,
     CUTS,
     EAGER,
@@ -22,12 +19,15 @@ from gomory._kernel.mechanisms cimport (
     TABLES,
     TARGETS,
 )
-from gomory._kernel.program cimport Program
-from gomory._kernel.router cimport ROUTES, Router
-from gomory._kernel.sharing cimport Board
-from gomory._kernel.simplex cimport make_dual_feasible, settle_basis
-from gomory._kernel.tableau cimport Tableau
-from gomory._kernel.worker cimport Worker
+from gomory._kernel.groups.atlas cimport Atlas
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.lp.simplex cimport make_dual_feasible, settle_basis
+from gomory._kernel.search.sharing cimport Board
+from gomory._kernel.sweep.job cimport Job
+from gomory._kernel.sweep.router cimport ROUTES, Router
+from gomory._kernel.sweep.worker cimport Worker
 
 MECHANISMS = {
     "chambers": CHAMBERS,
@@ -57,7 +57,7 @@ cdef class Engine:
     engine looks only for feasible points: with rational data, any one proves the program unbounded.
     """
 
-    cdef Matrix matrix
+    cdef IndexedProgram indexed
     cdef Atlas atlas
     cdef list idle
     cdef long long memory
@@ -65,7 +65,7 @@ cdef class Engine:
     cdef readonly bint unbounded
 
     def __init__(self, Program program, long long memory, int mechanisms, Budget budget):
-        cdef Tableau tableau = program.slack_tableau()
+        cdef ExactTableau tableau = program.slack_tableau()
         cdef Py_ssize_t mark = pool_mark()
         try:
             self.unbounded = not make_dual_feasible(tableau, budget)
@@ -76,7 +76,7 @@ cdef class Engine:
                 settle_basis(tableau, budget)
         finally:
             pool_release(mark)
-        self.matrix = Matrix(program)
+        self.indexed = IndexedProgram(program)
         self.memory, self.mechanisms = memory, mechanisms
         self.atlas, self.idle = Atlas(tableau, memory), []
 
@@ -112,7 +112,7 @@ cdef class Engine:
 
         Anything else gets NotImplemented.
         """
-        if not isinstance(b, (list, tuple)) or len(b) != self.matrix.program.rows:
+        if not isinstance(b, (list, tuple)) or len(b) != self.indexed.program.rows:
             return NotImplemented
         for value in b:
             if type(value) is not int:
@@ -126,7 +126,7 @@ cdef class Engine:
     cdef Worker hire(self):
         if self.idle:
             return self.idle.pop()
-        return Worker(Router(self.matrix, self.atlas, self.mechanisms))
+        return Worker(Router(self.indexed, self.atlas, self.mechanisms))
 
     cdef void release(self, Worker worker):
         if worker.router.atlas is self.atlas:

@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeAlias, TypeVar
 import numpy as np
 
 from gomory.errors import InputError, suggestion
-from gomory.exact import Number, exact, infinity_sign, simplify
+from gomory.numbers.exact import Number, exact, infinity_sign, simplify
 
 Entries: TypeAlias = tuple[tuple[tuple[int, Number], ...], ...]
 """For each row, its non-zero (column, coefficient) pairs in column order."""
@@ -146,6 +146,11 @@ def check_size(rows: int, columns: int) -> None:
         raise InputError(
             f"{rows:,} rows x {columns:,} columns is more than the limit of {MAX_CELLS:,} cells"
         )
+
+
+def nonzeros(model: Model) -> Entries:
+    """Return each row's (column, coefficient) pairs."""
+    return model._entries
 
 
 def row_index(model: Model, name: object) -> int:

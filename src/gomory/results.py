@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import require
-from gomory.exact import Number, ratio, to_text
 from gomory.model import Model, counted
-from gomory.rationals import Integers, Rationals, quotients, to_floats
-from gomory.report import Report, abridged
+from gomory.numbers.exact import Number, ratio, to_text
+from gomory.numbers.rationals import Integers, Rationals, quotients, to_floats
+from gomory.views.report import Report, abridged
 
 
 class Status(IntEnum):
@@ -165,6 +165,16 @@ class Sweep(Report):
         counts = np.bincount(self.status, minlength=len(Status))
         parts = [f"{n:,} {word}" for n, word in zip(counts, STATUS_WORDS, strict=True) if n]
         return f"Sweep of {counted(len(self), 'point')}: {', '.join(parts)}".rstrip(": ")
+
+
+def has_solution(sweep: Sweep) -> NDArray[np.bool_]:
+    """Return whether each point has a feasible solution."""
+    return sweep._found
+
+
+def points_of(sweep: Sweep) -> Sequence[Rationals]:
+    """Return the right-hand sides, as one column for each row of the model."""
+    return sweep._points
 
 
 def output_names(inputs: Sequence[str], columns: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ from gomory.parametric.value_function import ValueFunction
 from gomory.results import Solution
 
 if TYPE_CHECKING:
-    from gomory.cutting.criteria import Criterion
+    from gomory.cutting.criterion import Criterion
 
 
 def solve(

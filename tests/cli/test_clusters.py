@@ -44,7 +44,7 @@ def test_the_command_gives_the_same_output_on_a_cluster(run, client):
 
 def test_workers_keep_their_caches(client):
     def kept():
-        from gomory.parametric import cluster
+        from gomory.runs import cluster
 
         return [id(z) for z in cluster._kept.values()]
 
@@ -110,7 +110,7 @@ def test_the_adapter_refuses_bad_input_at_once(points, options, cause):
 
 
 def test_a_scheduler_that_is_not_there(run, monkeypatch):
-    monkeypatch.setattr("gomory.parametric.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("gomory.runs.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         result = run(f"{GRID} -o out/ --scheduler 127.0.0.1:{silent.getsockname()[1]}", 2)

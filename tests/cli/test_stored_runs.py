@@ -73,7 +73,7 @@ def test_a_time_limit_stores_only_proven_points(run):
 
 
 def test_missing_and_damaged_parts_of_a_table_are_solved_again(run, monkeypatch):
-    monkeypatch.setattr("gomory.parametric.stored._PART_POINTS", 7)
+    monkeypatch.setattr("gomory.runs.stored._PART_POINTS", 7)
     monkeypatch.setattr("gomory.formats.text.BLOCK_BYTES", 64)
     Path("in.csv").write_text("name,wood\n" + "".join(f"n{i},{i}.5\n" for i in range(60)))
     line = "sweep plan.lp --points in.csv"

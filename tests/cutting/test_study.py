@@ -14,9 +14,9 @@ from cutting.cases import EXAMPLE, general_model, relaxable
 from scipy import stats
 
 import gomory
-from gomory.cutting.families import KINDS
-from gomory.cutting.findings import mean_of, proportion_of
-from gomory.cutting.profiles import profile
+from gomory.criteria.families import KINDS
+from gomory.criteria.profiles import profile
+from gomory.criteria.trials import mean_of, proportion_of
 
 
 def exact_phi_total(tableau):
@@ -147,7 +147,9 @@ def test_output(tmp_path, capsys):
     assert list(found.to_frame().columns) == list(lines[0])
     assert "<td>frank 2</td>" in found._repr_html_()
     counts = [trial.cuts for trial in found.trials]
-    assert profile(found, "cuts").tolist() == [[count / min(counts) for count in counts]]
+    assert profile(found.trials, len(counts), "cuts").tolist() == [
+        [count / min(counts) for count in counts]
+    ]
     found.plot(tmp_path / "study.png")
     assert (tmp_path / "study.png").read_bytes().startswith(b"\x89PNG")
 

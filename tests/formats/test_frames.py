@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 from gomory import InputError, Model
-from gomory.parametric.points import read_points
+from gomory.points.blocks import read_points
 
 pandas, polars = pytest.importorskip("pandas"), pytest.importorskip("polars")
 MODEL = Model([1], [[1], [1]], [7, 8], rows=["labour", "wood"])

@@ -11,7 +11,7 @@ from corpus import CORPUS, entries, needs_corpus
 
 import gomory
 from gomory import InputError
-from gomory.formats import models
+from gomory.formats.models.reading import MAX_MODEL_BYTES
 
 LP = """\\ Coût
 Maximize
@@ -112,7 +112,7 @@ def test_paths_that_are_not_files(tmp_path):
 
 def test_large_files_are_refused_before_memory_is_taken(tmp_path):
     with open(tmp_path / "large.lp", "wb") as file:
-        file.truncate(models.MAX_MODEL_BYTES + 1)
+        file.truncate(MAX_MODEL_BYTES + 1)
     (tmp_path / "bomb.lp.gz").write_bytes(gzip.compress(b" " * 2**20) * 257)
     tracemalloc.start()
     try:

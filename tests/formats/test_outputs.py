@@ -8,9 +8,16 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from gomory.exact import to_text
-from gomory.formats.columns import INTEGER, TEXT, as_text, number_array, number_type, to_numbers
-from gomory.formats.outputs import CsvStream, ParquetFile
+from gomory.formats.tables.columns import (
+    INTEGER,
+    TEXT,
+    as_text,
+    number_array,
+    number_type,
+    to_numbers,
+)
+from gomory.formats.tables.outputs import CsvStream, ParquetFile
+from gomory.numbers.exact import to_text
 
 
 def test_compiled_text_is_that_of_single_numbers():

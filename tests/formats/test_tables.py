@@ -12,8 +12,9 @@ import pyarrow.parquet as pq
 import pytest
 
 from gomory import InputError, Model
-from gomory.formats import text, workbook
-from gomory.formats.scenarios import open_scenarios
+from gomory.formats import text
+from gomory.formats.tables import workbook
+from gomory.formats.tables.scenarios import open_scenarios
 
 MODEL = Model([1], [[1], [1], [1]], [7, 8, 9], rows=["labour", "wood", "café"])
 CLEAN = "name,labour,café\nlow,22,1234.5\nhigh,-3,1000000\n"

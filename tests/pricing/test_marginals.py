@@ -11,7 +11,7 @@ from switches import wide_numbers
 
 import gomory
 from gomory import Grid, InputError, Model, Status, ValueFunction
-from gomory.variants import Row, rows_of, variant
+from gomory.transforms.derived import Row, rows_of, variant
 
 FRANK = Model([4, 5, 1], [[3, 2, 0], [1, 4, 0], [3, 3, 1]], [28, 27, 36], maximize=True)
 

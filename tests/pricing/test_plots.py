@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gomory import Grid, InputError, Model, ValueFunction, plot_sweep
-from gomory.plots import check_plot
+from gomory.parametric.plots import check_plot
 
 pytest.importorskip("matplotlib")
 

@@ -12,10 +12,10 @@ from switches import using, wide_numbers
 import gomory
 from gomory import Model, Status
 from gomory._core import Engine
-from gomory._kernel.budget import Budget
-from gomory._kernel.job import Job
-from gomory.integer_form import IntegerForm
-from gomory.parametric.points import read_points
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.sweep.job import Job
+from gomory.points.blocks import read_points
+from gomory.transforms.integer_form import IntegerForm
 
 PRISM = Model([0, 0, 0], [[3, -1, -2], [-1, 3, -2], [2, 3, -5]], [1, 1, 4], [">=", ">=", "<="])
 

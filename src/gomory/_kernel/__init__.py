@@ -1,1 +1,4 @@
-"""The compiled kernel: exact arithmetic, the tableau, and the searches built on them."""
+"""The compiled kernel, in layers: `base`, `lp`, `groups`, `search`, `sweep`.
+
+`frank` and `criteria` stand on `lp` too. It imports nothing from the rest of the package.
+"""

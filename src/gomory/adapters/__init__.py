@@ -1,4 +1,7 @@
-"""gomory from other tools. Each adapter loads, with its library, on first use."""
+"""gomory from other tools. Each adapter loads, with its library, on first use.
+
+May import anything but `cli`.
+"""
 
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType

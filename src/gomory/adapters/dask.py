@@ -12,11 +12,11 @@ import numpy as np
 
 from gomory.errors import InputError, require
 from gomory.model import Model, check_model
+from gomory.numbers.rationals import Rationals
 from gomory.options import whole_number
-from gomory.parametric.cluster import Recipe
-from gomory.parametric.grid import Grid
-from gomory.parametric.points import Points, read_points
-from gomory.rationals import Rationals
+from gomory.points.blocks import Points, read_points
+from gomory.points.grid import Grid
+from gomory.runs.cluster import Recipe
 
 __all__ = ["sweep"]
 

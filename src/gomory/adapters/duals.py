@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from gomory.exact import to_float
 from gomory.model import Model
+from gomory.numbers.exact import to_float
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_prices
 from gomory.pricing.fixed import reduced_costs
 from gomory.results import Solution, Status
-from gomory.variants import held
+from gomory.transforms.derived import held
 
 
 def duals_at(

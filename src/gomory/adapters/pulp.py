@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from gomory.adapters.duals import duals_at
 from gomory.errors import InputError, require
-from gomory.exact import Number, exact, to_float
 from gomory.model import Model
+from gomory.numbers.exact import Number, exact, to_float
 from gomory.options import Deadline, seconds
 from gomory.results import Solution, Status
 from gomory.solving import solve
-from gomory.variants import Row, rows_of, variant, with_rows
+from gomory.transforms.derived import Row, rows_of, variant, with_rows
 
 if TYPE_CHECKING:
     import pulp

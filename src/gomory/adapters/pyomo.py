@@ -29,8 +29,8 @@ from pyomo.core.staleflag import StaleFlagManager
 import gomory
 from gomory.adapters.duals import duals_at
 from gomory.adapters.pyomo_models import Translation, translate
-from gomory.exact import to_float
 from gomory.model import Model
+from gomory.numbers.exact import to_float
 from gomory.options import Deadline, seconds
 from gomory.results import Solution, Status
 from gomory.solving import solve

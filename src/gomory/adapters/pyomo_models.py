@@ -19,9 +19,9 @@ from pyomo.repn import generate_standard_repn
 from pyomo.repn.util import categorize_valid_components
 
 from gomory.errors import InputError
-from gomory.exact import Number, exact, infinity_sign
 from gomory.model import Model
-from gomory.variants import Row, between, with_rows
+from gomory.numbers.exact import Number, exact, infinity_sign
+from gomory.transforms.derived import Row, between, with_rows
 
 _CONSTANT = -1
 _Linear = dict[int, Number]  # Coefficients by the id of their variable, and under _CONSTANT.

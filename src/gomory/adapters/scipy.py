@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError
-from gomory.exact import Number, exact, infinity_sign, to_float
 from gomory.model import Model
+from gomory.numbers.exact import Number, exact, infinity_sign, to_float
 from gomory.results import Solution, Status
 from gomory.solving import solve
-from gomory.variants import Row, between, rows_of, with_rows
+from gomory.transforms.derived import Row, between, rows_of, with_rows
 
 __all__ = ["milp"]
 

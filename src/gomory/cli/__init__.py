@@ -1,4 +1,7 @@
-"""The `gomory` command."""
+"""The `gomory` command: one module for each subcommand.
+
+May import anything. Nothing imports it.
+"""
 
 import click
 

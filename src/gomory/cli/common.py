@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from gomory.exact import to_text
+from gomory.numbers.exact import to_text
 
 _JSON_BITS = 14_000  # Python's own JSON reader refuses integers of more than 4,300 digits.
 

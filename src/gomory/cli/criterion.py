@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import runpy
 
-from gomory.cutting.criteria import Criterion
+from gomory.cutting.criterion import Criterion
 from gomory.cutting.rules import RULES
 from gomory.errors import InputError
 

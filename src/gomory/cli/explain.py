@@ -12,16 +12,15 @@ import gomory
 from gomory.cli.common import Seconds, model_argument
 from gomory.cli.criterion import load_criterion
 from gomory.cli.group import ANSWERED, UNPROVEN
-from gomory.cutting.cut import Cut
 from gomory.cutting.formula import MAX_CUTS
 from gomory.cutting.recursion import Recursion
 from gomory.cutting.rules import RULES
-from gomory.cutting.tableau import Tableau
+from gomory.cutting.tableau import Cut, Tableau
 from gomory.cutting.text import fraction_text, sum_text
-from gomory.display import text_table
-from gomory.exact import Number, to_text
 from gomory.model import Model, counted
+from gomory.numbers.exact import Number, to_text
 from gomory.results import Solution, Status
+from gomory.views.tables import text_table
 
 _REPAIR_CUTS = 8  # Shown before the solver is left to finish.
 

@@ -12,14 +12,14 @@ import click
 import gomory
 from gomory.cli.common import Seconds, json_option, model_argument, print_json
 from gomory.cli.group import ANSWERED, UNPROVEN
-from gomory.display import text_table
 from gomory.errors import InputError
-from gomory.exact import to_text
 from gomory.model import Model
-from gomory.pricing.inquiry import Inquiry
+from gomory.numbers.exact import to_text
+from gomory.pricing.solved_model import SolvedModel
 from gomory.pricing.steps import spare_amount, useful_step
-from gomory.report import cell
 from gomory.results import STATUS_WORDS, Status
+from gomory.views.report import cell
+from gomory.views.tables import text_table
 
 _MEANINGS = {
     "up": "the objective at b + 1, less the objective at b",
@@ -113,10 +113,10 @@ class _Survey:
             raise TimeoutError
 
     def _find_steps(self) -> None:
-        inquiry = Inquiry(self._model, self._time_limit, "next steps")
+        solved = SolvedModel(self._model, self._time_limit, "next steps")
         for i, row in enumerate(self._rows):
-            row["step"], row["gain"] = useful_step(inquiry, i)
-            row["spare"] = spare_amount(inquiry, i)
+            row["step"], row["gain"] = useful_step(solved, i)
+            row["spare"] = spare_amount(solved, i)
 
     def _find_tariff(self) -> None:
         self._efficient = gomory.is_efficient(self._model, time_limit=self._time_limit)

@@ -7,10 +7,10 @@ import click
 import gomory
 from gomory.cli.common import Seconds, json_option, model_argument, print_json
 from gomory.cli.group import ANSWERED, UNPROVEN
-from gomory.display import text_table
-from gomory.exact import Number, to_float, to_text
 from gomory.model import Model, counted
+from gomory.numbers.exact import Number, to_float, to_text
 from gomory.results import STATUS_WORDS, Solution, Status
+from gomory.views.tables import text_table
 
 
 @click.command("solve")

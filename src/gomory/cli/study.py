@@ -12,10 +12,10 @@ import click
 from gomory.cli.common import Seconds
 from gomory.cli.criterion import load_criterion
 from gomory.cli.group import ANSWERED, UNPROVEN
-from gomory.cutting.bench import study
-from gomory.cutting.criteria import Criterion
-from gomory.cutting.families import KINDS, Family
-from gomory.cutting.profiles import check_plot_path
+from gomory.criteria.families import KINDS, Family
+from gomory.criteria.profiles import check_plot_path
+from gomory.criteria.study import study
+from gomory.cutting.criterion import Criterion
 from gomory.cutting.rules import CLASSIC, RULES
 from gomory.errors import InputError
 

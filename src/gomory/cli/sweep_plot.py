@@ -7,14 +7,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gomory.errors import InputError
-from gomory.exact import Number
-from gomory.formats.columns import Table, as_text, to_numbers
+from gomory.formats.tables.columns import Table, as_text, to_numbers
 from gomory.model import Model
-from gomory.parametric.points import read_points
-from gomory.parametric.sources import Source
-from gomory.plots import check_plot, plot_sweep
-from gomory.rationals import affine
+from gomory.numbers.exact import Number
+from gomory.numbers.rationals import affine
+from gomory.parametric.plots import check_plot, plot_sweep
+from gomory.points.blocks import read_points
 from gomory.results import STATUS_WORDS, Status, Sweep, output_names
+from gomory.runs.sources import Source
 
 MAX_PLOT_POINTS = 4_000_000
 

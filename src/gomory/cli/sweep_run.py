@@ -18,16 +18,18 @@ from tqdm import tqdm
 
 import gomory
 from gomory.cli.group import ANSWERED, UNPROVEN, tell
-from gomory.cli.sweep import Options, varied_grid
+from gomory.cli.sweep_options import Options, varied_grid
 from gomory.errors import InputError
-from gomory.formats.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
-from gomory.formats.scenarios import open_scenarios
+from gomory.formats.tables.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
+from gomory.formats.tables.scenarios import open_scenarios
 from gomory.model import Model, counted
 from gomory.options import usable_cores
-from gomory.parametric.cluster import Recipe, cluster_answers, connect
-from gomory.parametric.sources import GridSource, Piece, Source, TableSource
-from gomory.parametric.stored import StoredRun
-from gomory.parametric.streaming import (
+from gomory.parametric.value_function import ValueFunction
+from gomory.results import STATUS_WORDS, Status
+from gomory.runs.cluster import Recipe, cluster_answers, connect
+from gomory.runs.sources import GridSource, Piece, Source, TableSource
+from gomory.runs.stored import StoredRun
+from gomory.runs.streaming import (
     Answer,
     Job,
     Pace,
@@ -35,8 +37,6 @@ from gomory.parametric.streaming import (
     result_schema,
     write_behind,
 )
-from gomory.parametric.value_function import ValueFunction
-from gomory.results import STATUS_WORDS, Status
 
 if TYPE_CHECKING:
     from gomory.cli.sweep_plot import Plot

@@ -1,1 +1,4 @@
-"""Gomory cuts: tableaux, criteria, the recursion of Frank (1966), and a bench for criteria."""
+"""Frank's method: tableaux, cuts, the recursion and its phi functions.
+
+May import `points`, `transforms`, the results and the kernel.
+"""

@@ -9,15 +9,15 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from gomory._kernel.budget import Budget
-from gomory._kernel.chain import Chain
-from gomory._kernel.chain_table import ChainTable
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.frank.chain import Chain
+from gomory._kernel.frank.chain_table import ChainTable
 from gomory.cutting.layout import Layout
-from gomory.exact import to_text
 from gomory.model import counted
-from gomory.parametric.points import Points
-from gomory.rationals import Integers, Rationals, affine, narrowed, quotients
-from gomory.report import Report, abridged
+from gomory.numbers.exact import to_text
+from gomory.numbers.rationals import Integers, Rationals, affine, narrowed, quotients
+from gomory.points.blocks import Points
+from gomory.views.report import Report, abridged
 
 _BLOCK = 1 << 16
 

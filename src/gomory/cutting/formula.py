@@ -12,11 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory.cutting.cut import Cut
-from gomory.cutting.tableau import Tableau
+from gomory.cutting.tableau import Cut, Tableau
 from gomory.cutting.text import signed_sum, sum_text
 from gomory.errors import InputError
-from gomory.exact import Number, ratio, simplify, to_text
+from gomory.numbers.exact import Number, ratio, simplify, to_text
 
 MAX_CUTS = 200
 """The formulas of K cuts have about K^2 / 2 terms, with up to K times as many digits as D."""

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from gomory._kernel.cut_points import Batch
+from gomory._kernel.frank.cut_points import Batch
 from gomory.errors import InputError
-from gomory.exact import Number, simplify
-from gomory.integer_form import IntegerForm
-from gomory.model import Model, check_model
-from gomory.parametric.points import Block
-from gomory.rationals import Rationals, narrowed
+from gomory.model import Model, check_model, nonzeros
+from gomory.numbers.exact import Number, simplify
+from gomory.numbers.rationals import Rationals, narrowed
+from gomory.points.blocks import Block
+from gomory.transforms.integer_form import IntegerForm
 
 
 class Layout:
@@ -79,7 +79,7 @@ class Layout:
 
     def activities(self, x: Sequence[Number]) -> list[Number]:
         """Return `A x`."""
-        return [sum(value * x[j] for j, value in row) for row in self.model._entries]
+        return [sum(value * x[j] for j, value in row) for row in nonzeros(self.model)]
 
     def in_objective_units(self, value: Number) -> Number:
         """Return a change in the kernel's objective as a change in the user's."""

@@ -11,18 +11,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._kernel.budget import Budget
-from gomory._kernel.chain import Chain
-from gomory._kernel.chain_table import ChainTable
-from gomory._kernel.cut_group import Group
-from gomory._kernel.cut_points import Batch
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.frank.chain import Chain
+from gomory._kernel.frank.chain_table import ChainTable
+from gomory._kernel.frank.cut_group import Group
+from gomory._kernel.frank.cut_points import Batch
 from gomory.cutting.evaluation import ArrayTable
 from gomory.cutting.tableau import Tableau
 from gomory.cutting.text import fraction_text
 from gomory.errors import InputError
-from gomory.exact import Number, simplify, to_text
 from gomory.model import counted
-from gomory.rationals import narrowed, quotients
+from gomory.numbers.exact import Number, simplify, to_text
+from gomory.numbers.rationals import narrowed, quotients
 
 MAX_TABLE_CELLS = 10_000_000
 
@@ -218,7 +218,7 @@ def _representatives(tableau: Tableau) -> NDArray[Any]:
     layout = tableau._layout
     b = np.zeros((tableau.determinant, layout.rows), dtype=object)
     rest = np.arange(tableau.determinant)
-    for column, order, _ in Group(layout.columns).form(tableau._cutter, False, Budget()):
+    for column, order, _ in Group(layout.columns).form(tableau._system, False, Budget()):
         rest, digits = np.divmod(rest, order)
         b[:, tableau._state["nonbasic"][column - 1] - layout.columns] = digits
     return b

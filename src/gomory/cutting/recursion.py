@@ -6,23 +6,22 @@ import threading
 from functools import cached_property
 from typing import Any
 
-from gomory._kernel.budget import Budget
-from gomory._kernel.chain import Chain
-from gomory._kernel.chain_cache import PhiCache
-from gomory._kernel.cut_rules import Callback
-from gomory.cutting.criteria import Criterion, criterion_name, make_rule
-from gomory.cutting.cut import Cut
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.frank.chain import Chain
+from gomory._kernel.frank.chain_cache import PhiCache
+from gomory._kernel.frank.cut_rules import Callback
+from gomory.cutting.criterion import Criterion, criterion_name, make_rule
 from gomory.cutting.evaluation import Evaluation
 from gomory.cutting.formula import Formula
 from gomory.cutting.layout import Layout
 from gomory.cutting.phi import CacheInfo, Phi, PhiTable, phi_at, uniform_bound
 from gomory.cutting.rules import choosing
-from gomory.cutting.tableau import Tableau, optimal_cutter
+from gomory.cutting.tableau import Cut, Tableau, optimal_system
 from gomory.errors import InputError
-from gomory.exact import Number, to_text
 from gomory.model import Model, counted, right_hand_side
+from gomory.numbers.exact import Number, to_text
 from gomory.options import whole_number
-from gomory.parametric.points import read_points
+from gomory.points.blocks import read_points
 
 
 class Recursion:
@@ -49,9 +48,9 @@ class Recursion:
         layout, budget = Layout(model), Budget()
         name, rule = criterion_name(criterion), make_rule(criterion, layout, seed)
         limit, memory = whole_number(max_cuts, "max_cuts", 0), whole_number(memory, "memory", 0)
-        tableau = Tableau(layout, optimal_cutter(layout, budget))
+        tableau = Tableau(layout, optimal_system(layout, budget))
         with choosing():
-            chain = rule.record(tableau._cutter, limit, budget)
+            chain = rule.record(tableau._system, limit, budget)
         if chain is None:
             raise InputError(
                 f"the criterion {name!r} needs more than max_cuts = {limit:,} cuts to take the "
@@ -73,8 +72,8 @@ class Recursion:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         tableau, name, steps, memory = state
-        replay = Callback(lambda cutter: steps[cutter.made])
-        chain = replay.record(tableau._cutter, len(steps), Budget())
+        replay = Callback(lambda system: steps[system.made])
+        chain = replay.record(tableau._system, len(steps), Budget())
         assert chain is not None
         self._adopt(tableau, name, chain, memory)
 

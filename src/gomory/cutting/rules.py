@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gomory._kernel import cut_planner, cut_rules
-from gomory._kernel.cut_rules import Rule
+from gomory._kernel.criteria import lookahead
+from gomory._kernel.frank import cut_rules
+from gomory._kernel.frank.cut_rules import Rule
 from gomory.cutting.layout import Layout
 from gomory.errors import InputError, choice
 from gomory.options import whole_number
@@ -20,8 +21,8 @@ RULES: dict[str, type[Rule]] = {
     "greatest-improvement": cut_rules.GreatestImprovement,
     "random": cut_rules.Random,
     "lexicographic": cut_rules.Lexicographic,
-    "lookahead": cut_planner.Lookahead,
-    "best": cut_planner.Best,
+    "lookahead": lookahead.Lookahead,
+    "best": lookahead.Best,
 }
 CLASSIC = tuple(RULES)[:7]
 """The criteria that a study compares by default."""
@@ -37,9 +38,9 @@ def choosing() -> Iterator[None]:
     """Explain the exhaustive search's refusal."""
     try:
         yield
-    except cut_planner.TooLarge:
+    except lookahead.TooLarge:
         raise InputError(
             "the criterion 'best' tries every sequence of cuts, so it needs a determinant of at "
-            f"most {cut_planner.BEST_DETERMINANT}, and gives up after "
-            f"{cut_planner.BEST_CHAINS:,} sequences; 'lookahead' has no such limits"
+            f"most {lookahead.BEST_DETERMINANT}, and gives up after "
+            f"{lookahead.BEST_CHAINS:,} sequences; 'lookahead' has no such limits"
         ) from None

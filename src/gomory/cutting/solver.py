@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from gomory._kernel.budget import Budget, OutOfTime
-from gomory._kernel.cutting_planes import CuttingPlanes
-from gomory.cutting.criteria import Criterion, make_rule
+from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.frank.cutting_planes import CuttingPlanes
+from gomory.cutting.criterion import Criterion, make_rule
 from gomory.cutting.layout import Layout
 from gomory.model import Model
 from gomory.options import seconds

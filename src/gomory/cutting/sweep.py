@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from gomory._kernel.budget import Budget, OutOfTime
-from gomory._kernel.cut_points import Batch
-from gomory._kernel.repair import FrankSolver
+from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.frank.cut_points import Batch
+from gomory._kernel.frank.repair import FrankSolver
 from gomory.cutting.layout import Layout
 from gomory.cutting.tasks import run_in_order
-from gomory.exact import Number
 from gomory.model import Model
+from gomory.numbers.exact import Number
+from gomory.numbers.rationals import Integers, narrowed
 from gomory.options import Deadline
-from gomory.parametric.points import Block
-from gomory.rationals import Integers, narrowed
+from gomory.points.blocks import Block
 from gomory.results import Status, Sweep
 
 _LARGEST_PIECE = 1 << 14

@@ -1,28 +1,28 @@
-"""The simplex tableau as the paper prints it, with its cuts and pivots."""
+"""The simplex tableau as the paper prints it, and its cuts. Each refers to the other."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from gomory._kernel.budget import Budget
-from gomory._kernel.cut_group import Group
-from gomory._kernel.cutter import Cutter
-from gomory.cutting.cut import Cut
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.frank.cut_group import Group
+from gomory._kernel.frank.cut_system import CutSystem
+from gomory.cutting.inequality import Inequality
 from gomory.cutting.layout import Layout
 from gomory.cutting.rules import choosing, named_rule
 from gomory.cutting.text import mixed_text, sum_text
-from gomory.display import html_table, text_table
 from gomory.errors import InputError, suggestion
-from gomory.exact import Number, exact, ratio, simplify, to_text
 from gomory.model import Model, as_list, counted
+from gomory.numbers.exact import Number, exact, ratio, simplify, to_text
 from gomory.results import Status
+from gomory.views.tables import html_table, text_table
 
 if TYPE_CHECKING:
-    from gomory._kernel.cutter import State
+    from gomory._kernel.frank.cut_system import State
 
 
 def relax(model: Model) -> Tableau:
@@ -33,22 +33,22 @@ def relax(model: Model) -> Tableau:
     (Fraction(5, 2), 2, ('x1',), ('r1',))
     """
     layout = Layout(model)
-    return Tableau(layout, optimal_cutter(layout, Budget()))
+    return Tableau(layout, optimal_system(layout, Budget()))
 
 
-def optimal_cutter(layout: Layout, budget: Budget) -> Cutter:
+def optimal_system(layout: Layout, budget: Budget) -> CutSystem:
     """Return the kernel's tableau at the model's LP optimum."""
     if layout.form.empty:
         raise InputError("the model has no LP optimum: a column's bounds hold no whole number")
-    cutter = Cutter(layout.program)
-    status = cutter.relax(layout.point(layout.model.b), budget)
+    system = CutSystem(layout.program)
+    status = system.relax(layout.point(layout.model.b), budget)
     if status == Status.INFEASIBLE:
         raise InputError("the model has no LP optimum: its relaxation is infeasible")
     if status == Status.UNBOUNDED:
         raise InputError(
             "the model has no LP optimum: its relaxation is unbounded wherever it is feasible"
         )
-    return cutter
+    return system
 
 
 class Tableau:
@@ -59,16 +59,16 @@ class Tableau:
     from `relax` and from `pivot`.
     """
 
-    def __init__(self, layout: Layout, cutter: Cutter) -> None:
+    def __init__(self, layout: Layout, system: CutSystem) -> None:
         self._layout = layout
-        self._cutter = cutter
+        self._system = system
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (self._layout, self._state)
 
     @cached_property
     def _state(self) -> State:
-        return self._cutter.state()
+        return self._system.state()
 
     @property
     def determinant(self) -> int:
@@ -155,7 +155,7 @@ class Tableau:
         if self.determinant == 1:
             raise InputError("the tableau's determinant is 1, so it has no cut")
         with choosing():
-            entries, column = rule.pick(self._cutter, Budget())
+            entries, column = rule.pick(self._system, Budget())
         return Cut(self, entries, column=column)
 
     def pivot(self, cut: Cut) -> Tableau:
@@ -165,12 +165,12 @@ class Tableau:
         """
         if fault := self._fault(cut):
             raise InputError(f"pivot was given {fault}")
-        return Tableau(self._layout, self._cutter.pivoted(cut._entries, cut._column, Budget()))
+        return Tableau(self._layout, self._system.pivoted(cut._entries, cut._column, Budget()))
 
     def reoptimize(self) -> Tableau | None:
         """Return the `feasible` tableau that dual simplex pivots lead to; None if there is none."""
-        cutter = self._cutter.copy()
-        return Tableau(self._layout, cutter) if cutter.reoptimize(Budget()) else None
+        system = self._system.copy()
+        return Tableau(self._layout, system) if system.reoptimize(Budget()) else None
 
     def _fault(self, cut: object) -> str | None:
         """Say why something is not a cut that this tableau can pivot on."""
@@ -183,7 +183,7 @@ class Tableau:
     def _group(self, *, multipliers: bool) -> tuple[Group, list[tuple[int, int, list[int]]]]:
         """Return the group of cuts in Frank's order, and its Hermite basis."""
         group = Group(len(self.nonbasic), len(self.basic) if multipliers else 0)
-        return group, group.form(self._cutter, True, Budget())
+        return group, group.form(self._system, True, Budget())
 
     def _multipliers(self, given: Any) -> list[int]:
         if isinstance(given, Mapping):
@@ -278,7 +278,98 @@ class Tableau:
         return html_table(*self._table(), caption=f"D = {to_text(self.determinant)}")
 
 
+class Cut:
+    """The cut (8): `s = (-eta0 + eta . t) / denominator >= 0`, with t the non-basic variables.
+
+    Cuts come from a `Tableau`, and two are equal if their numbers are.
+    """
+
+    def __init__(
+        self,
+        tableau: Tableau,
+        entries: Sequence[int],
+        multipliers: Sequence[int] | None = None,
+        column: int | None = None,
+    ) -> None:
+        self.tableau = tableau
+        self.eta0 = entries[0]
+        self.eta = tuple(entries[1:])
+        self.denominator = tableau.determinant
+        if multipliers is not None:
+            self.multipliers = tuple(multipliers)
+        if column is not None:
+            self._column = column
+
+    @property
+    def name(self) -> str:
+        """The name of its slack."""
+        return self.tableau._layout.unused(f"s{self.tableau._system.made + 1}")
+
+    @cached_property
+    def _column(self) -> int:
+        """The pivot's column, from 1; 0 for the zero cut."""
+        return self.tableau._system.entering(self._entries)
+
+    @property
+    def _entries(self) -> tuple[int, ...]:
+        return (self.eta0, *self.eta)
+
+    @property
+    def entering(self) -> str | None:
+        """The non-basic variable that the pivot makes basic; None for the zero cut."""
+        return self.tableau.nonbasic[self._column - 1] if self._column else None
+
+    @property
+    def pivot(self) -> int:
+        """That variable's entry in `eta`, which is the next denominator; 0 for the zero cut."""
+        return self.eta[self._column - 1] if self._column else 0
+
+    @cached_property
+    def multipliers(self) -> tuple[int, ...]:
+        """Multipliers of the basic rows that give this cut: of a single row, if one is found."""
+        D, count = self.denominator, len(self.tableau.basic)
+        singles = []
+        for index, row in enumerate(self.tableau.rows):
+            common, k = min((math.gcd(entry, D), k) for k, entry in enumerate(row))
+            times = (
+                self._entries[k] // common * pow(row[k] // common, -1, D // common) % (D // common)
+            )
+            if all((times * a - b) % D == 0 for a, b in zip(row, self._entries, strict=True)):
+                singles.append((times, index))
+        if singles:
+            times, index = min(singles)
+            return tuple(times * (i == index) for i in range(count))
+        rest = [*self._entries, *[0] * count]
+        for column, _, cut in self.tableau._group(multipliers=True)[1]:
+            times = rest[column] // cut[column]
+            rest = [(a - times * b) % D for a, b in zip(rest, cut, strict=True)]
+        return tuple(-value % D for value in rest[len(self.eta) + 1 :])
+
+    @cached_property
+    def inequality(self) -> Inequality:
+        """The cut in the model's own columns. Its slack is `bound - coefficients . x`."""
+        coefficients, bound = self.tableau._system.inequality(self._entries, Budget())
+        return Inequality(tuple(coefficients), bound, self.tableau._layout.model.columns)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cut) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @property
+    def _key(self) -> tuple[int, ...]:
+        return (self.denominator, *self._entries)
+
+    def __str__(self) -> str:
+        terms = [(-self.eta0, ""), *zip(self.eta, self.tableau._unknowns, strict=True)]
+        return f"{self.name} = ({sum_text(terms)})/{to_text(self.denominator)}"
+
+    def __repr__(self) -> str:
+        return f"<Cut: {self}>"
+
+
 def _rebuild(layout: Layout, state: State) -> Tableau:
-    cutter = Cutter(layout.program)
-    cutter.restore(state)
-    return Tableau(layout, cutter)
+    system = CutSystem(layout.program)
+    system.restore(state)
+    return Tableau(layout, system)

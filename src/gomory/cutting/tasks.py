@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from gomory._kernel.budget import Budget
+from gomory._kernel.base.budget import Budget
 from gomory.options import Deadline
 
 _Item = TypeVar("_Item")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from gomory.exact import Number, to_text
+from gomory.numbers.exact import Number, to_text
 
 
 def fraction_text(value: Number) -> str:

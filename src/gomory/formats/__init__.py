@@ -1,1 +1,4 @@
-"""Reading models and scenario tables, and writing results."""
+"""Files: what all readers and writers share, with `models` and `tables` above it.
+
+May import `points`, the model and `numbers`.
+"""

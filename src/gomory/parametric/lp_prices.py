@@ -14,16 +14,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from gomory._kernel.budget import Budget, OutOfTime
-from gomory._kernel.duals import Duals
-from gomory.exact import Number
-from gomory.integer_form import IntegerForm
+from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.lp.duals import Duals
 from gomory.model import Model
+from gomory.numbers.exact import Number
+from gomory.numbers.quotients import Quotients
+from gomory.numbers.rationals import Integers, Rationals, affine, narrowed
 from gomory.options import Deadline
-from gomory.parametric.points import Block, read_points
-from gomory.parametric.quotients import Quotients
-from gomory.rationals import Integers, Rationals, affine, narrowed
-from gomory.variants import Row, rows_of, variant
+from gomory.points.blocks import Block, read_points
+from gomory.transforms.derived import Row, rows_of, variant
+from gomory.transforms.integer_form import IntegerForm
 
 _MEMORY = 2**26
 

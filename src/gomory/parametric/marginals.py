@@ -17,15 +17,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError, choice, require
-from gomory.exact import Number, simplify, to_text
 from gomory.model import Model, as_list, counted, right_hand_side, row_index
+from gomory.numbers.exact import Number, simplify, to_text
+from gomory.numbers.quotients import Quotients
+from gomory.numbers.rationals import INT64_MAX, Integers, Rationals, magnitude, narrowed, quotients
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays
-from gomory.parametric.points import Block, Points
-from gomory.parametric.quotients import Quotients
-from gomory.rationals import INT64_MAX, Integers, Rationals, magnitude, narrowed, quotients
-from gomory.report import Report, abridged, cell
+from gomory.points.blocks import Block, Points
 from gomory.results import STATUS_WORDS, Solution, Status, Sweep, output_names
+from gomory.views.report import Report, abridged, cell
 
 KINDS = ("up", "down", "lp", "psi")
 _CHUNK_CELLS = 2**19  # Right-hand side values made at a time.

@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory._core import MECHANISMS, ROUTE_NAMES, Engine
-from gomory._kernel.budget import Budget, OutOfTime
-from gomory._kernel.job import Job
-from gomory.exact import Number
-from gomory.integer_form import IntegerForm
+from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.sweep.job import Job
 from gomory.model import Model, right_hand_side
+from gomory.numbers.exact import Number
+from gomory.numbers.rationals import Integers, narrowed
 from gomory.options import Deadline
-from gomory.parametric.points import Block
 from gomory.parametric.threads import reporting, run_job
-from gomory.rationals import Integers, narrowed
-from gomory.results import Solution, Status, Sweep
+from gomory.points.blocks import Block
+from gomory.results import Solution, Status, Sweep, has_solution
+from gomory.transforms.integer_form import IntegerForm
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"]
 """The accelerations that new engines use. Only tests change it."""
@@ -141,7 +141,7 @@ class Solver:
             limits,
         )
         if form.model.offset:
-            sweep.numerator[~sweep._found] = 0
+            sweep.numerator[~has_solution(sweep)] = 0
         return sweep
 
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from gomory._core import Engine
-from gomory._kernel.budget import Budget
-from gomory._kernel.job import Job
-from gomory._kernel.sharing import Board
+from gomory._kernel.base.budget import Budget
+from gomory._kernel.search.sharing import Board
+from gomory._kernel.sweep.job import Job
 from gomory.options import Deadline
 
 _REPORT_SECONDS = 0.1

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gomory.errors import choice
-from gomory.exact import Number
 from gomory.model import Model, check_model, right_hand_side
+from gomory.numbers.exact import Number
+from gomory.numbers.rationals import Rationals, narrowed
 from gomory.options import Deadline, seconds, usable_cores, whole_number
-from gomory.parametric.points import Block, Points, read_points
 from gomory.parametric.solver import Settings, Solver
-from gomory.rationals import Rationals, narrowed
+from gomory.points.blocks import Block, Points, read_points
 from gomory.results import Solution, Sweep
 
 if TYPE_CHECKING:

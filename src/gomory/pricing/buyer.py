@@ -1,6 +1,6 @@
 """The buyer's problem (31): which resources to buy under a two-part tariff.
 
-Everything here is in terms of profit and resources, as `Inquiry` defines them.
+Everything here is in terms of profit and resources, as `SolvedModel` defines them.
 """
 
 from __future__ import annotations
@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gomory.exact import Number, simplify
-from gomory.pricing.inquiry import Inquiry
-from gomory.variants import Row, variant
+from gomory.numbers.exact import Number, simplify
+from gomory.pricing.solved_model import SolvedModel
+from gomory.transforms.derived import Row, variant
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Purchase:
 
 
 def best_purchase(
-    inquiry: Inquiry,
+    solved: SolvedModel,
     allowance: Sequence[Number],
     refunds: Sequence[Number],
     charges: Sequence[Number],
@@ -37,22 +37,22 @@ def best_purchase(
     Two more columns for each row hold those amounts. With `refunds <= LP prices <= charges` the
     cost is convex and the advantage is at most the LP optimum less the integer one.
     """
-    model, first = inquiry.model, len(inquiry.model.c)
-    costs, integer = [inquiry.sign * c for c in model.c], list(model.integer)
+    model, first = solved.model, len(solved.model.c)
+    costs, integer = [solved.sign * c for c in model.c], list(model.integer)
     rows, units = [], []
-    for i, (row, side) in enumerate(zip(inquiry.rows, allowance, strict=True)):
+    for i, (row, side) in enumerate(zip(solved.rows, allowance, strict=True)):
         # Where a row moves in whole steps from its allowance, so does the best purchase.
-        grain = inquiry.grain(row.terms)
+        grain = solved.grain(row.terms)
         whole = grain is not None and side % grain == 0 and (row.width or 0) % grain == 0
         unit = grain if whole and grain else 1
-        amounts = {len(costs): -inquiry.directions[i] * unit}
-        amounts[len(costs) + 1] = inquiry.directions[i] * unit
+        amounts = {len(costs): -solved.directions[i] * unit}
+        amounts[len(costs) + 1] = solved.directions[i] * unit
         rows.append(Row({**row.terms, **amounts}, row.sense, side, row.width))
         costs += [-charges[i] * unit, refunds[i] * unit]
         integer += [whole, whole]
         units.append(unit)
     added = 2 * len(rows)
-    x = inquiry.best(
+    x = solved.best(
         variant(
             model,
             rows,
@@ -65,4 +65,4 @@ def best_purchase(
     )
     amounts_bought = zip(x[first::2], x[first + 1 :: 2], units, strict=True)
     change = tuple(simplify((more - less) * unit) for more, less, unit in amounts_bought)
-    return Purchase(inquiry.profit(x) - inquiry.optimum, change)
+    return Purchase(solved.profit(x) - solved.optimum, change)

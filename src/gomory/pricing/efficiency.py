@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from gomory.errors import InputError
-from gomory.exact import Number, simplify
 from gomory.model import Model
-from gomory.pricing.inquiry import Inquiry, is_one_sided
+from gomory.numbers.exact import Number, simplify
+from gomory.pricing.solved_model import SolvedModel, is_one_sided
 
 
 def efficient_point(model: Model, *, time_limit: float | None = None) -> tuple[Number, ...]:
@@ -16,39 +16,39 @@ def efficient_point(model: Model, *, time_limit: float | None = None) -> tuple[N
     >>> efficient_point(Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True))
     (28, 26)
     """
-    return tightened(Inquiry(model, time_limit, "efficient point"))
+    return tightened(SolvedModel(model, time_limit, "efficient point"))
 
 
 def is_efficient(model: Model, *, time_limit: float | None = None) -> bool:
     """Whether tightening the model's `<=` and `>=` rows in any way makes the optimum worse."""
-    inquiry = Inquiry(model, time_limit, "efficient point")
-    wasteful = any(inquiry.excess(i, inquiry.x) for i in _disposable(inquiry))
-    return not wasteful and _least_use(inquiry, _disposable(inquiry)) == model.b
+    solved = SolvedModel(model, time_limit, "efficient point")
+    wasteful = any(solved.excess(i, solved.x) for i in _disposable(solved))
+    return not wasteful and _least_use(solved, _disposable(solved)) == model.b
 
 
-def tightened(inquiry: Inquiry) -> tuple[Number, ...]:
+def tightened(solved: SolvedModel) -> tuple[Number, ...]:
     """Return the efficient point, or say which row stands in its way."""
-    rows = _disposable(inquiry)
-    point = _least_use(inquiry, rows)
+    rows = _disposable(solved)
+    point = _least_use(solved, rows)
     if point is None:
-        endless = next(i for i in rows if _least_use(inquiry, [i]) is None)
+        endless = next(i for i in rows if _least_use(solved, [i]) is None)
         raise InputError(
-            f"no point is efficient: row {inquiry.model.rows[endless]!r} can be tightened "
+            f"no point is efficient: row {solved.model.rows[endless]!r} can be tightened "
             "without end at the same optimum"
         )
     return point
 
 
-def _disposable(inquiry: Inquiry) -> list[int]:
-    return [i for i, row in enumerate(inquiry.rows) if is_one_sided(row)]
+def _disposable(solved: SolvedModel) -> list[int]:
+    return [i for i, row in enumerate(solved.rows) if is_one_sided(row)]
 
 
-def _least_use(inquiry: Inquiry, resources: list[int]) -> tuple[Number, ...] | None:
-    b = list(inquiry.model.b)
+def _least_use(solved: SolvedModel, resources: list[int]) -> tuple[Number, ...] | None:
+    b = list(solved.model.b)
     if resources:
-        x = inquiry.solve(inquiry.frugal(resources, [*inquiry.rows, inquiry.earning()])).x
+        x = solved.solve(solved.frugal(resources, [*solved.rows, solved.earning()])).x
         if x is None:
             return None
         for i in resources:
-            b[i] = simplify(inquiry.rows[i].activity(x))
+            b[i] = simplify(solved.rows[i].activity(x))
     return tuple(b)

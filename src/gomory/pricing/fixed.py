@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gomory.exact import Number, simplify, to_text
-from gomory.model import Model
-from gomory.pricing.inquiry import Inquiry
-from gomory.report import Report, cell
-from gomory.variants import held
+from gomory.model import Model, nonzeros
+from gomory.numbers.exact import Number, simplify, to_text
+from gomory.pricing.solved_model import SolvedModel
+from gomory.transforms.derived import held
+from gomory.views.report import Report, cell
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,15 +53,15 @@ def fixed_integer_prices(model: Model, *, time_limit: float | None = None) -> Fi
     >>> prices.rows, prices.columns
     ((0, 3), (50, 0))
     """
-    inquiry = Inquiry(model, time_limit, "fixed-integer prices")
-    prices = inquiry.lp_prices(held(model, inquiry.x))
-    return FixedIntegerPrices(prices, reduced_costs(model, prices), inquiry.x, model)
+    solved = SolvedModel(model, time_limit, "fixed-integer prices")
+    prices = solved.lp_prices(held(model, solved.x))
+    return FixedIntegerPrices(prices, reduced_costs(model, prices), solved.x, model)
 
 
 def reduced_costs(model: Model, prices: Sequence[Number]) -> tuple[Number, ...]:
     """Return `c - prices . A`."""
     costs = list(model.c)
-    for price, entries in zip(prices, model._entries, strict=True):
+    for price, entries in zip(prices, nonzeros(model), strict=True):
         for j, value in entries:
             costs[j] -= price * value
     return tuple(map(simplify, costs))

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from gomory._kernel.budget import Budget, OutOfTime
-from gomory._kernel.repair import FrankSolver
+from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.frank.repair import FrankSolver
 from gomory.cutting.layout import Layout
 from gomory.errors import InputError
-from gomory.exact import Number, simplify
 from gomory.model import Model, counted
+from gomory.numbers.exact import Number, simplify
 from gomory.options import seconds, whole_number
-from gomory.report import Report, cell
 from gomory.results import STATUS_WORDS, Status
+from gomory.views.report import Report, cell
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from gomory.exact import Number, simplify, to_text
 from gomory.model import Model
-from gomory.pricing.inquiry import Inquiry
-from gomory.report import Report, cell
-from gomory.variants import Row, held, variant
+from gomory.numbers.exact import Number, simplify, to_text
+from gomory.pricing.solved_model import SolvedModel
+from gomory.transforms.derived import Row, held, variant
+from gomory.views.report import Report, cell
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,42 +48,42 @@ def next_steps(model: Model, *, time_limit: float | None = None) -> NextSteps:
     row  b  step  gain  spare
     r1   9     3     5      1
     """
-    inquiry = Inquiry(model, time_limit, "next steps")
+    solved = SolvedModel(model, time_limit, "next steps")
     rows = range(len(model.rows))
-    steps = [useful_step(inquiry, i) for i in rows]
+    steps = [useful_step(solved, i) for i in rows]
     return NextSteps(
         rows=model.rows,
         b=model.b,
         step=tuple(step for step, _ in steps),
         gain=tuple(gain for _, gain in steps),
-        spare=tuple(spare_amount(inquiry, i) for i in rows),
+        spare=tuple(spare_amount(solved, i) for i in rows),
     )
 
 
-def spare_amount(inquiry: Inquiry, i: int) -> Number | None:
+def spare_amount(solved: SolvedModel, i: int) -> Number | None:
     """Return the most of resource i that a plan can leave while it earns the optimum."""
-    rows = [*_others(inquiry, i), _using(inquiry, i, at_most=True), inquiry.earning()]
-    x = inquiry.solve(inquiry.frugal([i], rows)).x
-    return None if x is None else -inquiry.excess(i, x)
+    rows = [*_others(solved, i), _using(solved, i, at_most=True), solved.earning()]
+    x = solved.solve(solved.frugal([i], rows)).x
+    return None if x is None else -solved.excess(i, x)
 
 
-def useful_step(inquiry: Inquiry, i: int) -> tuple[Number, Number] | tuple[None, None]:
+def useful_step(solved: SolvedModel, i: int) -> tuple[Number, Number] | tuple[None, None]:
     """Return the least excess of resource i among better plans, and the gain that it brings."""
-    rows = [*_others(inquiry, i), _using(inquiry, i, at_most=False)]
-    grain = inquiry.grain()
+    rows = [*_others(solved, i), _using(solved, i, at_most=False)]
+    grain = solved.grain()
     if grain is None:
-        step = _gradual_step(inquiry, i, rows)
+        step = _gradual_step(solved, i, rows)
     else:
-        x = inquiry.solve(inquiry.frugal([i], [*rows, inquiry.earning(grain)])).x
-        step = None if x is None else inquiry.excess(i, x)
+        x = solved.solve(solved.frugal([i], [*rows, solved.earning(grain)])).x
+        step = None if x is None else solved.excess(i, x)
     if step is None:
         return None, None
-    b = list(inquiry.model.b)
-    b[i] += inquiry.directions[i] * step
-    return step, simplify(inquiry.profit(inquiry.best(inquiry.model.with_rhs(b))) - inquiry.optimum)
+    b = list(solved.model.b)
+    b[i] += solved.directions[i] * step
+    return step, simplify(solved.profit(solved.best(solved.model.with_rhs(b))) - solved.optimum)
 
 
-def _gradual_step(inquiry: Inquiry, i: int, rows: list[Row]) -> Number | None:
+def _gradual_step(solved: SolvedModel, i: int, rows: list[Row]) -> Number | None:
     """Return the infimum of the excess over plans that are better by any amount at all.
 
     Given one such plan, hold its integer columns. The plans that are then no worse are a
@@ -92,21 +92,21 @@ def _gradual_step(inquiry: Inquiry, i: int, rows: list[Row]) -> Number | None:
     finitely many values can be taken there.
     """
     step = None
-    x = inquiry.solve(inquiry.frugal([i], [*rows, inquiry.earning(1)])).x
-    while x is not None or (x := _better_plan(inquiry, i, rows, step)) is not None:
-        no_worse = held(inquiry.frugal([i], [*rows, inquiry.earning()]), x)
-        step, x = inquiry.excess(i, inquiry.best(no_worse)), None
+    x = solved.solve(solved.frugal([i], [*rows, solved.earning(1)])).x
+    while x is not None or (x := _better_plan(solved, i, rows, step)) is not None:
+        no_worse = held(solved.frugal([i], [*rows, solved.earning()]), x)
+        step, x = solved.excess(i, solved.best(no_worse)), None
         if not step:
             break
     return step
 
 
 def _better_plan(
-    inquiry: Inquiry, i: int, rows: list[Row], step: Number | None
+    solved: SolvedModel, i: int, rows: list[Row], step: Number | None
 ) -> tuple[Number, ...] | None:
     """Find a plan that beats the optimum with an excess below `step`, both by the widest margin."""
-    model, margin = inquiry.model, len(inquiry.model.c)
-    earning, row, direction = inquiry.earning(), inquiry.rows[i], inquiry.directions[i]
+    model, margin = solved.model, len(solved.model.c)
+    earning, row, direction = solved.earning(), solved.rows[i], solved.directions[i]
     strict = [Row({**earning.terms, margin: -1}, ">=", earning.side)]
     if step is not None:
         terms = {j: direction * value for j, value in row.terms.items()}
@@ -120,15 +120,15 @@ def _better_plan(
         upper=[*model.upper, 1],
         integer=[*model.integer, False],
     )
-    x = inquiry.solve(widest).x
+    x = solved.solve(widest).x
     return x[:margin] if x is not None and x[margin] else None
 
 
-def _others(inquiry: Inquiry, i: int) -> list[Row]:
-    return inquiry.rows[:i] + inquiry.rows[i + 1 :]
+def _others(solved: SolvedModel, i: int) -> list[Row]:
+    return solved.rows[:i] + solved.rows[i + 1 :]
 
 
-def _using(inquiry: Inquiry, i: int, *, at_most: bool) -> Row:
+def _using(solved: SolvedModel, i: int, *, at_most: bool) -> Row:
     """Return the constraint that a plan uses at most, or at least, all of resource i."""
-    row = inquiry.rows[i]
-    return Row(row.terms, "<=" if at_most == (inquiry.directions[i] > 0) else ">=", row.side)
+    row = solved.rows[i]
+    return Row(row.terms, "<=" if at_most == (solved.directions[i] > 0) else ">=", row.side)

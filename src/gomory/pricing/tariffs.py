@@ -1,7 +1,7 @@
 """Two-part tariffs, (29)-(36): one price up to an allowance, and another beyond it.
 
-The work is done in terms of profit and resources, as `Inquiry` defines them. A unit forgone then
-saves the LP price less a subsidy, and an extra unit costs the LP price plus a tax.
+The work is done in terms of profit and resources, as `SolvedModel` defines them. A unit forgone
+then saves the LP price less a subsidy, and an extra unit costs the LP price plus a tax.
 """
 
 from __future__ import annotations
@@ -13,13 +13,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from gomory.errors import InputError, choice
-from gomory.exact import Number, simplify, to_text
 from gomory.model import Model
+from gomory.numbers.exact import Number, simplify, to_text
 from gomory.pricing.buyer import Purchase, best_purchase
 from gomory.pricing.efficiency import tightened
-from gomory.pricing.inquiry import Inquiry, is_one_sided
-from gomory.report import Report, cell
-from gomory.variants import Row, variant, with_rows
+from gomory.pricing.solved_model import SolvedModel, is_one_sided
+from gomory.transforms.derived import Row, variant, with_rows
+from gomory.views.report import Report, cell
 
 METHODS = ("tightest", "frank")
 
@@ -70,26 +70,26 @@ def two_part_tariff(
     r1           8      1  1.4      2              8
     """
     choice(method, METHODS, "method")
-    return design_tariff(Inquiry(model, time_limit, "two-part tariff"), method)
+    return design_tariff(SolvedModel(model, time_limit, "two-part tariff"), method)
 
 
-def design_tariff(inquiry: Inquiry, method: str) -> Tariff:
+def design_tariff(solved: SolvedModel, method: str) -> Tariff:
     """Return the tariff by one of `METHODS`."""
-    model = inquiry.model
-    allowance = model.b if method == "frank" else tightened(inquiry)
-    lp = inquiry.lp_prices(model.with_rhs(allowance))
-    signs = [inquiry.sign * direction for direction in inquiry.directions]
+    model = solved.model
+    allowance = model.b if method == "frank" else tightened(solved)
+    lp = solved.lp_prices(model.with_rhs(allowance))
+    signs = [solved.sign * direction for direction in solved.directions]
     prices = list(map(operator.mul, signs, lp))
     if method == "frank":
-        refunds, charges = _franks_rates(inquiry, prices)
-        purchase = best_purchase(inquiry, allowance, refunds, charges)
+        refunds, charges = _franks_rates(solved, prices)
+        purchase = best_purchase(solved, allowance, refunds, charges)
     else:
-        refunds, charges = _Search(inquiry, allowance, prices).tightest()
+        refunds, charges = _Search(solved, allowance, prices).tightest()
         purchase = Purchase(0, (0,) * len(prices))  # The search ends by proving this best.
     advantage = purchase.advantage(refunds, charges)
 
     below, above, response = [], [], []
-    for i, direction in enumerate(inquiry.directions):
+    for i, direction in enumerate(solved.directions):
         lower, higher = (refunds[i], charges[i])[::direction]
         below.append(simplify(signs[i] * lower))
         above.append(simplify(signs[i] * higher))
@@ -106,23 +106,23 @@ def design_tariff(inquiry: Inquiry, method: str) -> Tariff:
     )
 
 
-def _franks_rates(inquiry: Inquiry, prices: list[Number]) -> tuple[list[Number], list[Number]]:
+def _franks_rates(solved: SolvedModel, prices: list[Number]) -> tuple[list[Number], list[Number]]:
     """Return (49) and (50). Where (50) is undefined or negative there is no subsidy."""
-    model = inquiry.model
+    model = solved.model
     if not all(model.integer):
         name = model.columns[model.integer.index(False)]
         raise InputError(
             f"Frank's formula needs integer columns, but {name!r} is continuous; "
             "the method 'tightest' allows that"
         )
-    x = inquiry.best(variant(model, integer=False))
+    x = solved.best(variant(model, integer=False))
     refunds: list[Number] = []
-    for i, (row, price) in enumerate(zip(inquiry.rows, prices, strict=True)):
+    for i, (row, price) in enumerate(zip(solved.rows, prices, strict=True)):
         # (51): the fractional parts of the LP solution, put back into the row.
         residue = row.activity([value % 1 for value in x])
-        residue += inquiry.directions[i] * (-inquiry.excess(i, x) % 1)
+        residue += solved.directions[i] * (-solved.excess(i, x) % 1)
         refunds.append(min(price, Fraction(1, len(prices)) / residue) if residue > 0 else price)
-    gap = inquiry.profit(x) - inquiry.optimum
+    gap = solved.profit(x) - solved.optimum
     return refunds, [price + gap for price in prices]
 
 
@@ -130,11 +130,11 @@ class _Search:
     """Constraint generation: each purchase that beats some rates is a linear constraint on them."""
 
     def __init__(
-        self, inquiry: Inquiry, allowance: Sequence[Number], prices: Sequence[Number]
+        self, solved: SolvedModel, allowance: Sequence[Number], prices: Sequence[Number]
     ) -> None:
-        self._inquiry, self._allowance, self._prices = inquiry, allowance, prices
+        self._inquiry, self._allowance, self._prices = solved, allowance, prices
         self._count = len(prices)
-        self._disposable = [i for i, row in enumerate(inquiry.rows) if is_one_sided(row)]
+        self._disposable = [i for i, row in enumerate(solved.rows) if is_one_sided(row)]
         self._deterrents: list[Row] = []
 
     def tightest(self) -> tuple[list[Number], list[Number]]:

@@ -1,0 +1,49 @@
+"""Check that imports and cimports run one way, with no circles, and that no folder is crowded.
+
+import-linter reads only Python. So it is run on a copy of the package in which each Cython module
+is a Python file of its imports. The rules are in pyproject.toml.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter, defaultdict
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+MOST_MODULES = 16
+IMPORT = re.compile(r"^\s*(?:from (gomory[\w.]*) c?import (\w*)|c?import (gomory[\w.]*))", re.M)
+
+
+def as_python(path):
+    text = path.read_text()
+    if path.suffix == ".py":
+        return text
+    return "".join(
+        f"from {source} import {name or '*'}\n" if source else f"import {module}\n"
+        for source, name, module in IMPORT.findall(text)
+    )
+
+
+def main():
+    modules = defaultdict(str)
+    for path in sorted((ROOT / "src").rglob("*")):
+        if path.suffix in (".py", ".pyx", ".pxd"):
+            modules[path.relative_to(ROOT / "src").with_suffix(".py")] += as_python(path)
+    sizes = Counter(path.parent for path in modules if path.stem != "__init__")
+    if crowded := [str(folder) for folder, size in sizes.items() if size > MOST_MODULES]:
+        return f"more than {MOST_MODULES} modules in {', '.join(crowded)}"
+    with tempfile.TemporaryDirectory() as folder:
+        for path, text in modules.items():
+            (folder / path).parent.mkdir(parents=True, exist_ok=True)
+            (folder / path).write_text(text)
+        # Without `site`, an editable install cannot redirect the name to the real package.
+        start = "import sys; sys.path[:0] = sys.argv[2:]; from importlinter.cli import lint_imports"
+        check = "sys.exit(lint_imports(sys.argv[1], no_cache=True, no_logo=True))"
+        arguments = [ROOT / "pyproject.toml", folder, *sys.path]
+        return subprocess.call([sys.executable, "-S", "-c", f"{start}; {check}", *arguments])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,51 @@
+"""The one place where the kernel stops: a deadline, a cancellation or Ctrl-C."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
+
+from gomory._kernel.base.machine cimport publish_count, published_count
+
+cdef int64_t POLL_WORK = 50_000
+cdef double SIGNAL_SECONDS = 0.05
+
+
+class OutOfTime(Exception):
+    """The budget ran out. Whatever was being changed at that moment is left unusable."""
+
+
+cdef double clock() noexcept nogil:
+    cdef timespec now
+    clock_gettime(CLOCK_MONOTONIC, &now)
+    return now.tv_sec + 1e-9 * now.tv_nsec
+
+
+@cython.final
+cdef class Budget:
+    """One thread's count of work and its deadline, `seconds` from now or None.
+
+    Choices between methods go by `work`, never by the clock, so that a run repeats exactly.
+    """
+
+    def __init__(self, seconds=None):
+        self.deadline = INFINITY if seconds is None else clock() + seconds
+        self.point_deadline = INFINITY
+        self.next_poll = POLL_WORK if seconds is None else 0
+
+    def cancel(self):
+        """Stop the thread that is spending this budget. Any thread may call it."""
+        publish_count(&self.cancelled, 1)
+
+    cdef int poll(self) except -1 nogil:
+        cdef double now = clock()
+        if now >= min(self.deadline, self.point_deadline) or published_count(&self.cancelled):
+            with gil:
+                raise OutOfTime
+        self.next_poll = self.work + POLL_WORK
+        if now >= self.next_signal_check:
+            self.next_signal_check = now + SIGNAL_SECONDS
+            with gil:
+                PyErr_CheckSignals()
+        return 0

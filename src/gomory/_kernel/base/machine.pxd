@@ -1,0 +1,20 @@
+# Declarations for machine.h.
+
+from libc.stdint cimport int64_t, uint64_t
+
+
+cdef extern from "base/machine.h" nogil:
+    ctypedef long long int128
+    ctypedef unsigned long long uint128
+
+    bint add_overflows "__builtin_add_overflow"(int64_t a, int64_t b, int64_t *total)
+    bint mul_overflows "__builtin_mul_overflow"(int64_t a, int64_t b, int64_t *product)
+    int trailing_zeros "__builtin_ctzll"(uint64_t value)
+    int leading_zeros "__builtin_clzll"(uint64_t value)
+    void prefetch "__builtin_prefetch"(const void *address)
+
+    void publish(void **slot, void *value)
+    void *published(void **slot)
+    int64_t published_count "published"(int64_t *slot)
+    void publish_count "publish"(int64_t *slot, int64_t value)
+    int64_t fetch_add(int64_t *slot, int64_t amount)

@@ -1,0 +1,43 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.integers cimport num
+
+
+cdef struct Allocation:
+    Allocation *previous
+    num *slots
+    Py_ssize_t slot_count
+
+
+@cython.final
+cdef class Storage:
+    cdef Allocation *last
+    cdef readonly int64_t size
+
+    cdef void *take(self, Py_ssize_t count, Py_ssize_t item_size) except NULL nogil
+    cdef num *numbers(self, Py_ssize_t count) except NULL nogil
+    cdef void clear(self) noexcept nogil
+
+
+@cython.final
+cdef class Allowance:
+    cdef readonly int64_t left
+    cdef readonly int64_t refusals
+
+    cdef bint admit(self, double size) noexcept nogil
+
+
+cdef void *address(object array, Py_ssize_t item_size, Py_ssize_t count) except? NULL
+
+
+cdef inline int *take_ints(Storage storage, Py_ssize_t count) except NULL nogil:
+    return <int *>storage.take(count, sizeof(int))
+
+
+cdef inline int64_t *take_int64s(Storage storage, Py_ssize_t count) except NULL nogil:
+    return <int64_t *>storage.take(count, sizeof(int64_t))
+
+
+cdef inline double *take_doubles(Storage storage, Py_ssize_t count) except NULL nogil:
+    return <double *>storage.take(count, sizeof(double))

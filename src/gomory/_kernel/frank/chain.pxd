@@ -1,0 +1,41 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.frank.cut_group cimport Group
+from gomory._kernel.frank.cut_log cimport CutLog
+from gomory._kernel.frank.cut_points cimport Point
+from gomory._kernel.frank.cut_system cimport CutSystem
+
+
+@cython.final
+cdef class Chain:
+    cdef readonly CutSystem root  # Before the first cut.
+    cdef readonly CutSystem last  # After the latest.
+    cdef CutLog log
+    cdef Group group  # The root's, for numbering residues.
+
+    cdef int begin(self, CutSystem source, Budget budget) except -1 nogil
+    cdef int64_t size(self) noexcept nogil
+
+
+@cython.final
+cdef class Pass:
+    cdef Storage storage
+    cdef int columns
+    cdef int64_t capacity
+    cdef num *bounds  # By column of the root from 0: its variable's bound, times minus its side.
+    cdef num *t  # By column: the distance from that bound.
+    cdef num *constants  # By cut.
+    cdef num *scratch
+
+    cdef int read_bounds(self, Chain chain, Point point) except -1 nogil
+    cdef bint run(self, CutLog log, int64_t count, Budget budget) except -1 nogil
+    cdef int write_values(self, Chain chain, Point point) except -1 nogil
+
+
+cdef inline int64_t length(Chain chain) noexcept nogil:
+    """The paper's K, once the chain is complete."""
+    return chain.last.made - chain.root.made

@@ -1,0 +1,56 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.integers cimport is_narrow, num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.program cimport Program
+
+
+@cython.final
+cdef class Point:
+    cdef Program program
+    cdef Storage storage
+    cdef num *b
+    cdef num *lower  # By variable: the program's bounds, shifted by b.
+    cdef num *upper
+    cdef bint pinched  # Some row's two sides are closer than in the program.
+    cdef bint empty  # They have crossed.
+    cdef num *values  # By variable: an answer.
+    cdef num *objective
+
+    cdef int shift(self, const uint8_t *pinched) except -1 nogil
+    cdef bint is_feasible(self) except -1 nogil
+    cdef num slack(self, int row) except? -1 nogil
+
+
+@cython.final
+cdef class Batch:
+    cdef object array
+    cdef object flags
+    cdef readonly Py_ssize_t count
+    cdef int rows
+    cdef const int64_t *narrow  # NULL if the array holds objects.
+    cdef const uint8_t *pinched
+
+    cdef int load(self, Py_ssize_t index, Point point) except -1 nogil
+
+
+@cython.final
+cdef class Output:
+    cdef object array
+    cdef dict large
+    cdef int64_t *data
+
+    cdef int put_wide(self, Py_ssize_t index, num value) except -1 nogil
+
+
+cdef inline int put(Output output, Py_ssize_t index, num value) except -1 nogil:
+    if not is_narrow(value):
+        return output.put_wide(index, value)
+    output.data[index] = value
+    return 0
+
+
+cdef inline int slack_sign(Program program, int variable) noexcept nogil:
+    """-1 for an activity whose slack is b less itself; 1 for a `>=` row's and for a column."""
+    return -1 if variable >= program.columns and program.upper[variable] == 0 else 1

@@ -1,0 +1,18 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.frank.chain cimport Chain
+from gomory._kernel.frank.cut_group cimport Group
+from gomory._kernel.frank.cut_system cimport CutSystem
+
+
+cdef class Rule:
+    cdef Group group
+    cdef uint64_t state  # Of its random numbers.
+
+    cdef int choose(self, CutSystem system, Chain chain, Budget budget) except -1 nogil
+    cdef bint extend(self, Chain chain, int64_t most, int64_t *bits, Budget budget) except -1 nogil
+
+
+cdef int take_frank_cut(CutSystem system, Group group, Budget budget) except -1 nogil
+cdef bint take_lexicographic_cut(CutSystem system) except -1 nogil

@@ -1,0 +1,59 @@
+# A tableau that takes Gomory cuts, equation (8) of Frank's paper.
+#
+# Any integer combination of the rows, with each entry reduced modulo D, is a cut
+#
+#     D s = -eta[0] + eta[1] t_1 + ... + eta[n] t_n,    s >= 0 and whole at every integer point.
+#
+# A pivot on it in column p makes eta[p] the new denominator, and s the new t_p.
+#
+# Fixed variables, such as an equality's slack, cannot remove a fraction. A cut that has no other
+# coefficient is a test of divisibility: unless eta[0] is 0, there is no integer point. Its slack is
+# fixed too, and pivoting on it just takes that test out of the group, so D can always reach 1.
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.frank.cut_points cimport Point
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.program cimport Program
+
+
+@cython.final
+cdef class CutSystem:
+    cdef readonly Program program
+    cdef Storage storage
+    cdef ExactTableau tableau
+    cdef int originals  # The program's variables. Those after them are cuts' slacks, oldest first.
+    cdef readonly int64_t made  # Cuts so far.
+    cdef int64_t *serial  # By variable less `originals`: which cut it was, from 1.
+    cdef num *cut  # The next cut.
+    cdef int column  # Its pivot; 0 leaves that to the lexicographic ratio test.
+
+    cdef bint start(
+        self, Budget budget, bint with_objective, const bint *dropped, bint confine
+    ) except -1
+    cdef int load(self, CutSystem source) except -1 nogil
+    cdef int place(self, Point point, const bint *dropped) except -1 nogil
+    cdef int tidy(self) except -1 nogil
+    cdef int cut_from_row(self, int row, int sign) except -1 nogil
+    cdef bint can_move(self) except -1 nogil
+    cdef bint comes_before(self, int first, int second) except -1 nogil
+    cdef int frank_column(self) except -1 nogil
+    cdef int pivot_on_cut(self, Budget budget) except -1 nogil
+    cdef int drop_basic_cuts(self) except -1 nogil
+    cdef int64_t largest_bits(self) except -1 nogil
+
+
+cdef inline bint is_whole(CutSystem system) noexcept nogil:
+    """Whether the denominator is 1, so that no cut is left."""
+    return system.tableau.denominator[0] == 1
+
+
+cdef inline int64_t identity(CutSystem system, int variable) noexcept nogil:
+    """A number for a variable that does not change when cuts are dropped."""
+    if variable < system.originals:
+        return variable
+    return system.originals + system.serial[variable - system.originals] - 1

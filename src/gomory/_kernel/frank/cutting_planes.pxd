@@ -1,0 +1,43 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.frank.cut_log cimport CutLog
+from gomory._kernel.frank.cut_points cimport Point
+from gomory._kernel.frank.cut_rules cimport Rule
+from gomory._kernel.frank.cut_system cimport CutSystem
+from gomory._kernel.frank.recession cimport Recession
+from gomory._kernel.lp.program cimport Program
+
+
+cdef enum Outcome:  # The codes of `Status`.
+    OPTIMAL
+    UNFINISHED
+    INFEASIBLE
+    UNBOUNDED
+
+
+@cython.final
+cdef class CuttingPlanes:
+    cdef Program program
+    cdef Storage storage
+    cdef CutSystem root  # Dual feasible, with no cuts.
+    cdef CutSystem work
+    cdef CutSystem spare
+    cdef bint unbounded  # The LP is, wherever it is feasible. The root then has no objective.
+    cdef int64_t trusting
+    cdef Recession region  # These two are found when first needed.
+    cdef Recession level_set
+    cdef CutLog log  # Takes the cuts of `work`, unless it is None.
+    cdef readonly int64_t cuts  # Since `reset`, as are the next four.
+    cdef int64_t limit
+    cdef num *bound  # NO_BOUND until there is one.
+    cdef bint watch
+    cdef int64_t bits  # The longest number's, if `watch`.
+
+    cdef int reset(self, int64_t limit) except -1 nogil
+    cdef int run(self, CutSystem system, Rule rule, int64_t most, Budget budget) except -1 nogil
+    cdef int solve(self, Point point, Rule rule, Budget budget) except -1 nogil
+    cdef int read_answer(self, Point point) except -1 nogil

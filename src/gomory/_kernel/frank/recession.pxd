@@ -1,0 +1,15 @@
+cimport cython
+
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.frank.cut_points cimport Point
+from gomory._kernel.frank.cut_system cimport CutSystem
+
+
+@cython.final
+cdef class Recession:
+    cdef Storage storage
+    cdef bint *dropped  # By variable.
+    cdef list rays  # Each has the variables that it let go, and its value at every variable.
+    cdef CutSystem root  # Without the dropped bounds; None if the region was bounded already.
+
+    cdef int lift(self, Point point) except -1

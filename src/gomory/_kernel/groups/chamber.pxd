@@ -1,0 +1,41 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.storage cimport Allowance, Storage
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+
+
+cdef extern from "groups/chamber_lanes.h" nogil:
+    ctypedef struct BasicValues:
+        int rows
+        int lanes
+        int64_t reach
+        int64_t *terms
+        int64_t *least
+        int64_t *most
+        double *steepness
+
+# Something that is built for a chamber once it is worth its cost, and never changed afterwards.
+cdef struct Cached:
+    void *value  # A Python object that the chamber keeps alive, or NULL. Read it by `published`.
+    int64_t loss  # The work that it might have saved so far.
+    int64_t claims  # Whoever raises this from 0 builds it.
+
+
+@cython.final
+cdef class Chamber:
+    cdef Storage storage
+    cdef Allowance allowance
+    cdef list kept
+    cdef int64_t serial  # Chambers are numbered as they are met.
+    cdef ExactTableau tableau  # Dual feasible, at b = 0.
+    cdef BasicValues values
+    cdef void **neighbours  # By way out: a Chamber, NULL if unknown, or this one if there is none.
+    cdef Cached residues
+    cdef Cached table
+    cdef Cached lists
+    cdef Cached directions
+    cdef int64_t typical_cost  # D times the gap to the relaxation, at recent points; or 0.
+
+    cdef int exit_at(self, const int64_t *b, int64_t *values) noexcept nogil
+    cdef int keep(self, Cached *slot, object value) except -1

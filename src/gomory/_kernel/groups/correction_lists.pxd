@@ -1,0 +1,56 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.groups.chamber cimport Chamber
+from gomory._kernel.groups.corrections cimport Correction, Move, Origin
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+
+
+# A correction and perhaps one more step. It is needed once solutions can cost `priority`.
+cdef struct Head:
+    int64_t priority
+    int64_t cost
+    int64_t key
+    int origin
+    int extra_move  # Or -1.
+
+
+@cython.final
+cdef class CorrectionLists:
+    cdef Storage storage
+    cdef bint direct  # The tails are the basic columns' values, not the cheap non-basic moves.
+    cdef int capacity
+    cdef int64_t modulus
+    cdef int64_t radius  # Every solution that costs less is a head and a tail.
+    cdef Move *moves
+    cdef int move_count
+    cdef int64_t *start  # By column: its value before any move.
+    cdef int64_t *start_lanes  # If direct: the objective and the activities there.
+    cdef int head_count
+    cdef Head *heads  # By priority.
+    cdef int64_t *head_keys
+    cdef Origin *head_origins
+    cdef int tail_count
+    cdef Correction *tails
+    cdef Origin *tail_origins
+    # The tails of bucket h are those from first[h] up to first[h + 1]. The bucket is the hashed
+    # residue or, if direct, the objective gained, shifted right.
+    cdef int shift
+    cdef int buckets
+    cdef int *first
+    # Costs in a byte, shifted right, which rule out nearly every head without reading a tail.
+    cdef int rough_shift
+    cdef uint8_t *rough_heads
+    cdef uint8_t *rough_buckets  # Of the cheapest tail; 255 if there is none.
+
+
+cdef double lists_work(Chamber chamber) noexcept nogil
+cdef bint build_lists(
+    Chamber chamber, IndexedProgram indexed, double gap, Budget budget
+) except -1 nogil
+
+
+cdef inline uint64_t hashed(int64_t residue) noexcept nogil:
+    return <uint64_t>residue * 0x9E3779B97F4A7C15ULL

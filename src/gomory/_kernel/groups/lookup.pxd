@@ -1,0 +1,32 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.groups.phi_table cimport Table
+
+
+cdef extern from "groups/lookup_lanes.h":
+    enum:
+        BLOCK
+
+cdef enum:
+    MOST_TABLES = 32
+
+
+@cython.final
+cdef class Lookup:
+    cdef Storage storage
+    cdef int64_t *scratch
+    cdef const Table *tables[MOST_TABLES]
+    cdef int table_count
+    cdef int load  # Multiplications a point to test all their chambers.
+    cdef int resting_blocks
+    cdef int missed[BLOCK]
+
+    cdef int answer_block(
+        self, const int64_t *b, int count, int64_t *objective, int64_t *x
+    ) noexcept nogil
+    cdef bint answer(
+        self, const Table *table, const int64_t *b, int64_t *objective, int64_t *x
+    ) noexcept nogil
+    cdef void remember(self, const Table *table) noexcept nogil

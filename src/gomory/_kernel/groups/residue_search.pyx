@@ -1,0 +1,332 @@
+"""The cheapest correction that keeps every variable within its bounds, from a chamber's lists.
+
+Each head, cheapest first, is tried with the tails that complete it. That meets every solution
+whose cost, D times its distance below the relaxation, is less than the lists' radius.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+
+from gomory._kernel.base.budget cimport Budget, spend
+from gomory._kernel.base.integers cimport is_narrow
+from gomory._kernel.base.machine cimport int128, prefetch, trailing_zeros
+from gomory._kernel.base.storage cimport Storage, take_int64s
+from gomory._kernel.groups.chamber cimport Chamber
+from gomory._kernel.groups.correction_lists cimport CorrectionLists, Head, hashed
+from gomory._kernel.groups.corrections cimport NO_RADIUS, Correction, Move, Origin
+from gomory._kernel.groups.residues cimport Factor, Residues, modulo
+from gomory._kernel.lp.incumbent cimport Incumbent
+
+
+cdef extern from "groups/residue_search_lanes.h" nogil:
+    enum:
+        BATCH
+    void rough_sums(
+        uint8_t *sums,
+        const int64_t *keys,
+        const uint8_t *heads,
+        const uint8_t *buckets,
+        int64_t residue,
+        int64_t modulus,
+        uint64_t hash,
+        int shift,
+    )
+    uint64_t sums_within(const uint8_t *sums, uint8_t most)
+
+cdef double FIRST_REACH = 0.95
+cdef double WIDENING = 1.15
+
+
+@cython.final
+cdef class ResidueSearch:
+    def __init__(self, Incumbent incumbent):
+        cdef int rows = incumbent.indexed.program.rows
+        self.storage = Storage()
+        self.incumbent = incumbent
+        self.lanes = rows + 1
+        self.start = take_int64s(self.storage, 2 * self.lanes + incumbent.indexed.program.columns)
+        self.values = self.start + self.lanes
+        self.x = self.start + 2 * self.lanes
+
+    cdef bint search(
+        self,
+        Chamber chamber,
+        CorrectionLists lists,
+        const int64_t *b,
+        const int64_t *values,
+        double gap,
+        int64_t work,
+        Budget budget,
+    ) except -1 nogil:
+        """Improve the incumbent and its ceiling, within `work`. True if that settles the point.
+
+        `values` are the chamber's basic values at b, and `gap` is the cost of a typical optimum.
+        Passes that allow a little more each time keep dear solutions from being checked in vain.
+        """
+        cdef int64_t residue = 0
+        cdef int64_t limit
+        cdef double reach = FIRST_REACH * gap
+        cdef int lane
+        cdef int first_row = chamber.tableau.columns - 1
+        self.denominator, self.relaxed = chamber.tableau.denominator[0], values[0]
+        self.work = work
+        if self.incumbent.found and not is_narrow(self.incumbent.value.numerator):
+            return False
+        if lists.direct:
+            self.start[0] = lists.start_lanes[0]
+            for lane in range(1, self.lanes):
+                self.start[lane] = lists.start_lanes[lane] - b[lane - 1]
+            self.least = self.incumbent.indexed.program.lower + first_row
+            self.most = self.incumbent.indexed.program.upper + first_row
+        else:
+            for lane in range(self.lanes):
+                self.start[lane] = values[lane]
+            self.least, self.most = chamber.values.least, chamber.values.most
+            residue, self.summed = residue_at(chamber, b), 0
+            if lists.head_count > self.capacity:
+                self.sums = <uint8_t *>self.storage.take(2 * lists.head_count + BATCH, 1)
+                self.capacity = 2 * lists.head_count
+        self.cleared = cleared_by_ceiling(self)
+        while self.cleared < lists.radius and not self.incumbent.is_optimal():
+            limit = max(<int64_t>min(reach, <double>NO_RADIUS), self.cleared + 1)
+            limit = lists.radius if lists.direct else min(limit, lists.radius)
+            self.affordable = limit - 1
+            update_affordable(self)
+            if not (
+                scan_objectives(self, chamber, lists, budget)
+                if lists.direct
+                else scan_residues(self, chamber, lists, residue, budget)
+            ):
+                break
+            self.incumbent.lower_ceiling(self.relaxed - limit, self.denominator)
+            self.cleared, reach = max(limit, cleared_by_ceiling(self)), limit * WIDENING
+        return self.incumbent.is_optimal()
+
+
+cdef inline int64_t cleared_by_ceiling(ResidueSearch search) noexcept nogil:
+    """The cost below which nothing is left to find."""
+    if not (search.incumbent.bounded and is_narrow(search.incumbent.ceiling.numerator)):
+        return 0
+    return max(0, cost_of(search, search.incumbent.ceiling.numerator))
+
+
+cdef inline int64_t cost_of(ResidueSearch search, int64_t objective) noexcept nogil:
+    cdef int128 cost = search.relaxed - <int128>search.denominator * objective
+    return <int64_t>max(-1, min(cost, NO_RADIUS))
+
+
+cdef inline void update_affordable(ResidueSearch search) noexcept nogil:
+    if search.incumbent.found:
+        search.affordable = min(
+            search.affordable, cost_of(search, search.incumbent.value.numerator + 1)
+        )
+
+
+cdef int64_t residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
+    """The residue to make up, in the group's largest factor."""
+    if not (<Residues>chamber.residues.value).count:
+        return 0
+    cdef Factor *factor = (<Residues>chamber.residues.value).factors
+    cdef int128 total = factor.form[0]
+    cdef int row
+    for row in range(chamber.values.rows):  # Each product is below 2^120.
+        total += <int128>factor.form[row + 1] * b[row]
+        if row % 64 == 63:
+            total = modulo(total, factor.order)
+    return modulo(total, factor.order)
+
+
+cdef inline bint charge(ResidueSearch search, int64_t work, Budget budget) except -1 nogil:
+    spend(budget, work)
+    search.work -= work
+    return search.work > 0
+
+
+cdef bint scan_residues(
+    ResidueSearch search, Chamber chamber, CorrectionLists lists, int64_t residue, Budget budget
+) except -1 nogil:
+    """False if the work ran out."""
+    cdef const Head *heads = lists.heads
+    cdef const Correction *tail
+    cdef const Correction *last
+    cdef int sifted[BATCH]
+    cdef int64_t wanted[BATCH]
+    cdef int64_t key, cost
+    cdef int start = 0
+    cdef int index, count, bucket
+    while start < lists.head_count and heads[start].priority <= search.affordable:
+        count = sift(search, lists, residue, start, sifted)
+        for index in range(count):
+            key = residue - lists.head_keys[sifted[index]]
+            wanted[index] = key + lists.modulus if key < 0 else key
+            prefetch(&lists.first[hashed(wanted[index]) >> lists.shift])
+            prefetch(&heads[sifted[index]])
+        for index in range(count):
+            prefetch(&lists.tails[lists.first[hashed(wanted[index]) >> lists.shift]])
+        for index in range(count):
+            bucket = hashed(wanted[index]) >> lists.shift
+            tail = lists.tails + lists.first[bucket]
+            last = lists.tails + lists.first[bucket + 1]
+            cost = heads[sifted[index]].cost
+            search.sums[sifted[index]] = 255
+            while tail < last:
+                if tail.key == wanted[index] and cost + tail.cost > search.affordable:
+                    search.sums[sifted[index]] = min(255, (cost + tail.cost) >> lists.rough_shift)
+                    break
+                if tail.key == wanted[index] and cost + tail.cost >= search.cleared:
+                    try_pair(search, chamber, lists, &heads[sifted[index]], tail.origin)
+                    if not charge(search, 80 + 6 * search.lanes, budget):
+                        return False
+                tail += 1
+        start += BATCH
+        if not charge(search, BATCH + 40 * count, budget):
+            return False
+    return True
+
+
+cdef inline int sift(
+    ResidueSearch search, CorrectionLists lists, int64_t residue, int start, int *sifted
+) noexcept nogil:
+    """List the heads of a batch that might have an affordable tail. Passes share the sums."""
+    cdef int count = 0
+    cdef uint64_t bits
+    if start >= search.summed:
+        search.summed = start + BATCH
+        rough_sums(
+            search.sums + start,
+            lists.head_keys + start,
+            lists.rough_heads + start,
+            lists.rough_buckets,
+            residue,
+            lists.modulus,
+            hashed(1),
+            lists.shift,
+        )
+    bits = sums_within(search.sums + start, search.affordable >> lists.rough_shift)
+    while bits:
+        sifted[count] = start + trailing_zeros(bits)
+        count += sifted[count] < lists.head_count
+        bits &= bits - 1
+    return count
+
+
+cdef bint scan_objectives(
+    ResidueSearch search, Chamber chamber, CorrectionLists lists, Budget budget
+) except -1 nogil:
+    """A tail must gain enough to be wanted, and no more than the relaxation allows after the head.
+
+    False if the work ran out.
+    """
+    cdef const Head *heads = lists.heads
+    cdef const Correction *tails = lists.tails
+    cdef int64_t ceiling = floor_quotient(search.relaxed, search.denominator) - search.start[0]
+    cdef int64_t slack = modulo(search.relaxed, search.denominator)
+    cdef int64_t top = tails[lists.tail_count - 1].cost
+    cdef int64_t drop = 0  # The whole units that the head in hand has taken off the ceiling.
+    cdef int64_t reach = -1, least, most
+    cdef int64_t affordable = -1
+    cdef int head, tail
+    for head in range(lists.head_count):
+        if heads[head].cost > search.affordable:
+            break
+        if search.affordable != affordable:
+            affordable = search.affordable
+            reach = floor_quotient(affordable - slack, search.denominator)
+        if heads[head].cost > slack + drop * search.denominator:
+            drop = -floor_quotient(slack - heads[head].cost, search.denominator)
+        least, most = ceiling - reach - heads[head].key, ceiling - drop - heads[head].key
+        if most >= 0 and least <= top:
+            tail = lists.first[max(least, 0) >> lists.shift]
+            while tail < lists.tail_count and tails[tail].cost <= most:
+                if tails[tail].cost >= least:
+                    try_pair(search, chamber, lists, &heads[head], tails[tail].origin)
+                    if not charge(search, 20 + 4 * search.lanes, budget):
+                        return False
+                tail += 1
+        if head % BATCH == 0 and not charge(search, 8 * BATCH, budget):
+            return False
+    return True
+
+
+cdef inline int64_t floor_quotient(int64_t top, int64_t bottom) noexcept nogil:
+    return top // bottom - (top % bottom < 0)
+
+
+cdef inline void add_lanes(
+    int64_t *values, int lanes, const Move *moves, const Origin *origins, int origin
+) noexcept nogil:
+    cdef const int64_t *step
+    cdef int64_t steps
+    cdef int lane
+    while origin:
+        step, steps = moves[origins[origin].move].lanes, origins[origin].steps
+        for lane in range(lanes):
+            values[lane] += steps * step[lane]
+        origin = origins[origin].parent
+
+
+cdef inline void add_columns(
+    int64_t *x, int columns, const Move *moves, const Origin *origins, int origin
+) noexcept nogil:
+    cdef const Move *move
+    while origin:
+        move = &moves[origins[origin].move]
+        if move.variable < columns:
+            x[move.variable] += move.side * origins[origin].steps
+        origin = origins[origin].parent
+
+
+cdef int steps_of(const Origin *origins, int origin, int move) noexcept nogil:
+    while origin and origins[origin].move != move:
+        origin = origins[origin].parent
+    return origins[origin].steps
+
+
+cdef bint overshoots(CorrectionLists lists, const Head *head, int tail) noexcept nogil:
+    """Whether a head that has cheap steps and a tail together take a move past its limit."""
+    cdef int move
+    for move in range(lists.move_count):
+        if lists.moves[move].limit < NO_RADIUS and lists.moves[move].limit < (
+            (move == head.extra_move)
+            + steps_of(lists.head_origins, head.origin, move)
+            + steps_of(lists.tail_origins, tail, move)
+        ):
+            return True
+    return False
+
+
+cdef int try_pair(
+    ResidueSearch search, Chamber chamber, CorrectionLists lists, const Head *head, int tail
+) except -1 nogil:
+    """Offer the point that a head and a tail reach, if it is whole and within its bounds."""
+    cdef int64_t *values = search.values
+    cdef int columns = chamber.tableau.columns
+    cdef int lanes = search.lanes
+    cdef int lane, column
+    cdef bint outside = False
+    cdef const Move *extra = &lists.moves[head.extra_move] if head.extra_move >= 0 else NULL
+    for lane in range(lanes):
+        values[lane] = search.start[lane] + (extra.lanes[lane] if extra else 0)
+    add_lanes(values, lanes, lists.moves, lists.head_origins, head.origin)
+    add_lanes(values, lanes, lists.moves, lists.tail_origins, tail)
+    for lane in range(1, lanes):
+        outside |= (values[lane] < search.least[lane]) | (values[lane] > search.most[lane])
+    if outside or (extra != NULL and overshoots(lists, head, tail)):
+        return 0
+    for column in range(columns):
+        search.x[column] = lists.start[column]
+    add_columns(search.x, columns, lists.moves, lists.head_origins, head.origin)
+    add_columns(search.x, columns, lists.moves, lists.tail_origins, tail)
+    if extra != NULL and extra.variable < columns:
+        search.x[extra.variable] += extra.side
+    for lane in range(1, 0 if lists.direct else lanes):
+        column = chamber.tableau.basic[lane]
+        if column < columns:
+            search.x[column] = values[lane] // search.denominator
+            if values[lane] % search.denominator:  # The group has other factors.
+                return 0
+    search.incumbent.offer(search.x, 1)
+    if search.incumbent.is_optimal() or not is_narrow(search.incumbent.value.numerator):
+        search.work = 0
+    update_affordable(search)
+    return 0

@@ -1,0 +1,4 @@
+"""One linear program: its exact and float tableaux, the simplex method, and proofs.
+
+May import `base`.
+"""

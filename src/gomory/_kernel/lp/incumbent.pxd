@@ -1,0 +1,31 @@
+cimport cython
+
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+
+# The slots of a fraction whose denominator is positive.
+cdef struct Ratio:
+    num numerator
+    num denominator
+
+
+@cython.final
+cdef class Incumbent:
+    cdef Storage storage
+    cdef IndexedProgram indexed
+    cdef bint found
+    cdef num *x  # Over the denominator of `value`.
+    cdef Ratio *value
+    cdef bint bounded
+    cdef Ratio *ceiling  # No solution is better than both this and the incumbent.
+    cdef long improvements
+
+    cdef void clear(self) noexcept nogil
+    cdef bint offer(self, const num *x, num denominator) except -1 nogil
+    cdef int lower_ceiling(self, num numerator, num denominator) except -1 nogil
+    cdef bint is_optimal(self) except -1 nogil
+
+
+cdef int compare_ratio(const Ratio *ratio, num numerator, num denominator) except -2 nogil
+cdef int set_ratio(Ratio *ratio, num numerator, num denominator) except -1 nogil

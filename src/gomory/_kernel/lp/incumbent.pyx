@@ -1,0 +1,65 @@
+"""What is known at one right-hand side: the best solution, and a bound on the optimum."""
+
+cimport cython
+
+from gomory._kernel.base.integers cimport compare_products, copy_numbers, floor_div, gcd, num, store
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.indexed_program cimport IndexedProgram, activity
+
+
+@cython.final
+cdef class Incumbent:
+    def __init__(self, IndexedProgram indexed):
+        self.storage = Storage()
+        self.indexed = indexed
+        self.value = <Ratio *>self.storage.numbers(4 + indexed.program.columns)
+        self.ceiling = self.value + 1
+        self.x = <num *>(self.value + 2)
+
+    cdef void clear(self) noexcept nogil:
+        self.found = self.bounded = False
+
+    cdef bint offer(self, const num *x, num denominator) except -1 nogil:
+        """Keep the feasible point `x / denominator` if it is the best so far."""
+        cdef int columns = self.indexed.program.columns
+        cdef num objective = activity(self.indexed.objective, x)
+        cdef num common = denominator
+        cdef int column
+        if self.found and compare_ratio(self.value, objective, denominator) >= 0:
+            return False
+        self.found = False
+        if denominator == 1:
+            copy_numbers(self.x, x, columns)
+        else:
+            for column in range(columns):
+                common = gcd(common, x[column])
+            for column in range(columns):
+                store(&self.x[column], floor_div(x[column], common))
+        set_ratio(self.value, floor_div(objective, common), floor_div(denominator, common))
+        self.found = True
+        self.improvements += 1
+        return True
+
+    cdef int lower_ceiling(self, num numerator, num denominator) except -1 nogil:
+        """Record that no solution is better than both this value and the incumbent."""
+        if self.indexed.program.whole_objective:
+            numerator, denominator = floor_div(numerator, denominator), 1
+        if not self.bounded or compare_ratio(self.ceiling, numerator, denominator) > 0:
+            set_ratio(self.ceiling, numerator, denominator)
+            self.bounded = True
+        return 0
+
+    cdef bint is_optimal(self) except -1 nogil:
+        return self.found and self.bounded and (
+            compare_ratio(self.value, self.ceiling.numerator, self.ceiling.denominator) >= 0
+        )
+
+
+cdef int compare_ratio(const Ratio *ratio, num numerator, num denominator) except -2 nogil:
+    """The sign of ratio - numerator / denominator."""
+    return compare_products(ratio.numerator, denominator, numerator, ratio.denominator)
+
+
+cdef int set_ratio(Ratio *ratio, num numerator, num denominator) except -1 nogil:
+    store(&ratio.numerator, numerator)
+    return store(&ratio.denominator, denominator)

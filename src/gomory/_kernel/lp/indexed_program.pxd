@@ -1,0 +1,41 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.program cimport Program
+
+cdef enum:
+    LANES = 8  # Dense arrays are padded with zeros to a multiple of this.
+    COARSE_BITS = 30
+
+# A row, exactly and in small integers: coarse[j] is the floor of exact[j] / 2^shift.
+cdef struct Row:
+    const num *exact
+    int64_t *coarse
+    int64_t size  # At least 1, and at least every |coarse[j]|; at most 2^COARSE_BITS.
+    int shift
+    bint integer  # The activity is an integer.
+    double unit  # The float tableau's variable is activity / 2^shift * unit.
+    int *support  # The columns whose coefficient is not zero.
+    int length
+
+
+@cython.final
+cdef class IndexedProgram:
+    cdef Storage storage
+    cdef Program program
+    cdef int stride
+    cdef Row *rows  # The program's rows, then its objective.
+    cdef Row *objective
+    cdef int *column_start
+    cdef int *column_rows
+
+
+cdef int fill_row(Row *row, const num *exact, Program program, Storage storage) except -1 nogil
+cdef num activity(const Row *row, const num *x) except? -1 nogil
+cdef num power_of_two(int exponent) except -1 nogil
+
+
+cdef inline int padded(int count) noexcept nogil:
+    return (count + LANES - 1) // LANES * LANES

@@ -1,0 +1,11 @@
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+
+
+cdef void anchor_priority(ExactTableau tableau) noexcept nogil
+cdef int leaving_row(ExactTableau tableau, int *side) except -1 nogil
+cdef int entering_column(ExactTableau tableau, int row, int side) except -1 nogil
+cdef bint lexicographic_simplex(ExactTableau tableau, Budget budget) except -1 nogil
+cdef bint dual_simplex(ExactTableau tableau, Budget budget) except -1 nogil
+cdef bint make_dual_feasible(ExactTableau tableau, Budget budget) except -1 nogil
+cdef int settle_basis(ExactTableau tableau, Budget budget) except -1 nogil

@@ -1,0 +1,38 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.domain cimport Domain
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.float_tableau cimport FloatTableau
+
+# The children are variable <= floor and variable >= floor + 1.
+cdef struct Branch:
+    int variable  # -1 if every integer column is whole.
+    int side  # Of the bound that the next child gains: 1 for the upper child.
+    num floor
+    double fraction  # The value less its floor, or 0 if nothing is to be learnt from the child.
+    double objective  # Before branching.
+
+cdef struct Pseudocost:
+    double total  # Of the objective lost for each unit moved.
+    double count
+
+
+@cython.final
+cdef class Brancher:
+    cdef Storage storage
+    cdef Domain domain
+    cdef Pseudocost *pseudocosts  # Down and up for each column.
+    cdef FloatTableau probe
+    cdef const int *order  # If not NULL, further candidates, which come first: thinnest first.
+    cdef int order_length
+    cdef bint strictly  # Take the first that is fractional: a later one might go on for ever.
+    cdef int reliability  # Try both children of a column until it has been seen this often.
+
+    cdef int choose(
+        self, Branch *branch, const FloatTableau *tableau, double cutoff, Budget budget
+    ) except -1 nogil
+    cdef int choose_exactly(self, Branch *branch, ExactTableau tableau) except -1 nogil
+    cdef void learn(self, const Branch *branch, double objective) noexcept nogil

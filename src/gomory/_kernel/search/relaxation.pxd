@@ -1,0 +1,59 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.domain cimport Domain
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.float_tableau cimport FloatTableau
+from gomory._kernel.lp.incumbent cimport Incumbent, Ratio
+from gomory._kernel.lp.indexed_program cimport IndexedProgram, Row
+from gomory._kernel.lp.proof cimport Prover, Threshold
+from gomory._kernel.search.branching cimport Branch, Brancher
+
+# A row that holds at every integer point still wanted: its activity is at least `lower`.
+cdef struct Cut:
+    Row row
+    num lower
+
+
+@cython.final
+cdef class Relaxation:
+    cdef Storage storage
+    cdef IndexedProgram indexed
+    cdef Domain domain
+    cdef Prover prover
+    cdef Brancher brancher
+    cdef Incumbent incumbent
+    cdef int mechanisms
+    cdef void *start  # A dual feasible ExactTableau of the program's own rows.
+    cdef void *directions  # The Directions that are added as rows, or NULL.
+
+    cdef bint guided  # The float tableaux are in use.
+    cdef FloatTableau root
+    cdef FloatTableau current
+    cdef Py_ssize_t followed  # The length of trail that `current` has taken in.
+    cdef ExactTableau exact
+    cdef bint exact_loaded
+    cdef num *point
+    cdef double *float_point
+
+    # A solution is wanted if its objective reaches `need`, or exceeds it if `strict`.
+    cdef bint needy
+    cdef bint strict
+    cdef Ratio *need
+    cdef bint targeted
+    cdef num *target
+    cdef bint thresholded  # The same for the float tableau and its proofs.
+    cdef Threshold threshold
+    cdef double cutoff
+
+    cdef bint install(
+        self, void *directions, const Cut *cuts, int cut_count, Budget budget
+    ) except -1 nogil
+    cdef int aim(self, bint targeted, num target) except -1 nogil
+    cdef int restart(self, Budget budget) except -1 nogil
+    cdef bint narrow_root(self, Budget budget) except -1 nogil
+    cdef bint evaluate(self, Branch *branch, Budget budget) except -1 nogil
+    cdef bint offer(self, const num *x, num denominator) except -1 nogil
+    cdef bint try_point(self, const double *x, Budget budget) except -1 nogil

@@ -1,0 +1,19 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.machine cimport int128
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.search.relaxation cimport Cut, Relaxation
+
+
+@cython.final
+cdef class CutPool:
+    cdef Storage storage
+    cdef Relaxation relaxation
+    cdef Cut *cuts
+    cdef double *depths  # How far each new cut is from the root's solution.
+    cdef int count
+    cdef int capacity
+    cdef int128 *sums
+
+    cdef bint strengthen(self, Budget budget) except -1 nogil

@@ -1,0 +1,15 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.search.relaxation cimport Relaxation
+
+
+@cython.final
+cdef class Rounder:
+    cdef Storage storage
+    cdef Relaxation relaxation
+    cdef double *x
+    cdef double *activities
+
+    cdef int round_root(self, Budget budget) except -1 nogil

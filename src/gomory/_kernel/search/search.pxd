@@ -1,0 +1,54 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.groups.chamber cimport Chamber
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.search.depth_first cimport SearchTree
+from gomory._kernel.search.lattice cimport Directions
+from gomory._kernel.search.method_tally cimport MethodTally
+from gomory._kernel.search.relaxation cimport Relaxation
+from gomory._kernel.search.root_cuts cimport CutPool
+from gomory._kernel.search.rounding cimport Rounder
+from gomory._kernel.search.share_search cimport ShareSearch
+
+
+# The strategies.
+cdef enum:
+    COLUMNS  # Branch on columns, with cuts.
+    DIRECTIONS  # Branch on the thin directions of a lattice.
+
+
+@cython.final
+cdef class Search:
+    cdef IndexedProgram indexed
+    cdef Incumbent incumbent
+    cdef Relaxation relaxation
+    cdef SearchTree tree
+    cdef ShareSearch share_search
+    cdef CutPool pool
+    cdef Rounder rounder
+    cdef int mechanisms
+    # Learnt across points.
+    cdef MethodTally tally
+    cdef int64_t cut_patience  # The work to spend on a point before trying cuts.
+    # The state at one point.
+    cdef Directions own_directions
+    cdef void *directions  # NULL until there are any that could help.
+    cdef int reductions  # Of the lattice, for this very point.
+    cdef int64_t next_reduction  # The work at which another is due, or 0 before the first.
+    cdef bint cuts_tried
+    cdef bint open_ended  # Some integer column had no bound at the root.
+    cdef int installed  # A Strategy, or -1.
+    cdef int favourite
+    cdef int64_t chosen_at  # The budget's work when there came to be a choice, or -1.
+    cdef int64_t spent[2]
+    cdef int64_t diving_work
+    cdef double step  # How far the next target lies below the ceiling.
+    cdef int64_t last_round_work
+
+    cdef int solve(
+        self, Chamber chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    ) except -1 nogil

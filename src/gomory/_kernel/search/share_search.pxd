@@ -1,0 +1,19 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.search.depth_first cimport SearchTree
+from gomory._kernel.search.sharing cimport Board, Share
+
+
+@cython.final
+cdef class ShareSearch:
+    cdef IndexedProgram indexed
+    cdef int mechanisms
+    cdef SearchTree tree
+
+    cdef int do_share(self, Board board, Share share, int64_t work, Budget budget) except -1
+    cdef int finish_round(
+        self, SearchTree owner, int outcome, int64_t last_work, Budget budget
+    ) except -1

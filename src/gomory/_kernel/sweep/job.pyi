@@ -1,0 +1,30 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gomory._kernel.lp.program import Program
+
+class Job:
+    threads: int
+    @property
+    def count(self) -> int: ...
+    @property
+    def claimed(self) -> int: ...
+    @property
+    def done(self) -> int: ...
+    @property
+    def large(self) -> dict[int, tuple[int, int, list[int]]]: ...
+    @property
+    def limits(self) -> dict[int, tuple[bool, tuple[int, int] | None]]: ...
+    def __init__(
+        self,
+        program: Program,
+        b: NDArray[Any],
+        pinched: NDArray[np.bool_] | None,
+        status: NDArray[np.uint8],
+        objective: NDArray[np.int64],
+        denominator: NDArray[np.int64] | None,
+        x: NDArray[np.int64] | None,
+        seconds: float | None,
+    ) -> None: ...

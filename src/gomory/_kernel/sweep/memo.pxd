@@ -1,0 +1,24 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.storage cimport Allowance, Storage
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+
+cdef enum:
+    NEIGHBOURS = 4
+
+
+@cython.final
+cdef class Memo:
+    cdef Storage storage
+    cdef IndexedProgram indexed
+    cdef Allowance allowance
+    cdef int64_t *entries
+    cdef Py_ssize_t width
+    cdef Py_ssize_t size
+    cdef int64_t *recent[NEIGHBOURS]
+    cdef int64_t remembered
+
+    cdef bint recall(self, const int64_t *b, Incumbent incumbent) except -1 nogil
+    cdef int remember(self, const int64_t *b, Incumbent incumbent) except -1 nogil

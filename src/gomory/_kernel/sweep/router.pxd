@@ -1,0 +1,52 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.groups.atlas cimport Atlas, Walker
+from gomory._kernel.groups.lookup cimport Lookup
+from gomory._kernel.groups.residue_search cimport ResidueSearch
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.search.search cimport Search
+from gomory._kernel.sweep.memo cimport Memo
+
+# The routes.
+cdef enum:
+    BY_CHAMBER
+    BY_TABLE
+    BY_REUSE
+    BY_RESIDUES
+    BY_BRANCHING
+    ROUTES
+
+cdef struct Record:
+    double hits
+    double tries
+
+
+@cython.final
+cdef class Router:
+    cdef Storage storage
+    cdef IndexedProgram indexed
+    cdef Atlas atlas
+    cdef int mechanisms
+    cdef Walker walker
+    cdef Lookup lookup
+    cdef Memo memo
+    cdef ResidueSearch residue_search
+    cdef Search search
+    cdef Incumbent incumbent
+    cdef num *b  # The point to answer.
+    cdef int64_t size  # Its largest entry in size, or at least WIDE if it is wide or pinched.
+    cdef int64_t *table_x
+    cdef int64_t table_objective
+    cdef Record table_record
+    cdef Record residue_record
+    cdef double scan_credit  # The work that residue search has saved, plus a share of the rest.
+    cdef double branching_work  # Of late, at one point.
+    cdef double gap  # Of late, between the relaxation and the optimum.
+
+    cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil
+    cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil

@@ -1,0 +1,246 @@
+"""One point, by the cheapest route that gives a proof."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport llabs
+
+from gomory._kernel.base.budget cimport Budget, clock, spend
+from gomory._kernel.base.integers cimport WIDE
+from gomory._kernel.base.machine cimport fetch_add, publish_count, published, published_count
+from gomory._kernel.base.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, TABLES
+from gomory._kernel.base.storage cimport Storage, take_int64s
+from gomory._kernel.groups.atlas cimport INSIDE, NEARBY, NOWHERE, Atlas
+from gomory._kernel.groups.chamber cimport Cached, Chamber
+from gomory._kernel.groups.correction_lists cimport CorrectionLists, build_lists, lists_work
+from gomory._kernel.groups.lookup cimport Lookup
+from gomory._kernel.groups.phi_table cimport (
+    UNREACHED,
+    PhiTable,
+    Table,
+    build_table,
+    residue_at,
+    table_work,
+)
+from gomory._kernel.groups.residue_search cimport ResidueSearch
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.search.search cimport Search
+from gomory._kernel.sweep.memo cimport Memo
+
+cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count no more as saved.
+cdef int64_t LEAST_SCAN_WORK = 20_000  # A scan may take this even where branching has been cheap.
+cdef double EAGER_BUILD_WORK = 1e7  # Tests build any cache at once, short of one that takes long.
+cdef double PRIOR_HITS = 20  # A kind of cache is trusted until it has missed about this often.
+
+cdef enum:
+    RECENT_POINTS = 8  # Running means follow about this many, as neighbours are alike.
+    SCAN_PART = 16  # Scans that fail still get this part of branching's work, so they can recover.
+    SCAN_SAVING_PART = 3  # Longer lists would save about this part of a scan that succeeds.
+
+
+@cython.final
+cdef class Router:
+    """One thread's working state. The atlas is shared."""
+
+    def __init__(self, IndexedProgram indexed, Atlas atlas, int mechanisms):
+        self.storage = Storage()
+        self.indexed, self.atlas, self.mechanisms = indexed, atlas, mechanisms
+        self.incumbent = Incumbent(indexed)
+        self.lookup = Lookup(indexed.program.rows + indexed.program.columns)
+        self.memo = Memo(indexed, atlas.allowance)
+        self.residue_search = ResidueSearch(self.incumbent)
+        self.search = Search(indexed, self.incumbent, mechanisms)
+        self.b = self.storage.numbers(indexed.program.rows)
+        self.table_x = take_int64s(self.storage, indexed.program.columns)
+        self.walker.chamber = <void *>atlas.root
+        self.walker.values = take_int64s(self.storage, indexed.program.rows + 4)
+        self.table_record = self.residue_record = Record(PRIOR_HITS, PRIOR_HITS)
+
+    cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil:
+        """Walk towards the chamber of `b`, and return the Location."""
+        cdef int row
+        self.size = 0
+        for row in range(self.indexed.program.rows):
+            self.size = max(self.size, WIDE if pinched and pinched[row] else llabs(self.b[row]))
+        if not self.mechanisms & CHAMBERS:
+            return NEARBY
+        return self.atlas.locate(&self.walker, self.b, self.size, budget)
+
+    cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil:
+        """Answer the point `b`, and return the route.
+
+        BY_TABLE leaves the optimum in `table_x` and `table_objective`. The others leave it in the
+        incumbent, which is empty if b is infeasible. `seconds` limits the searches alone, since
+        chambers and tables serve other points too.
+        """
+        cdef int location, route
+        cdef int64_t before
+        self.incumbent.clear()
+        location = self.locate(pinched, budget)
+        if location == NOWHERE:
+            return BY_CHAMBER
+        cdef bint tabular = (
+            location == INSIDE and self.indexed.program.pure and self.mechanisms & TABLES
+        )
+        if tabular:
+            route = consult_table(self, <Chamber>self.walker.chamber, budget)
+            if route != ROUTES:
+                return route
+        cdef bint reusable = self.size < WIDE and self.mechanisms & REUSE
+        cdef bint listed = (
+            location == INSIDE and self.indexed.program.pure and self.mechanisms & RESIDUE_SEARCH
+        )
+        if listed:
+            grow_lists(self, <Chamber>self.walker.chamber, budget)
+        before = budget.work
+        spend(budget, 100 + 10 * self.indexed.program.rows)
+        if reusable and self.memo.recall(self.b, self.incumbent):
+            route = BY_REUSE
+        else:
+            if seconds < INFINITY:
+                budget.point_deadline, budget.next_poll = clock() + seconds, 0
+            if listed:
+                route = search_both_ways(self, <Chamber>self.walker.chamber, budget)
+            else:
+                route = BY_BRANCHING
+                self.search.solve(
+                    <Chamber>self.walker.chamber, location == INSIDE, self.b, pinched, budget
+                )
+            budget.point_deadline = INFINITY
+            if reusable:
+                self.memo.remember(self.b, self.incumbent)
+        if tabular:
+            add_loss(
+                &(<Chamber>self.walker.chamber).table,
+                min(budget.work - before, EASY_POINT_WORK),
+                &self.table_record,
+            )
+        return route
+
+
+cdef inline void add_loss(Cached *slot, double work, const Record *record) noexcept nogil:
+    """Count work as lost for want of a cache, going by how often others of its kind have helped."""
+    if work > 0:
+        fetch_add(&slot.loss, <int64_t>(work * record.hits / record.tries))
+
+
+cdef inline bint claim(Router router, Cached *slot, double work) noexcept nogil:
+    """Whether this thread is now to build a cache that costs `work`."""
+    cdef bint eager = (
+        router.mechanisms & EAGER and work < EAGER_BUILD_WORK and not published(&slot.value)
+    )
+    return (
+        (eager or published_count(&slot.loss) >= work)
+        and not published_count(&slot.claims)
+        and not fetch_add(&slot.claims, 1)
+    )
+
+
+cdef int consult_table(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Return the route if the chamber's table settles the point, and otherwise ROUTES."""
+    cdef const Table *table
+    cdef int64_t cost
+    if not published(&chamber.table.value):
+        if not claim(router, &chamber.table, table_work(chamber)):
+            return ROUTES
+        with gil:
+            try:
+                with nogil:
+                    build_table(chamber, budget)
+            except BaseException:
+                publish_count(&chamber.table.claims, 0)
+                raise
+        if not chamber.table.value:
+            return ROUTES
+    table = &(<PhiTable>chamber.table.value).table
+    if router.size >= table.reach:
+        return ROUTES
+    router.table_record.tries += 1
+    router.lookup.remember(table)
+    if router.lookup.answer(table, router.b, &router.table_objective, router.table_x):
+        router.table_record.hits += 1
+        return BY_TABLE
+    cost = table.costs[residue_at(table, table.rows, router.b)]
+    if cost == UNREACHED:  # No correction makes up this residue, whatever the bounds.
+        router.table_record.hits += 1
+        return BY_RESIDUES
+    router.incumbent.lower_ceiling(router.walker.values[0] - cost, chamber.tableau.denominator[0])
+    return ROUTES
+
+
+cdef inline double typical_cost(Router router, Chamber chamber) noexcept nogil:
+    cdef int64_t cost = published_count(&chamber.typical_cost)
+    return cost if cost else router.gap * chamber.tableau.denominator[0]
+
+
+cdef void note_gap(Router router, Chamber chamber) noexcept nogil:
+    cdef double denominator = chamber.tableau.denominator[0]
+    cdef double gap = router.walker.values[0] / denominator - router.incumbent.value.numerator
+    cdef double total
+    if router.incumbent.found and 0 <= gap * denominator < WIDE:
+        router.gap += (gap - router.gap) / RECENT_POINTS if router.gap else gap
+        total = (RECENT_POINTS - 1) * typical_cost(router, chamber) + gap * denominator
+        publish_count(&chamber.typical_cost, <int64_t>(total / RECENT_POINTS))
+
+
+cdef bint grow_lists(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Build longer lists once the branching that they might have saved has cost as much."""
+    cdef bint again = True
+    cdef double work = lists_work(chamber)
+    if not published(&chamber.lists.value):  # The points that other chambers have seen count too.
+        work -= router.branching_work * router.residue_record.hits / router.residue_record.tries
+    if claim(router, &chamber.lists, work):
+        with gil:
+            try:
+                with nogil:
+                    again = build_lists(
+                        chamber, router.indexed, typical_cost(router, chamber), budget
+                    )
+            finally:
+                publish_count(&chamber.lists.loss, 0)
+                publish_count(&chamber.lists.claims, not again)
+        return again
+    return False
+
+
+cdef inline bint scan(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    return router.residue_search.search(
+        chamber,
+        <CorrectionLists>published(&chamber.lists.value),
+        router.b,
+        router.walker.values,
+        typical_cost(router, chamber),
+        LEAST_SCAN_WORK + <int64_t>router.branching_work,
+        budget,
+    )
+
+
+cdef int search_both_ways(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Search the residues, if that has been paying, and branch if the point is still open."""
+    cdef void *lists = published(&chamber.lists.value)
+    cdef bint scanning = lists != NULL and (router.mechanisms & EAGER or router.scan_credit >= 0)
+    cdef int64_t start = budget.work
+    cdef int route = BY_RESIDUES
+    cdef bint settled = scanning and scan(router, chamber, budget)
+    cdef bint too_short = scanning and not settled and router.residue_search.work > 0
+    cdef int64_t scan_work = budget.work - start
+    cdef int64_t work
+    if too_short:  # Longer lists may well cost less than branching at this one point.
+        add_loss(&chamber.lists, router.branching_work, &router.residue_record)
+        settled = grow_lists(router, chamber, budget) and scan(router, chamber, budget)
+    router.residue_record.tries += scanning
+    router.residue_record.hits += settled
+    if settled:
+        router.scan_credit += router.branching_work - scan_work
+        add_loss(&chamber.lists, <double>scan_work / SCAN_SAVING_PART, &router.residue_record)
+    else:
+        route, work = BY_BRANCHING, budget.work
+        router.search.solve(chamber, True, router.b, NULL, budget)
+        work = budget.work - work
+        router.branching_work += (work - router.branching_work) / RECENT_POINTS
+        router.scan_credit += <double>work / SCAN_PART - scan_work
+        if not lists:
+            add_loss(&chamber.lists, work, &router.residue_record)
+    note_gap(router, chamber)
+    return route

@@ -1,0 +1,32 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.search.sharing cimport Board
+from gomory._kernel.sweep.job cimport Job
+from gomory._kernel.sweep.router cimport ROUTES, Router
+
+# A point that the look-up did not answer.
+cdef struct Pending:
+    int64_t rank
+    int64_t index
+    void *chamber  # Where its walk ended, or NULL.
+
+
+@cython.final
+cdef class Worker:
+    cdef Storage storage
+    cdef Router router
+    cdef int64_t routes[ROUTES]
+    cdef int64_t size  # Of the claim in hand.
+    cdef int64_t claim_work  # The budget's work when it was made.
+    cdef Pending *pending
+    cdef int capacity
+    cdef int count
+    cdef int taken
+    cdef int64_t current  # The point being searched, or -1.
+
+    cdef int run(self, Job job, Board board, Budget budget) except -1
+    cdef bint assist(self, Board board, Budget budget) except -1
+    cdef object answer_plain(self, object b, Budget budget)

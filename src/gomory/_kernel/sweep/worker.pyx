@@ -1,0 +1,225 @@
+"""One thread's share of a job: claim some points, look them up, and route those that are left."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+from libc.stdlib cimport qsort
+from libc.string cimport memcpy, memset
+
+from gomory._kernel.base.budget cimport Budget, clock, spend
+from gomory._kernel.base.integers cimport (
+    WIDE,
+    from_machine,
+    from_python,
+    pool_mark,
+    pool_release,
+    store,
+)
+from gomory._kernel.base.machine cimport fetch_add, published_count
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.groups.chamber cimport Chamber
+from gomory._kernel.groups.lookup cimport BLOCK
+from gomory._kernel.search.sharing cimport Board, Share
+from gomory._kernel.sweep.job cimport INFEASIBLE, LIMIT, OPTIMAL, Job, solution_of
+from gomory._kernel.sweep.router cimport BY_TABLE, Router
+
+from gomory._kernel.base.budget import OutOfTime
+
+cdef int64_t LARGEST_CLAIM = 1 << 14
+cdef int64_t CLAIM_WORK = 300_000_000
+cdef int64_t GROUPING_WORK = 2000  # Points this hard are taken chamber by chamber.
+
+
+@cython.final
+cdef class Worker:
+    def __init__(self, Router router):
+        self.storage = Storage()
+        self.router = router
+
+    cdef int run(self, Job job, Board board, Budget budget) except -1:
+        """Work until the job is all claimed or the budget runs out. `routes` counts the answers.
+
+        `board` is where to ask for help with a hard point, or None.
+        """
+        cdef Py_ssize_t mark = pool_mark()
+        memset(self.routes, 0, sizeof(self.routes))
+        self.size = self.count = self.taken = 0
+        self.router.walker.building_work = self.router.walker.expected_work = 0
+        while True:
+            self.current = -1
+            self.router.search.tree.board = board
+            try:
+                with nogil:
+                    work(self, job, budget)
+                return 0
+            except OutOfTime:
+                if self.current >= 0:
+                    job.write_limit(self.current, self.router.incumbent)
+                if budget.cancelled or clock() >= budget.deadline:
+                    return 0
+                budget.point_deadline = INFINITY
+            finally:
+                self.router.search.tree.abandon_round()
+                self.router.search.tree.board = None
+                pool_release(mark)
+
+    cdef bint assist(self, Board board, Budget budget) except -1:
+        """Wait for a share of a hard point and search it. False once no more can come."""
+        cdef Share share = None
+        try:
+            while share is None and board.busy:
+                budget.poll()
+                share = board.take(None)
+            if share is not None:
+                self.router.search.share_search.do_share(board, share, WIDE // 2, budget)
+        except OutOfTime:
+            return False
+        return share is not None
+
+    cdef object answer_plain(self, object b, Budget budget):
+        """For a sequence of ints: (objective, denominator, x), or None if it is infeasible."""
+        cdef Router router = self.router
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int index, route
+        try:
+            for index in range(router.indexed.program.rows):
+                store(&router.b[index], from_python(b[index]))
+            router.walker.building_work = router.walker.expected_work = 0
+            with nogil:
+                route = router.answer(NULL, INFINITY, budget)
+            if route == BY_TABLE:
+                x = [router.table_x[index] for index in range(router.indexed.program.columns)]
+                return router.table_objective, 1, x
+            return solution_of(router.incumbent) if router.incumbent.found else None
+        finally:
+            pool_release(mark)
+
+
+cdef int work(Worker worker, Job job, Budget budget) except -1 nogil:
+    cdef Py_ssize_t mark = pool_mark()
+    cdef Pending *point
+    while worker.taken < worker.count or claim(worker, job, budget):
+        while worker.taken < worker.count:
+            point = &worker.pending[worker.taken]
+            worker.taken += 1
+            if point.chamber:
+                worker.router.walker.chamber = point.chamber
+            answer_point(worker, job, point.index, budget)
+            pool_release(mark)
+            if worker.taken % 16 == 0 or worker.taken == worker.count:
+                fetch_add(&job.done, (worker.taken - 1) % 16 + 1)
+    return 0
+
+
+cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
+    """Take the next points, and answer those that the tables can. False if none are left.
+
+    Claims start with one point and grow, but shrink again towards the end of a shared job, so that
+    no thread is left with a long tail of work.
+    """
+    cdef int64_t work = budget.work - worker.claim_work if worker.size else 0
+    cdef bint hard = work > GROUPING_WORK * <int64_t>worker.count > 0
+    cdef int64_t size = min(2 * worker.size, LARGEST_CLAIM, worker.size * CLAIM_WORK // (work + 1))
+    cdef int64_t first, start
+    if job.threads > 1:
+        size = min(size, (job.count - published_count(&job.claimed)) // (4 * job.threads))
+    size = max(size, 1)
+    first = fetch_add(&job.claimed, size)
+    worker.size, worker.claim_work = min(size, job.count - first), budget.work
+    worker.count = worker.taken = 0
+    if worker.size <= 0:
+        return False
+    if worker.size > worker.capacity:
+        worker.pending = <Pending *>worker.storage.take(2 * worker.size, sizeof(Pending))
+        worker.capacity = 2 * worker.size
+    start = first
+    while start < first + worker.size:
+        look_up_block(worker, job, start, min(<int64_t>BLOCK, first + worker.size - start))
+        start += BLOCK
+    fetch_add(&job.done, worker.size - worker.count)
+    spend(budget, 20 * worker.size)
+    if hard and worker.count > 1:
+        worker.router.walker.expected_work = work
+        arrange(worker, job, budget)
+    return True
+
+
+cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexcept nogil:
+    cdef int64_t index
+    cdef int miss
+    cdef int misses = worker.router.lookup.answer_block(
+        job.b + first * worker.router.indexed.program.rows if not job.pinched else NULL,
+        count,
+        job.objective + first,
+        job.x + first * job.columns if job.x else NULL,
+    )
+    worker.routes[BY_TABLE] += count - misses
+    memset(job.status + first, OPTIMAL, count)
+    for miss in range(misses):
+        index = first + worker.router.lookup.missed[miss]
+        job.status[index] = LIMIT
+        worker.pending[worker.count] = Pending(0, index, NULL)
+        worker.count += 1
+
+
+cdef int arrange(Worker worker, Job job, Budget budget) except -1 nogil:
+    """Put the points of each chamber together, which keeps its lists in the processor's cache."""
+    cdef int rows = worker.router.indexed.program.rows
+    cdef int direction = -1 if loosens(worker, job.b + worker.pending[0].index * rows) else 1
+    cdef Pending *point
+    cdef int index
+    for index in range(worker.count):
+        point = &worker.pending[index]
+        load_point(worker, job, point.index)
+        worker.router.locate(NULL, budget)
+        point.chamber = worker.router.walker.chamber
+        point.rank = (<Chamber>point.chamber).serial * 2 * LARGEST_CLAIM + direction * index
+    qsort(worker.pending, worker.count, sizeof(Pending), by_rank)
+    return 0
+
+
+cdef int by_rank(const void *first, const void *second) noexcept nogil:
+    cdef int64_t difference = (<const Pending *>first).rank - (<const Pending *>second).rank
+    return (difference > 0) - (difference < 0)
+
+
+cdef bint loosens(Worker worker, const int64_t *b) noexcept nogil:
+    """Whether the second point relaxes the first. The looser goes first: it gives a ceiling."""
+    cdef int rows = worker.router.indexed.program.rows
+    cdef int columns = worker.router.indexed.program.columns
+    cdef int64_t *upper = worker.router.indexed.program.upper + columns
+    cdef int row
+    for row in range(rows):
+        if b[rows + row] != b[row] and (b[rows + row] > b[row]) != (upper[row] == 0):
+            return False
+    return True
+
+
+cdef inline int load_point(Worker worker, Job job, int64_t index) except -1 nogil:
+    cdef int rows = worker.router.indexed.program.rows
+    cdef const int64_t *b = job.b + index * rows
+    cdef int row
+    for row in range(rows):
+        store(&worker.router.b[row], b[row] if job.tagged else from_machine(b[row]))
+    return 0
+
+
+cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) except -1 nogil:
+    cdef int rows = worker.router.indexed.program.rows
+    cdef int route
+    load_point(worker, job, index)
+    worker.current = index
+    route = worker.router.answer(
+        job.pinched + index * rows if job.pinched else NULL, job.point_seconds, budget
+    )
+    worker.current = -1
+    worker.routes[route] += 1
+    if route == BY_TABLE:
+        job.objective[index] = worker.router.table_objective
+        if job.x:
+            memcpy(job.x + index * job.columns, worker.router.table_x, 8 * job.columns)
+    elif worker.router.incumbent.found:
+        job.write(index, worker.router.incumbent)
+    cdef bint feasible = route == BY_TABLE or worker.router.incumbent.found
+    job.status[index] = OPTIMAL if feasible else INFEASIBLE
+    return 0

@@ -1,9 +1,0 @@
-from gomory._kernel.budget cimport Budget
-from gomory._kernel.incumbent cimport Ratio
-from gomory._kernel.lattice cimport Directions
-from gomory._kernel.relaxation cimport Relaxation
-
-
-cdef Directions directions_at_root(Relaxation relaxation, const Ratio *least, Budget budget)
-cdef bint has_open_ends(Relaxation relaxation) noexcept nogil
-cdef int confine(Relaxation relaxation) except -1 nogil

@@ -1,0 +1,154 @@
+"""A model while it is being read: what the MPS and LP readers share."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from gomory.errors import InputError
+from gomory.model import Model, SparseRows, check_size
+from gomory.numbers.exact import Number, to_text
+
+Extended: TypeAlias = Number | float
+"""An exact number, or an infinity as a float."""
+
+INFINITE_BOUND = 10**20
+_USUAL_INFINITIES = {10**power for power in range(20, 30)}  # Pyomo, for one, writes 10E20.
+
+
+@dataclass(slots=True)
+class Row:
+    """A constraint. Its name is None until the end if the file gives it none."""
+
+    name: str | None
+    line: int
+    sense: str = "="
+    b: Extended = 0
+    width: Number | None = None
+    entries: dict[int, Number] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Column:
+    """A variable. A bound is None until the file gives it."""
+
+    index: int
+    line: int
+    integer: bool = False
+    lower: Extended | None = None
+    upper: Extended | None = None
+
+
+def unsupported(feature: str) -> InputError:
+    """Return the error for a model that is not a mixed-integer linear program."""
+    return InputError(f"{feature} are not supported: gomory solves linear integer programs")
+
+
+class ModelBuilder:
+    """The parts read so far. `line` is the line being read, which errors and warnings cite."""
+
+    def __init__(self) -> None:
+        self.line = 0
+        self.maximize = False
+        self.objective = Row(None, 0)
+        self.offset: Number = 0
+        self.rows: list[Row] = []
+        self.columns: dict[str, Column] = {}
+        self._doubts: dict[str, tuple[int, str, int]] = {}
+
+    def add_row(self, name: str | None) -> Row:
+        """Start a constraint."""
+        check_size(len(self.rows) + 1, len(self.columns))
+        self.rows.append(Row(name, self.line))
+        return self.rows[-1]
+
+    def column(self, name: str) -> Column:
+        """Return the variable called `name`, which is added if it is new."""
+        if name not in self.columns:
+            check_size(len(self.rows), len(self.columns) + 1)
+            self.columns[name] = Column(len(self.columns), self.line)
+        return self.columns[name]
+
+    def set_bound(self, name: str, side: str, value: Extended) -> None:
+        """Set the "lower" or "upper" bound of a variable."""
+        if (size := max(value, -value)) >= INFINITE_BOUND:
+            if size < 10**30 and size not in _USUAL_INFINITIES:
+                self.warn("large bound", f"the {side} bound of {name!r} is taken as infinite")
+            value = math.inf if value > 0 else -math.inf
+            if (value > 0) == (side == "lower"):
+                raise InputError(
+                    f"the {side} bound of {name!r} is {value:+}, which no value meets; "
+                    "a bound of 1e20 or more is infinite"
+                )
+        column = self.columns[name]
+        earlier = getattr(column, side)
+        if earlier is not None and earlier != value and not isinstance(earlier, float):
+            self.warn("second bound", f"{name!r} has a second {side} bound; the later one is used")
+        setattr(column, side, value)
+
+    def warn(self, kind: str, message: str) -> None:
+        """Note a reading that others may not share. Each kind is reported once, with a count."""
+        line, first, count = self._doubts.get(kind, (self.line, message, 0))
+        self._doubts[kind] = line, first, count + 1
+
+    def warnings(self) -> list[str]:
+        """Return the warnings in the order of their lines."""
+        return [
+            f"line {line}: {message}" + (f" (and {count - 1:,} more like it)" if count > 1 else "")
+            for line, message, count in sorted(self._doubts.values())
+        ]
+
+    def to_model(self) -> Model:
+        """Apply the default bounds and names, and build the model."""
+        rows = [row for row in self.rows if self._constrains(row)]
+        for name, column in self.columns.items():
+            if column.lower is None and column.upper is not None and column.upper < 0:
+                self.line = column.line
+                self.warn(
+                    "negative upper bound",
+                    f"{name!r} has a negative upper bound and no lower bound; the lower bound "
+                    "stays 0, so the model is infeasible (Gurobi and CPLEX would remove it)",
+                )
+        columns = self.columns.values()
+        return Model(
+            [self.objective.entries.get(index, 0) for index in range(len(columns))],
+            SparseRows([row.entries for row in rows]),
+            [row.b for row in rows],
+            [row.sense for row in rows],
+            maximize=self.maximize,
+            lower=[column.lower or 0 for column in columns],
+            upper=[column.upper for column in columns],
+            integer=[column.integer for column in columns],
+            ranges=[row.width for row in rows],
+            offset=self.offset,
+            rows=_row_names(rows),
+            columns=list(self.columns),
+        )
+
+    def _constrains(self, row: Row) -> bool:
+        self.line = row.line
+        name = f"row {row.name!r}" if row.name else "the row"
+        if not isinstance(row.b, float):
+            if not -INFINITE_BOUND < row.b < INFINITE_BOUND:
+                self.warn(
+                    "large side",
+                    f"the right-hand side of {name} is taken as written, {to_text(row.b)[:40]}; "
+                    "other solvers take 1e20 or more as infinite",
+                )
+            return True
+        if row.width is not None or row.sense != ("<=" if row.b > 0 else ">="):
+            raise InputError(f"{name} must be {row.sense} {row.b:+}, which no point meets")
+        self.warn("free row", f"{name} has an infinite right-hand side, so it is dropped")
+        return False
+
+
+def _row_names(rows: list[Row]) -> list[str]:
+    taken = {row.name for row in rows}
+    names = []
+    for position, row in enumerate(rows, 1):
+        name = row.name or f"r{position}"
+        while row.name is None and name in taken:
+            name += "_"
+        names.append(name)
+    return names

@@ -1,0 +1,4 @@
+"""Exact numbers, singly and in arrays: reading, arithmetic and text.
+
+May import `errors` and the kernel's base.
+"""

@@ -1,0 +1,4 @@
+"""The forms that right-hand sides take, read as blocks of exact columns.
+
+May import the model and `numbers`.
+"""

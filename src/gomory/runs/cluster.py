@@ -1,0 +1,118 @@
+"""Solving pieces on Dask workers, each of which keeps its caches between tasks."""
+
+from __future__ import annotations
+
+import logging
+import threading
+import uuid
+import warnings
+from collections import OrderedDict, deque
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from gomory.errors import InputError, require
+from gomory.model import Model
+from gomory.parametric.value_function import ValueFunction
+from gomory.runs.fingerprints import model_fingerprint
+from gomory.runs.sources import Piece
+from gomory.runs.streaming import Answer, Job
+
+_KEPT_MODELS = 2
+_TASKS_PER_THREAD = 3
+_CONNECT_SECONDS = 10
+_RECOUNT_TASKS = 8
+
+_kept: OrderedDict[tuple[str, int, int], ValueFunction] = OrderedDict()
+_kept_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The recipe for a value function, which a process follows once."""
+
+    model: Model
+    threads: int
+    memory: int
+    fingerprint: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "fingerprint", model_fingerprint(self.model))
+
+    def value_function(self) -> ValueFunction:
+        """Return this process's value function for the model, which its threads share."""
+        key = self.fingerprint, self.threads, self.memory
+        with _kept_lock:
+            if key not in _kept:
+                _kept[key] = ValueFunction(self.model, threads=self.threads, memory=self.memory)
+            _kept.move_to_end(key)
+            while len(_kept) > _KEPT_MODELS:
+                _kept.popitem(last=False)
+            return _kept[key]
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """Open a client of the scheduler at `address`."""
+    distributed = require("distributed", "dask")
+    try:
+        distributed.comm.get_address_host_port(address)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{address!r} is not the address of a Dask scheduler: {error}") from None
+    timeouts = {"distributed.comm.timeouts.connect": f"{_CONNECT_SECONDS}s"}
+    with ExitStack() as stack:
+        stack.enter_context(require("dask.config", "dask").set(timeouts))
+        # Dask logs a traceback for each failure that it also raises.
+        logger = logging.getLogger("distributed.client")
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
+        try:
+            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError, TypeError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        yield stack.enter_context(client)
+
+
+def cluster_answers(
+    client: Any, recipe: Recipe, job: Job, pieces: Iterable[Piece]
+) -> Generator[Answer, None, None]:
+    """Solve pieces on the cluster, a few for each thread at a time, and yield them in order.
+
+    The scheduler keeps each task until its result has been fetched, so it runs again those of a
+    lost worker. That includes the model, which is a task too, so as to be sent only once.
+    """
+    distributed = require("distributed", "dask")
+    run = uuid.uuid4().hex
+    running: deque[Any] = deque()
+    try:
+        if not (threads := sum(client.nthreads().values())):
+            warnings.warn("the cluster has no workers yet; waiting for one", stacklevel=2)
+        shared = client.submit(tuple, [recipe, job], key=f"gomory-model-{run}")
+        for number, piece in enumerate(pieces, 1):
+            key = f"gomory-sweep-{run}-{number}"
+            running.append(client.submit(_answer, shared, piece, key=key, priority=-number))
+            if number % _RECOUNT_TASKS == 0:
+                threads = sum(client.nthreads().values())
+            while running and (
+                len(running) >= _TASKS_PER_THREAD * max(threads, 1) or running[0].done()
+            ):
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    except distributed.KilledWorker as error:
+        raise ConnectionError(
+            "several Dask workers died on one task, perhaps for lack of memory; "
+            "lower --memory, or see the workers' logs"
+        ) from error
+    except Exception as error:
+        is_cut_off = isinstance(error, CancelledError | distributed.comm.CommClosedError)
+        if is_cut_off or client.status != "running":
+            raise ConnectionError("the connection to the Dask scheduler was lost") from error
+        raise
+
+
+def _answer(shared: tuple[Recipe, Job], piece: Piece) -> Answer:
+    recipe, job = shared
+    return job.answer(recipe.value_function(), piece)

@@ -1,0 +1,38 @@
+"""Digests that tell models, and grids, apart. Stored runs depend on them, so they never change."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterable
+
+import numpy as np
+
+from gomory.model import Model, nonzeros
+from gomory.numbers.exact import Number, to_text
+from gomory.points.grid import Grid, Steps, axes_of
+
+
+def model_fingerprint(model: Model) -> str:
+    """Digest all of a model, with its names, whatever file it came from."""
+    entries = [[[column, to_text(value)] for column, value in row] for row in nonzeros(model)]
+    vectors = (model.c, model.b, model.lower, model.upper, model.ranges, [model.offset])
+    flags = [model.rows, model.columns, model.senses, model.integer, model.maximize]
+    return _digest([*flags, *map(_texts, vectors), entries])
+
+
+def grid_fingerprint(grid: Grid) -> str:
+    """Digest the axes of a grid. An evenly spaced one counts by its first two values."""
+    axes = []
+    for name, axis in axes_of(grid).items():
+        values = axis[np.arange(min(len(axis), 2))] if isinstance(axis, Steps) else axis
+        axes.append([name, len(axis), _texts(values.to_array().tolist())])
+    return _digest(axes)
+
+
+def _texts(values: Iterable[Number | None]) -> list[str | None]:
+    return [None if value is None else to_text(value) for value in values]
+
+
+def _digest(document: object) -> str:
+    return hashlib.sha256(json.dumps(document, separators=(",", ":")).encode()).hexdigest()

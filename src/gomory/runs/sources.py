@@ -1,0 +1,150 @@
+"""The points of a streamed sweep, from a grid or a table, in pieces that can be sent away."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+import pyarrow as pa
+
+from gomory.errors import InputError
+from gomory.formats.tables.columns import (
+    INTEGER,
+    TEXT,
+    DataType,
+    as_text,
+    number_array,
+    number_type,
+    reduced_denominator,
+    text_buffers,
+)
+from gomory.formats.tables.scenarios import Column, ScenarioTable
+from gomory.numbers.exact import Number
+from gomory.numbers.rationals import Rationals
+from gomory.points.grid import Grid, axes_of, grid_columns
+from gomory.runs.fingerprints import grid_fingerprint
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The points from `start` up to `stop`: a range of a grid, or their own columns."""
+
+    start: int
+    stop: int
+    content: Grid | Sequence[Column]
+
+    def columns(self) -> Sequence[Column]:
+        """Return one column for each heading of the source."""
+        if isinstance(self.content, Grid):
+            return list(grid_columns(self.content, self.start, self.stop).values())
+        return self.content
+
+
+class Source(Protocol):
+    """`count` points. For each heading there is a type, and a row of the model or None.
+
+    `varied_rows` is how many rows take more than one value.
+    """
+
+    count: int
+    varied_rows: int
+    headings: Sequence[str]
+    rows: Sequence[str | None]
+    types: Sequence[DataType]
+    fingerprint: str
+
+    def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
+        """Cut rising ranges of the points into pieces, asking `size` afresh for each."""
+
+
+class GridSource:
+    """Every point of a grid."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid = grid
+        self.count = len(grid)
+        self.varied_rows = sum(length > 1 for length in grid.shape)
+        self.headings: Sequence[str] = grid.rows
+        self.rows: Sequence[str | None] = grid.rows
+        self.types: Sequence[DataType] = [
+            number_type(a.denominator) for a in axes_of(grid).values()
+        ]
+        self.fingerprint = grid_fingerprint(grid)
+
+    def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
+        for points in wanted:
+            for start, stop in _cut(points.start, points.stop, size):
+                yield Piece(start, stop, self._grid)
+
+
+class TableSource:
+    """Every line of a table.
+
+    The table is read through once here, so that a bad cell is found before any point is solved.
+    The fingerprint is of its values, whatever its format.
+    """
+
+    def __init__(self, table: ScenarioTable) -> None:
+        self._table = table
+        self.count = 0
+        self.headings: Sequence[str] = table.headings
+        self.rows: Sequence[str | None] = table.rows
+        types = [INTEGER if row else TEXT for row in table.rows]
+        denominators = [1] * len(types)
+        extremes: list[set[Number]] = [set() for _ in types]
+        digests = [(hashlib.sha256(), hashlib.sha256()) for _ in types]
+        for batch in table.batches():
+            self.count += len(batch[0])
+            for index, column in enumerate(batch):
+                if isinstance(column, Rationals):
+                    if types[index] != TEXT:
+                        least = math.lcm(denominators[index], reduced_denominator(column))
+                        denominators[index], types[index] = least, number_type(least)
+                    if len(extremes[index]) < 2:
+                        ends = column.numerators.argmin(), column.numerators.argmax()
+                        extremes[index].update(column.item(int(end)) for end in ends)
+                    text = number_array(column.numerators, column.denominator, TEXT)
+                else:
+                    types[index], text = column.type, as_text(column)
+                offsets, characters = text_buffers(text)
+                digests[index][0].update(np.diff(offsets).astype("<u4").data)
+                digests[index][1].update(characters[offsets[0] : offsets[-1]].data)
+        self.types: Sequence[DataType] = types
+        self.varied_rows = sum(len(values) > 1 for values in extremes)
+        whole = hashlib.sha256()
+        for heading, (lengths, cells) in zip(self.headings, digests, strict=True):
+            whole.update(
+                hashlib.sha256(heading.encode()).digest() + lengths.digest() + cells.digest()
+            )
+        self.fingerprint = whole.hexdigest()
+
+    def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
+        batches = self._table.batches()
+        batch: list[Column] = []
+        first = last = 0  # The batch holds the points from `first` up to `last`.
+        for points in wanted:
+            while points:
+                while last <= points.start:
+                    if not (batch := next(batches, [])):
+                        raise InputError("the table of points changed while it was being read")
+                    first, last = last, last + len(batch[0])
+                for start, stop in _cut(points.start, min(points.stop, last), size):
+                    yield Piece(start, stop, [_part(c, start - first, stop - first) for c in batch])
+                points = range(last, points.stop)
+
+
+def _cut(start: int, stop: int, size: Callable[[], int]) -> Iterator[tuple[int, int]]:
+    while start < stop:
+        end = min(start + size(), stop)
+        yield start, end
+        start = end
+
+
+def _part(column: Column, start: int, stop: int) -> Column:
+    if isinstance(column, Rationals):
+        return column[start:stop]
+    return pa.concat_arrays([column[start:stop]])  # A copy: a slice would pickle all of the batch.

@@ -1,0 +1,168 @@
+"""A sweep of any length in bounded memory: pieces of points in, tables of results out."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from gomory.formats.tables.columns import (
+    INTEGER,
+    TEXT,
+    Table,
+    number_array,
+    number_type,
+    object_array,
+)
+from gomory.model import Model
+from gomory.numbers.rationals import Rationals
+from gomory.parametric.value_function import ValueFunction
+from gomory.results import STATUS_WORDS, Status, has_solution, output_names
+from gomory.runs.sources import Piece, Source
+
+_STATUS = pa.dictionary(pa.int8(), pa.string())
+_POINTS_PER_THREAD = 4
+_PIECE_SECONDS = 0.5
+_PIECE_CELLS = 2**21
+_WRITES_AHEAD = 2
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The results of the points from `start` on, and how long they took to find."""
+
+    start: int
+    table: Table
+    status: NDArray[np.uint8]
+    seconds: float
+
+    def counts(self) -> NDArray[np.int64]:
+        """Return how many points have each status."""
+        return np.array([np.count_nonzero(self.status == code.value) for code in Status])
+
+    def proven_part(self) -> Answer:
+        """Return the points before the first that a limit stopped."""
+        stopped = np.flatnonzero(self.status == Status.LIMIT.value)
+        count = int(stopped[0]) if stopped.size else len(self.status)
+        return Answer(self.start, self.table[:count], self.status[:count], self.seconds)
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to do with each piece. `deadline` is on the wall clock, which machines share."""
+
+    rows: tuple[str | None, ...]
+    schema: Any
+    solutions: bool = True
+    method: str = "auto"
+    point_time_limit: float | None = None
+    deadline: float | None = None
+
+    def is_late(self) -> bool:
+        """Whether the time limit has passed."""
+        return self.deadline is not None and time.time() >= self.deadline
+
+    def answer(self, z: ValueFunction, piece: Piece) -> Answer:
+        """Solve a piece, and lay out its results under the schema as far as they fit it."""
+        began = time.perf_counter()
+        inputs = piece.columns()
+        sweep = z.sweep(
+            {row: column for row, column in zip(self.rows, inputs, strict=True) if row},
+            solutions=self.solutions,
+            method=self.method,
+            time_limit=None if self.deadline is None else max(self.deadline - time.time(), 0),
+            point_time_limit=self.point_time_limit,
+        )
+        types = self.schema.types
+        arrays = [
+            number_array(column.numerators, column.denominator, kind)
+            if isinstance(column, Rationals)
+            else column
+            for column, kind in zip(inputs, types, strict=False)
+        ]
+        codes = pa.array(sweep.status.view(np.int8))
+        arrays.append(pa.DictionaryArray.from_arrays(codes, STATUS_WORDS, safe=False))
+        present = None if has_solution(sweep).all() else has_solution(sweep)
+        arrays.append(number_array(sweep.numerator, sweep.denominator, types[len(arrays)], present))
+        for values in () if sweep.x is None else sweep.x.T:
+            arrays.append(object_array(values, types[len(arrays)], present))
+        table = pa.table(arrays, names=self.schema.names)
+        return Answer(piece.start, table, sweep.status, time.perf_counter() - began)
+
+
+def result_schema(model: Model, source: Source, *, solutions: bool, as_text: bool) -> Any:
+    """Choose the type of each column from the model and the points, before any is solved.
+
+    With `as_text` the results are bound for text, so decimal types would be a detour.
+    """
+    if all(whole or not cost for cost, whole in zip(model.c, model.integer, strict=True)):
+        objective = number_type(math.lcm(*(c.denominator for c in (*model.c, model.offset))))
+    else:
+        objective = TEXT
+    variables = [INTEGER if whole else TEXT for whole in model.integer] if solutions else []
+    types = [*source.types, _STATUS, objective, *variables]
+    if as_text:
+        types = [TEXT if pa.types.is_decimal(kind) else kind for kind in types]
+    names = output_names(source.headings, model.columns if solutions else ())
+    return pa.schema(zip(names, types, strict=True))
+
+
+class Pace:
+    """Sizes pieces to take about half a second, whether a point takes nanoseconds or seconds."""
+
+    def __init__(self, model: Model, threads: int, fixed_size: int | None) -> None:
+        self._fixed_size = fixed_size
+        self._largest = max(_PIECE_CELLS // (len(model.rows) + len(model.columns) + 2), 1)
+        self._smallest = _POINTS_PER_THREAD * threads
+        self._size = 4 * self._smallest
+
+    def size(self) -> int:
+        """Return the number of points for the next piece."""
+        return self._fixed_size or min(self._size, self._largest)
+
+    def record(self, answer: Answer) -> None:
+        """Learn from a finished piece."""
+        count = len(answer.status)
+        in_time = int(count * _PIECE_SECONDS / max(answer.seconds, 1e-6))
+        self._size = max(min(in_time, max(4 * count, self._size)), self._smallest)
+
+
+def local_answers(
+    z: ValueFunction, job: Job, pieces: Iterable[Piece]
+) -> Generator[Answer, None, None]:
+    """Solve the pieces in turn, each on the threads of `z`."""
+    for piece in pieces:
+        yield job.answer(z, piece)
+
+
+def write_behind(
+    answers: Iterable[Answer], write: Callable[[Answer], None]
+) -> Generator[Answer, None, None]:
+    """Pass answers on while another thread writes them, in order and never far behind.
+
+    Ctrl-C does not reach that thread, so it cannot tear a write. None follows a failed one.
+    """
+    writes: deque[Future[None]] = deque()
+
+    def write_after(earlier: Future[None] | None, answer: Answer) -> None:
+        if earlier is not None:
+            earlier.result()
+        write(answer)
+
+    with ThreadPoolExecutor(1, "gomory-writer") as writer:
+        last = None
+        for answer in answers:
+            writes.append(last := writer.submit(write_after, last, answer))
+            while writes and (len(writes) > _WRITES_AHEAD or writes[0].done()):
+                writes.popleft().result()
+            yield answer
+        if last is not None:
+            last.result()

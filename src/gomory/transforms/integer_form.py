@@ -1,0 +1,193 @@
+"""The one place where a model goes into the kernel's integers, and answers come back."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gomory._kernel.lp.program import Program
+from gomory.model import Model, nonzeros
+from gomory.numbers.exact import Number, ratio, simplify
+from gomory.numbers.rationals import Integers, Rationals, affine, floor_divide, quotients, times
+
+
+class IntegerForm:
+    """A model as a `Program`, which maximises over integer data.
+
+    Kernel column j is `column_scales[j]` times the user's, which is 1 for an integer column. Kernel
+    row i is `row_scales[i]` times the user's, and the kernel's objective is `objective_scale` times
+    the user's without its offset; that scale is negative when minimising.
+
+    A row of integer columns is `whole`: its activity is an integer, so any right-hand side can be
+    rounded inwards. Other rows are scaled to clear `denominators`, those of the right-hand sides
+    to come. With `reduce`, whole rows and the objective are also divided by their common factors;
+    without it, whole rows clear `denominators` too, so that the LP is the user's own.
+    `empty` says that some column has no value within its bounds, so that no b is feasible.
+    """
+
+    def __init__(
+        self, model: Model, denominators: Sequence[int] | None = None, *, reduce: bool = True
+    ) -> None:
+        self.model = model
+        self.pure = all(model.integer)
+        self.whole = [
+            self.pure or all(model.integer[j] for j, _ in entries) for entries in nonzeros(model)
+        ]
+        self.column_scales, lower, upper = _columns(model)
+        self.empty = any(
+            low is not None and high is not None and low > high
+            for low, high in zip(lower, upper, strict=True)
+        )
+        if self.empty:
+            lower, upper = [0] * len(lower), [0] * len(upper)
+
+        self.row_scales: list[Number] = []
+        rows = []
+        for i, entries in enumerate(nonzeros(model)):
+            sense, width = model.senses[i], model.ranges[i]
+            denominator = model.b[i].denominator if denominators is None else denominators[i]
+            reduced = reduce and self.whole[i]
+            cleared = 1 if reduced else math.lcm(denominator, (width or 0).denominator)
+            scale, row = self._clear(entries, cleared, reduced)
+            far = 0 if sense == "=" else None if width is None else math.floor(width * scale)
+            lower.append(0 if sense == ">=" else None if far is None else -far)
+            upper.append(far if sense == ">=" else 0)
+            self.row_scales.append(scale)
+            rows.append(row)
+
+        scale, costs = self._clear(tuple(enumerate(model.c)), 1, reduce)
+        sign = 1 if model.maximize else -1
+        self.objective_scale = sign * scale
+        objective = [sign * cost for _, cost in costs]
+        self.program = Program(objective, rows, lower, upper, model.integer)
+
+    def _clear(
+        self, entries: Sequence[tuple[int, Number]], denominator: int, reduce: bool
+    ) -> tuple[Number, list[tuple[int, int]]]:
+        """Scale a row to integers, by a multiple of `denominator` unless it is reduced."""
+        if not self.pure:
+            entries = [(j, _divide(value, self.column_scales[j])) for j, value in entries]
+        scale = math.lcm(denominator, *{value.denominator for _, value in entries})
+        row = [(j, value.numerator * (scale // value.denominator)) for j, value in entries]
+        factor = math.gcd(*[value for _, value in row]) if reduce else 1
+        if factor > 1:
+            return ratio(scale, factor), [(j, value // factor) for j, value in row]
+        return scale, row
+
+    def accepts(self, denominators: Sequence[int]) -> bool:
+        """Whether right-hand sides with these denominators can be put in this form."""
+        return self.pure or all(
+            whole or scale % denominator == 0
+            for whole, scale, denominator in zip(
+                self.whole, self.row_scales, denominators, strict=True
+            )
+        )
+
+    def right_hand_sides(
+        self, count: int, columns: Sequence[Rationals]
+    ) -> tuple[Integers, NDArray[np.bool_] | None]:
+        """Return the kernel's b for each point, and where a row is `pinched`, if anywhere.
+
+        Rounding both sides of a two-sided row inwards can leave them one closer than in the
+        program. That row is then pinched, and a pinched equality is infeasible.
+        """
+        scaled = []
+        pinched = None
+        for i, column in enumerate(columns):
+            scale = self.row_scales[i]
+            if column.denominator == 1 and scale == 1:
+                scaled.append(column.numerators)
+                continue
+            sign = -1 if self.model.senses[i] == ">=" else 1
+            factor = Fraction(sign * scale, column.denominator)
+            near = _floor(column.numerators, factor, Fraction(0))
+            scaled.append(affine(near, sign))
+            width = 0 if self.model.senses[i] == "=" else self.model.ranges[i]
+            if width is not None and factor.denominator > 1:
+                far = _floor(column.numerators, -factor, Fraction(width * scale))
+                short = far != affine(near, -1, math.floor(width * scale))
+                if short.any():
+                    pinched = np.zeros((count, len(columns)), bool) if pinched is None else pinched
+                    pinched[:, i] = short
+        wide = any(values.dtype == object for values in scaled)
+        b = np.empty((count, len(columns)), dtype=object if wide else np.int64)
+        for i, values in enumerate(scaled):
+            b[:, i] = values
+        return b, pinched
+
+    def right_hand_side(self, point: Sequence[Number]) -> list[int] | None:
+        """Return the kernel's b for one point, or None if that needs more than rounding."""
+        b = []
+        for i, value in enumerate(point):
+            scale, sense = self.row_scales[i], self.model.senses[i]
+            near, rest = divmod(
+                value.numerator * scale.numerator, value.denominator * scale.denominator
+            )
+            if rest and (not self.whole[i] or sense == "=" or self.model.ranges[i] is not None):
+                return None
+            b.append(near + 1 if rest and sense == ">=" else near)
+        return b
+
+    def objective(self, numerator: int, denominator: int = 1) -> Number:
+        """Return the user's objective for the kernel's `numerator / denominator`."""
+        scale = self.objective_scale
+        value = ratio(numerator * scale.denominator, denominator * scale.numerator)
+        return simplify(value + self.model.offset) if self.model.offset else value
+
+    def objectives(
+        self, numerators: Integers, denominators: Integers | None
+    ) -> tuple[Integers, Integers | int]:
+        """Do the same for arrays, perhaps in place. No `denominators` means that all are 1."""
+        factor, offset = 1 / Fraction(self.objective_scale), self.model.offset
+        common = math.lcm(factor.denominator, offset.denominator)
+        scale, shift = int(factor * common), int(offset * common)
+        if (scale, shift, denominators is None) == (-1, 0, True):  # The kernel's are below 2**62.
+            return np.negative(numerators, out=numerators), common
+        if denominators is None:
+            return affine(numerators, scale, shift), common
+        numerators = affine(numerators, scale)
+        if shift:
+            numerators = numerators.astype(object) + affine(denominators, shift).astype(object)
+        return numerators, affine(denominators, common)
+
+    def x(self, numerators: Sequence[int], denominator: int = 1) -> tuple[Number, ...]:
+        """Return the user's columns for the kernel's `numerators / denominator`."""
+        if self.pure and denominator == 1:
+            return tuple(numerators)
+        scaled = zip(numerators, self.column_scales, strict=True)
+        return tuple(ratio(value, denominator * scale) for value, scale in scaled)
+
+    def xs(self, numerators: Integers, denominators: Integers | None) -> NDArray[Any]:
+        """Do the same for one row of `numerators` and one denominator at each point."""
+        if denominators is None:
+            return numerators
+        scales = np.array(self.column_scales, dtype=object)
+        return quotients(numerators, times(denominators[:, None], scales))
+
+
+def _columns(model: Model) -> tuple[list[int], list[int | None], list[int | None]]:
+    """Round the bounds of integer columns inwards, and scale the others until theirs are whole."""
+    scales: list[int] = []
+    lower: list[int | None] = []
+    upper: list[int | None] = []
+    for low, high, integer in zip(model.lower, model.upper, model.integer, strict=True):
+        scale = 1 if integer else math.lcm((low or 0).denominator, (high or 0).denominator)
+        scales.append(scale)
+        lower.append(None if low is None else math.ceil(low * scale))
+        upper.append(None if high is None else math.floor(high * scale))
+    return scales, lower, upper
+
+
+def _divide(value: Number, divisor: int) -> Number:
+    return value if divisor == 1 else Fraction(value, divisor)
+
+
+def _floor(values: Integers, factor: Fraction, shift: Fraction) -> Integers:
+    """Return the floor of `values * factor + shift`."""
+    common = math.lcm(factor.denominator, shift.denominator)
+    return floor_divide(affine(values, int(factor * common), int(shift * common)), common)

@@ -1,0 +1,4 @@
+"""How results look in a terminal and in a notebook.
+
+May import `numbers`.
+"""
