@@ -5,7 +5,8 @@ PIP := $(BIN)/python -m pip install --quiet
 EXTRAS := dask,excel,pandas,plot,pulp,pyomo
 KERNEL := CMakeLists.txt cmake/translate.py $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
 TOOLS := PATH="$(abspath $(BIN)):$$PATH"
-INSTALL := $(TOOLS) $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build $(OPTIONS)
+INSTALL := $(TOOLS) $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build \
+	--config-settings=install.strip=false $(OPTIONS)
 
 .PHONY: build demo test lint bench bench-kernel sanitize compare packages clean
 

@@ -1,7 +1,7 @@
 """Other solvers, each timed in a process of its own because their bundled libraries can clash.
 
-Each runs on one thread with a zero gap, and keeps its model warm from point to point. They handle
-the workloads' kind of model: integer data, integer columns from 0, and no ranges.
+Each runs on one thread with a zero gap, and keeps its model warm from point to point. They take
+columns from 0 and no ranges. CP-SAT and 4ti2 also need integer data and integer columns.
 """
 
 import multiprocessing
@@ -61,6 +61,15 @@ def _uppers(model):
     return model["upper"] or [None] * len(model["c"])
 
 
+def _wholes(model):
+    return model.get("integer") or [True] * len(model["c"])
+
+
+def _varying(points):
+    """The rows that have to be set at each point. The others are set once."""
+    return np.flatnonzero((points != points[0]).any(axis=0)).tolist()
+
+
 def _glpk():
     import swiglpk as glpk
 
@@ -71,9 +80,10 @@ def _glpk():
         glpk.glp_set_obj_dir(problem, glpk.GLP_MAX if model["maximize"] else glpk.GLP_MIN)
         glpk.glp_add_rows(problem, len(model["A"]))
         glpk.glp_add_cols(problem, width)
-        for j, (cost, upper) in enumerate(zip(model["c"], _uppers(model), strict=True), 1):
+        described = zip(model["c"], _uppers(model), _wholes(model), strict=True)
+        for j, (cost, upper, whole) in enumerate(described, 1):
             glpk.glp_set_obj_coef(problem, j, cost)
-            glpk.glp_set_col_kind(problem, j, glpk.GLP_IV)
+            glpk.glp_set_col_kind(problem, j, glpk.GLP_IV if whole else glpk.GLP_CV)
             glpk.glp_set_col_bnds(problem, j, glpk.GLP_DB if upper else glpk.GLP_LO, 0, upper or 0)
         columns, values = glpk.intArray(width + 1), glpk.doubleArray(width + 1)
         for i, row in enumerate(model["A"], 1):
@@ -86,18 +96,23 @@ def _glpk():
         glpk.glp_init_iocp(search)
         simplex.msg_lev = search.msg_lev = glpk.GLP_MSG_OFF
         simplex.meth, search.tm_lim = glpk.GLP_DUALP, 1000 * POINT_SECONDS
-        rows = [(i, kinds[sense]) for i, sense in enumerate(model["senses"], 1)]
+        for i, (sense, side) in enumerate(zip(model["senses"], points[0].tolist(), strict=True), 1):
+            glpk.glp_set_row_bnds(problem, i, kinds[sense], side, side)
+        rows = [(i, kinds[model["senses"][i]]) for i in _varying(points)]
+        is_linear = not any(_wholes(model))
 
         def solve(b):
-            for (i, kind), side in zip(rows, b, strict=True):
-                glpk.glp_set_row_bnds(problem, i, kind, side, side)
+            for i, kind in rows:
+                glpk.glp_set_row_bnds(problem, i + 1, kind, b[i], b[i])
             glpk.glp_simplex(problem, simplex)
             if glpk.glp_get_status(problem) == glpk.GLP_NOFEAS:
                 return None
+            if is_linear:
+                return glpk.glp_get_obj_val(problem)
             if glpk.glp_intopt(problem, search):
                 return GAVE_UP
             feasible = glpk.glp_mip_status(problem) == glpk.GLP_OPT
-            return round(glpk.glp_mip_obj_val(problem)) if feasible else None
+            return glpk.glp_mip_obj_val(problem) if feasible else None
 
         return solve
 
@@ -122,20 +137,27 @@ def _highs():
         highs.setOptionValue("time_limit", float(POINT_SECONDS))
         for j, (cost, upper) in enumerate(zip(model["c"], _uppers(model), strict=True)):
             highs.addCol(cost, 0, upper or np.inf, 0, [], [])
-            highs.changeColIntegrality(j, highspy.HighsVarType.kInteger)
-        for row in model["A"]:
-            highs.addRow(0, 0, len(row), list(range(len(row))), row)
+            if _wholes(model)[j]:
+                highs.changeColIntegrality(j, highspy.HighsVarType.kInteger)
+
+        def limits(i, side):
+            sense = model["senses"][i]
+            return -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
+
+        for i, row in enumerate(map(np.array, model["A"])):
+            used = np.flatnonzero(row)
+            highs.addRow(*limits(i, points[0, i]), len(used), used, row[used])
+        varying = _varying(points)
         if model["maximize"]:
             highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
         def solve(b):
-            for i, (sense, side) in enumerate(zip(model["senses"], b, strict=True)):
-                low, high = -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
-                highs.changeRowBounds(i, low, high)
+            for i in varying:
+                highs.changeRowBounds(i, *limits(i, b[i]))
             highs.run()
             status = highs.getModelStatus()
             if status == highspy.HighsModelStatus.kOptimal:
-                return round(highs.getObjectiveValue())
+                return highs.getObjectiveValue()
             return None if status == highspy.HighsModelStatus.kInfeasible else GAVE_UP
 
         return solve

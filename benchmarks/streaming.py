@@ -11,30 +11,37 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 import gomory
 from benchmarks.workloads import WORKLOADS
+from gomory.numbers.exact import to_text
 
 LARGEST_CORPUS_FILE = 186_396  # Bytes of MIPLIB's air01.mps.
 
 
 def lp_text(model):
-    """Write a maximization over whole numbers with <= rows."""
+    """Write a model that has no ranges, and whose columns start from 0."""
 
     def terms(values):
         pairs = zip(values, model.columns, strict=True)
-        return " ".join(f"{value:+} {name}" for value, name in pairs if value)
+        return " ".join(
+            f"{'+' * (value > 0)}{to_text(value)} {name}" for value, name in pairs if value
+        )
 
-    rows = zip(model.rows, model.A, model.b, strict=True)
-    lines = [f" {name}: {terms(row)} <= {b}" for name, row, b in rows]
-    return "\n".join(["max", terms(model.c), "st", *lines, "general", *model.columns, "end\n"])
+    lines = ["max" if model.maximize else "min", terms(model.c), "st"]
+    rows = zip(model.rows, model.A, model.senses, model.b, strict=True)
+    lines += [f" {name}: {terms(row)} {sense} {to_text(b)}" for name, row, sense, b in rows]
+    limits = zip(model.columns, model.upper, strict=True)
+    lines += ["bounds", *(f" {name} <= {to_text(top)}" for name, top in limits if top is not None)]
+    return "\n".join([*lines, "general", *compress(model.columns, model.integer), "end\n"])
 
 
 def mps_text(model):
-    """The same in free MPS."""
+    """Write a maximization over whole numbers with <= rows, in free MPS."""
     lines = ["OBJSENSE MAX", "NAME t", "ROWS", " N cost", *(f" L {row}" for row in model.rows)]
     lines += ["COLUMNS", " M 'MARKER' 'INTORG'"]
     for name, *values in zip(model.columns, model.c, *model.A, strict=True):

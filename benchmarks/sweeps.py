@@ -54,7 +54,7 @@ def compare(name, timing, sweep):
     """Stop if a peer's answer differs from ours. Returns how many points it gave up on."""
     for index, value in enumerate(timing.optima):
         ours = None if sweep.status[index] == gomory.Status.INFEASIBLE else sweep.numerator[index]
-        if value not in (GAVE_UP, ours):
+        if value != GAVE_UP and (None if value is None else round(value)) != ours:
             raise SystemExit(f"point {index}: {name} has {value}, gomory has {sweep[index]}")
     return timing.optima.count(GAVE_UP)
 

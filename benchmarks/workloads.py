@@ -10,7 +10,10 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Workload:
-    """`model` has the arguments of `gomory.Model`. Points are uniform from `low` to `high`."""
+    """`model` has the arguments of `gomory.Model`. Points are uniform from `low` to `high`.
+
+    With several `ticks` to a unit they are floats, which print as the exact decimals.
+    """
 
     name: str
     about: str
@@ -18,10 +21,13 @@ class Workload:
     low: list
     high: list
     count: int
+    ticks: int = 1
 
     def points(self, count=None, seed=0):
         shape = (self.count if count is None else count, len(self.low))
-        return np.random.default_rng(seed).integers(self.low, self.high, shape, endpoint=True)
+        low, high = np.multiply([self.low, self.high], self.ticks)
+        drawn = np.random.default_rng(seed).integers(low, high, shape, endpoint=True)
+        return drawn if self.ticks == 1 else drawn / self.ticks
 
     def sibling(self, seed):
         """Another model of the same kind and size."""

@@ -9,6 +9,7 @@ from collections import Counter
 
 import numpy as np
 from box_oracle import check_box_case, random_box_case
+from mixed_oracle import SHAPES, check_sweep, random_mixed_case
 from oracle import SIZES, assert_proves, optimum, random_case
 from switches import ACCELERATIONS, using
 
@@ -16,7 +17,7 @@ import gomory
 
 
 def compare(seed):
-    """One long sweep of a pure model, and short ones of any shape and size of number."""
+    """Long sweeps of a pure and of a planning model, and short ones of any shape and size."""
     generator = random.Random(seed)
     some = [name for name in (*ACCELERATIONS, "eager") if generator.random() < 0.8]
     routes = Counter()
@@ -29,6 +30,11 @@ def compare(seed):
             for solution, b in zip(sweep, points, strict=True):
                 assert_proves(solution, model, b, optimum(model, b))
             routes.update(sweep.routes)
+        case = random_mixed_case(generator, SHAPES[seed % len(SHAPES)])
+        memory = generator.choice((2**30, 2**30, 2**30, 8000))
+        z = gomory.ValueFunction(case.model, threads=generator.randint(1, 3), memory=memory)
+        for count, stretch in ((300, 1), (100, generator.choice((1, 1, 30, 10**12)))):
+            routes.update(check_sweep(z, case.points(generator, count, stretch=stretch)))
     return routes
 
 
@@ -44,7 +50,7 @@ def main():
         except AssertionError as error:
             raise SystemExit(f"disagreement at seed {seed}: {error}") from error
         seed += 1
-    models = (seed - options.seed) * (1 + len(SIZES))
+    models = (seed - options.seed) * (2 + len(SIZES))
     print(f"{routes.total():,} pairs of {models:,} models, no disagreement; {dict(routes)}")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
@@ -151,6 +152,13 @@ def check_size(rows: int, columns: int) -> None:
 def nonzeros(model: Model) -> Entries:
     """Return each row's (column, coefficient) pairs."""
     return model._entries
+
+
+def objective_denominator(model: Model) -> int | None:
+    """Return a number that makes every solution's objective whole, or None if there is none."""
+    if any(cost and not whole for cost, whole in zip(model.c, model.integer, strict=True)):
+        return None
+    return math.lcm(*(value.denominator for value in (*model.c, model.offset)))
 
 
 def row_index(model: Model, name: object) -> int:

@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import require
-from gomory.model import Model, counted
+from gomory.model import Model, counted, objective_denominator
 from gomory.numbers.exact import Number, ratio, to_text
 from gomory.numbers.rationals import Integers, Rationals, quotients, to_floats
+from gomory.numbers.solutions import Solutions
 from gomory.views.report import Report, abridged
 
 
@@ -61,7 +62,7 @@ class Sweep(Report):
     """The answers at many right-hand sides, as arrays with one entry for each point.
 
     Exact arrays are int64, or object when a value does not fit or is fractional. At a point
-    with no feasible solution `objective` is NaN, and `numerator` and `x` are 0.
+    with no feasible solution `objective` and `x_float` are NaN, and `numerator` and `x` are 0.
     """
 
     _labels = 0
@@ -73,7 +74,7 @@ class Sweep(Report):
         status: NDArray[np.uint8],
         numerator: Integers,
         denominator: Integers,
-        x: NDArray[Any] | None,
+        x: Solutions | NDArray[Any] | None,
         routes: dict[str, int],
         limits: dict[int, tuple[bool, Number | None]],
     ) -> None:
@@ -86,10 +87,28 @@ class Sweep(Report):
         self.status = status
         self.numerator = numerator
         self.denominator = denominator
-        self.x = x
         self.routes = routes
         self._points = points
+        self._solutions = Solutions(x) if isinstance(x, np.ndarray) else x
         self._limits = limits
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("x", "x_float")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_solutions" not in state:  # Version 0.1.0 stored `x` itself.
+            self._solutions = None if state["x"] is None else Solutions(state["x"])
+
+    @cached_property
+    def x(self) -> NDArray[Any] | None:
+        """The exact solutions, one row for each point. None without `solutions`."""
+        return None if self._solutions is None else self._solutions.exact()
+
+    @cached_property
+    def x_float(self) -> NDArray[np.float64] | None:
+        """The floats nearest to `x`, which are far quicker to make where it has fractions."""
+        return None if self._solutions is None else self._solutions.floats(self._found)
 
     @cached_property
     def _found(self) -> NDArray[np.bool_]:
@@ -118,17 +137,18 @@ class Sweep(Report):
         if not feasible:
             return Solution(status, bound=bound)
         objective = ratio(int(self.numerator[index]), int(self.denominator[index]))
-        x = None if self.x is None else tuple(self.x[index].tolist())
+        x = None if self._solutions is None else self._solutions.line(index)
         return Solution(status, objective, x, objective if status == Status.OPTIMAL else bound)
 
     def __iter__(self) -> Iterator[Solution]:
         return map(self.__getitem__, range(len(self)))
 
-    def to_frame(self) -> Any:
-        """Return a pandas frame of exact values: the rows, status, objective and the columns.
+    def to_frame(self, *, exact: bool = True) -> Any:
+        """Return a pandas frame: the rows, status, objective and the columns.
 
-        Whole numbers are nullable Int64, and other columns hold ints and Fractions. Points with
-        no feasible solution have missing values.
+        Whole numbers are nullable Int64, and other columns hold ints and Fractions. Without
+        `exact`, a column that can hold a fraction is float64. Points with no feasible solution have
+        missing values.
         """
         pandas = require("pandas", "pandas")
 
@@ -137,15 +157,29 @@ class Sweep(Report):
                 return np.where(self._found, values, np.array(None))
             return pandas.arrays.IntegerArray(values.copy(), ~self._found)
 
-        data = [column.to_array() for column in self._points]
+        data = [
+            column.to_array()
+            if exact or column.denominator == 1
+            else to_floats(column.numerators, column.denominator)
+            for column in self._points
+        ]
         data.append(pandas.Categorical.from_codes(self.status, STATUS_WORDS))
-        data.append(masked(quotients(self.numerator, self.denominator)))
-        if self.x is not None:
+        if exact or objective_denominator(self.model) == 1:
+            data.append(masked(quotients(self.numerator, self.denominator)))
+        else:
+            data.append(self.objective)
+        if exact and self.x is not None:
             data.extend(map(masked, self.x.T))
+        elif self._solutions is not None:
+            for j, whole in enumerate(self.model.integer):
+                if whole or self.x_float is None:
+                    data.append(masked(quotients(*self._solutions.column(j))))
+                else:
+                    data.append(self.x_float[:, j])
         return pandas.DataFrame(dict(zip(self._header(), data, strict=True)))
 
     def _header(self) -> list[str]:
-        columns = () if self.x is None else self.model.columns
+        columns = () if self._solutions is None else self.model.columns
         return output_names(self.model.rows, columns)
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
@@ -170,6 +204,11 @@ class Sweep(Report):
 def has_solution(sweep: Sweep) -> NDArray[np.bool_]:
     """Return whether each point has a feasible solution."""
     return sweep._found
+
+
+def solutions_of(sweep: Sweep) -> Solutions | None:
+    """Return what `x` is made from."""
+    return sweep._solutions
 
 
 def points_of(sweep: Sweep) -> Sequence[Rationals]:

@@ -22,7 +22,7 @@ def load(name):
 def content(thing):
     """All that a user can read from an object, as plain values."""
     if isinstance(thing, np.ndarray):
-        return thing.dtype.kind, thing.shape, repr(thing.tolist())
+        return thing.shape, repr(thing.tolist())
     if isinstance(thing, BaseException):
         return type(thing), thing.args
     if is_dataclass(thing) or isinstance(thing, tuple | dict | int) or callable(thing):

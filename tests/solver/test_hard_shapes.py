@@ -122,7 +122,15 @@ def exact_pivots(model):
     form, budget = IntegerForm(model), Budget()
     b, pinched = form.right_hand_sides(1, read_points(model, [model.b]).block(0, 1).columns)
     job = Job(
-        form.program, b, pinched, np.ones(1, np.uint8), np.zeros(1, np.int64), None, None, None
+        form.program,
+        [None] * len(model.b),
+        b,
+        pinched,
+        np.ones(1, np.uint8),
+        np.zeros(1, np.int64),
+        None,
+        None,
+        None,
     )
     Engine(form.program, 0, 0, budget).run(job, budget)
     return budget.pivots, budget.pivot_trace

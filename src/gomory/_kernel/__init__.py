@@ -1,4 +1,4 @@
-"""The compiled kernel, in layers: `base`, `lp`, `groups`, `search`, `sweep`.
+"""The compiled kernel, in layers: `base`, `lp`, `groups`, `search`, `tree`, `sweep`.
 
 `frank` and `criteria` stand on `lp` too. It imports nothing from the rest of the package.
 """

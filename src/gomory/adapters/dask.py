@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from gomory.errors import InputError, require
-from gomory.model import Model, check_model
-from gomory.numbers.rationals import Rationals
+from gomory.model import Model, check_model, objective_denominator
+from gomory.numbers.rationals import Rationals, to_floats
 from gomory.options import whole_number
 from gomory.points.blocks import Points, read_points
 from gomory.points.grid import Grid
@@ -34,12 +34,14 @@ def sweep(
     point_time_limit: float | None = None,
     size: int | None = None,
     memory: int = 2**30,
+    exact: bool = True,
 ) -> Any:
     """Return a lazy Dask data frame with the columns of `Sweep.to_frame`.
 
     `points` is a Dask array or data frame, whose blocks of rows become the partitions, or anything
     that `ValueFunction.sweep` takes, which is cut into partitions of `size` points. A Grid goes to
     the workers as ranges of its indices. Each process keeps up to `memory` bytes of caches.
+    Without `exact`, columns that can hold fractions are float64.
     """
     dask, frames = require("dask", "dask"), require("dask.dataframe", "dask")
     check_model(model)
@@ -52,13 +54,10 @@ def sweep(
     }
     recipe = Recipe(model, 1, memory)
     empty = recipe.value_function().sweep(np.empty((0, len(model.rows)), int), **options).to_frame()
-    terms = zip(model.c, model.integer, strict=True)
-    whole_objective = model.offset.denominator == 1 and all(
-        not cost or (integer and cost.denominator == 1) for cost, integer in terms
-    )
+    whole_objective = objective_denominator(model) == 1
     is_whole = [*whole_rows, True, whole_objective, *(model.integer if solutions else ())]
-    objects = [name for name, whole in zip(empty.columns, is_whole, strict=True) if not whole]
-    task = _Task(recipe, options, objects)
+    fractional = [name for name, whole in zip(empty.columns, is_whole, strict=True) if not whole]
+    task = _Task(recipe, options, fractional, bool(exact))
     shared = dask.delayed(task, name=f"gomory-model-{uuid.uuid4().hex}", traverse=False)
     solve = dask.delayed(_solve, name="gomory-sweep", pure=False)
     firsts = [None] * len(parts) if starts is None else starts[:-1]
@@ -82,14 +81,24 @@ class _Task:
     recipe: Recipe
     options: dict[str, Any]
     objects: list[str]
+    exact: bool = True
 
     def typed(self, frame: Any) -> Any:
         """Give every partition the same types, whichever values it happens to hold."""
         for name in frame.columns:
             column = frame[name]
-            if name in self.objects and column.dtype != object:
+            if name in self.objects and not self.exact:
+                frame[name] = _floats(column)
+            elif name in self.objects and column.dtype != object:
                 frame[name] = column.to_numpy(object, na_value=None)
         return frame
+
+
+def _floats(column: Any) -> Any:
+    """Convert a column that is float64 already, or that happens to hold only whole numbers."""
+    if column.dtype == object:
+        return to_floats(column.to_numpy())
+    return column.to_numpy(np.float64, na_value=np.nan)
 
 
 class _Range:
@@ -106,7 +115,9 @@ class _Range:
 def _solve(task: _Task, part: Any, start: int | None) -> Any:
     points = part.read(task.recipe.model) if isinstance(part, _Range) else part
     try:
-        frame = task.recipe.value_function().sweep(points, **task.options).to_frame()
+        frame = (
+            task.recipe.value_function().sweep(points, **task.options).to_frame(exact=task.exact)
+        )
     except InputError as error:
         if not start:
             raise

@@ -48,6 +48,11 @@ class Bytes(click.types.IntParamType):
 @click.option("--plot", metavar="FILE", help="Draw the objective along one row or over two.")
 @click.option("--solutions/--no-solutions", default=True, help="Write the variables, or not.")
 @click.option(
+    "--floats",
+    is_flag=True,
+    help="Round fractions: doubles in Parquet, decimals in CSV, never p/q.",
+)
+@click.option(
     "--decimal",
     type=click.Choice(["point", "comma"]),
     help="The table's decimal mark, where its numbers do not show it.",

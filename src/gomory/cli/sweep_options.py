@@ -23,6 +23,7 @@ class Options:
     output: str | None
     plot: str | None
     solutions: bool
+    floats: bool
     decimal: str | None
     sheet: str | None
     time_limit: float | None

@@ -20,6 +20,7 @@ import gomory
 from gomory.cli.group import ANSWERED, UNPROVEN, tell
 from gomory.cli.sweep_options import Options, varied_grid
 from gomory.errors import InputError
+from gomory.formats.tables.columns import TEXT, contiguous, has_fraction
 from gomory.formats.tables.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
 from gomory.formats.tables.scenarios import open_scenarios
 from gomory.model import Model, counted
@@ -34,6 +35,7 @@ from gomory.runs.streaming import (
     Job,
     Pace,
     local_answers,
+    number_positions,
     result_schema,
     write_behind,
 )
@@ -57,7 +59,9 @@ def run(options: Options) -> int:
 
             plot = Plot(options.plot, model, source)
         as_text = kind not in ("folder", "parquet")
-        schema = result_schema(model, source, solutions=options.solutions, as_text=as_text)
+        schema = result_schema(
+            model, source, solutions=options.solutions, as_text=as_text, floats=options.floats
+        )
         solve = _open_solver(options, model, stack)
         deadline = None if options.time_limit is None else time.time() + options.time_limit
         job = Job(
@@ -72,11 +76,11 @@ def run(options: Options) -> int:
             options, source, job, solve, Pace(model, _threads(options), options.chunk_size)
         )
         if kind == "folder":
-            sweep.store(StoredRun(str(options.output), model, source, schema), plot)
+            sweep.store(StoredRun(str(options.output), model, source, schema, options.floats), plot)
         else:
             sweep.write(_open_output(kind, str(options.output), source, schema, stack), plot)
     if not options.quiet or sweep.unsolved:
-        tell(sweep.summary(time.monotonic() - began))
+        tell(sweep.summary(time.monotonic() - began, as_text))
     if plot is not None and not sweep.unsolved:
         plot.draw()
     return UNPROVEN if sweep.unsolved or sweep.counts[Status.LIMIT] else ANSWERED
@@ -94,6 +98,9 @@ class _Sweep:
         self._solve = solve
         self._pace = pace
         self._resumed = 0
+        self._numbers = number_positions(job.rows, len(job.schema))
+        self._text_columns = {i for i in self._numbers if job.schema.types[i] == TEXT}
+        self._wrote_fractions = False
         self.counts: NDArray[np.int64] = np.zeros(len(Status), np.int64)
 
     @property
@@ -134,7 +141,7 @@ class _Sweep:
             for table in folder.tables(plot.columns):
                 plot.add(table)
 
-    def summary(self, seconds: float) -> str:
+    def summary(self, seconds: float, as_text: bool) -> str:
         """Return the closing line."""
         tally = [f"{n:,} {word}" for n, word in zip(self.counts, STATUS_WORDS, strict=True) if n]
         parts = [f"{counted(self._source.count, 'point')} in {_duration(seconds)}"]
@@ -145,6 +152,14 @@ class _Sweep:
             parts.append(f"{self.unsolved:,} are left at the time limit, for the same command")
         if self._options.output not in (None, "-"):
             parts.append(f"results in {self._options.output}")
+        if as_text and self._wrote_fractions:
+            parts.append("some numbers are fractions such as 2/3: --floats writes decimals")
+        elif not as_text and self._text_columns:
+            first = self._job.schema.names[min(self._text_columns)]
+            more = len(self._text_columns) - 1
+            which = f"{first!r} and {more:,} more are" if more else f"{first!r} is"
+            advice = "" if self._options.floats else ": --floats writes doubles"
+            parts.append(f"{which} text, to stay exact{advice}")
         return "; ".join(parts)
 
     def _answers(self, wanted: Sequence[range]) -> Generator[Answer, None, None]:
@@ -173,7 +188,14 @@ class _Sweep:
             for answer in written:
                 self._pace.record(answer)
                 self.counts += answer.counts()
+                self._note_text(answer)
                 bar.update(len(answer.status))
+
+    def _note_text(self, answer: Answer) -> None:
+        for position in self._numbers:
+            if (column := answer.table.column(position)).type == TEXT:
+                self._text_columns.add(position)
+                self._wrote_fractions = self._wrote_fractions or has_fraction(contiguous(column))
 
 
 def _output_kind(options: Options) -> str:

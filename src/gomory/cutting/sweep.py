@@ -17,6 +17,7 @@ from gomory.cutting.tasks import run_in_order
 from gomory.model import Model
 from gomory.numbers.exact import Number
 from gomory.numbers.rationals import Integers, narrowed
+from gomory.numbers.solutions import Solutions
 from gomory.options import Deadline
 from gomory.points.blocks import Block
 from gomory.results import Status, Sweep
@@ -83,8 +84,9 @@ class FrankSweeper:
         numerator, common = form.objectives(objective, None)
         numerator[status != Status.OPTIMAL] = 0
         denominator = np.broadcast_to(narrowed(np.array([common], dtype=object)), count)
+        xs = None if x is None else Solutions(x, threads=threads)
         return Sweep(
-            form.model, block.columns, status, numerator, denominator, x, dict(routes), limits
+            form.model, block.columns, status, numerator, denominator, xs, dict(routes), limits
         )
 
 

@@ -10,13 +10,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from gomory.numbers._arrays import nearest_floats, short_decimals
 from gomory.numbers.exact import Number, exact, ratio, to_float
 
 Integers: TypeAlias = NDArray[Any]
 """An int64 array, or an object array of Python ints when a value does not fit."""
 
 INT64_MAX = 2**63 - 1
-_FLOAT_DIGITS = 15  # Two decimals of at most this many digits are never the same float.
+_EXACT_IN_FLOATS = 2**53
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,11 @@ class Rationals:
     def __getitem__(self, index: slice | NDArray[Any]) -> Rationals:
         return Rationals(self.numerators[index], self.denominator)
 
+    @property
+    def is_repeated(self) -> bool:
+        """Whether it is stored as one number, however many times that stands in it."""
+        return len(self) > 0 and not self.numerators.strides[0]
+
     def item(self, index: int) -> Number:
         """Return one of the numbers."""
         return ratio(int(self.numerators[index]), self.denominator)
@@ -41,14 +47,20 @@ class Rationals:
         return quotients(self.numerators, self.denominator)
 
 
+def repeated(value: Number, count: int) -> Rationals:
+    """Return one number `count` times, in the memory of one."""
+    one = np.array([value.numerator], np.int64 if abs(value.numerator) <= INT64_MAX else object)
+    return Rationals(np.broadcast_to(one, count), value.denominator)
+
+
 def to_rationals(values: NDArray[Any], describe: Callable[[int], str]) -> Rationals:
     """Read a one-dimensional array exactly. `describe(i)` names entry i in an error."""
     if values.dtype.kind in "biu":
         if values.dtype == np.uint64 and magnitude(values) > INT64_MAX:
             return Rationals(values.astype(object))
         return Rationals(values.astype(np.int64, copy=False))
-    if values.dtype == np.float64 and (short := _short_decimals(values)) is not None:
-        return short
+    if values.dtype == np.float64 and (short := short_decimals(values)) is not None:
+        return Rationals(short[0], 10 ** short[1])
     try:
         items = [exact(value, "") for value in values]
     except ValueError:
@@ -58,19 +70,6 @@ def to_rationals(values: NDArray[Any], describe: Callable[[int], str]) -> Ration
     denominator = math.lcm(*{item.denominator for item in items})
     numerators = [item.numerator * (denominator // item.denominator) for item in items]
     return Rationals(narrowed(np.array(numerators, dtype=object)), denominator)
-
-
-def _short_decimals(values: NDArray[np.float64]) -> Rationals | None:
-    """Find the shortest decimals of floats that have few digits, without a loop over them."""
-    largest = float(np.abs(values).max(initial=0.0))
-    for places in range(_FLOAT_DIGITS + 1):
-        scale = 10**places
-        if not largest * scale < 10**_FLOAT_DIGITS:
-            break
-        digits = np.rint(values * scale)
-        if np.array_equal(digits / scale, values):
-            return Rationals(digits.astype(np.int64), scale)
-    return None
 
 
 def magnitude(values: Integers) -> int:
@@ -105,6 +104,13 @@ def times(first: Integers, second: Integers) -> Integers:
     return narrowed(first * second)
 
 
+def plus(first: Integers, second: Integers) -> Integers:
+    """Return `first + second`, in Python ints if int64 could overflow."""
+    if magnitude(first) + magnitude(second) > INT64_MAX:
+        first = first.astype(object)
+    return narrowed(first + second)
+
+
 def floor_divide(values: Integers, divisor: int) -> Integers:
     """Return `values // divisor` for a positive divisor of any size."""
     if divisor == 1:
@@ -131,9 +137,19 @@ def quotients(numerators: Integers, denominators: Integers | int) -> NDArray[Any
 
 
 def to_floats(numerators: Integers, denominators: Integers | int = 1) -> NDArray[np.float64]:
-    """Divide approximately, for plots and averages."""
-    divisors = np.asarray(denominators)
-    if numerators.dtype != object and divisors.dtype != object:
-        return np.asarray(numerators / divisors, dtype=np.float64)
-    divide = np.frompyfunc(lambda top, bottom: to_float(ratio(int(top), int(bottom))), 2, 1)
-    return np.asarray(divide(numerators, divisors), dtype=np.float64)
+    """Return the float nearest each quotient, which is an infinity beyond their range."""
+    divisors = (
+        narrowed(np.array(denominators, object)) if isinstance(denominators, int) else denominators
+    )
+    if object in (numerators.dtype, divisors.dtype):
+        try:
+            return np.asarray(numerators.astype(object) / divisors.astype(object), np.float64)
+        except OverflowError:
+            divide = np.frompyfunc(lambda top, bottom: to_float(ratio(int(top), int(bottom))), 2, 1)
+            return np.asarray(divide(numerators, divisors), np.float64)
+    if max(magnitude(numerators), magnitude(divisors)) <= _EXACT_IN_FLOATS:
+        return np.asarray(numerators / divisors, np.float64)
+    tops, bottoms = np.broadcast_arrays(numerators, divisors)
+    out, everywhere = np.empty((tops.size, 1)), np.ones(tops.size, np.uint8)
+    nearest_floats(tops.ravel()[:, None], bottoms.ravel(), np.ones(1, np.int64), everywhere, out)
+    return out.reshape(tops.shape)

@@ -14,7 +14,8 @@ from gomory._kernel.base.budget import Budget, OutOfTime
 from gomory._kernel.sweep.job import Job
 from gomory.model import Model, right_hand_side
 from gomory.numbers.exact import Number
-from gomory.numbers.rationals import Integers, narrowed
+from gomory.numbers.rationals import Integers, repeated
+from gomory.numbers.solutions import Solutions, patched
 from gomory.options import Deadline
 from gomory.parametric.threads import reporting, run_job
 from gomory.points.blocks import Block
@@ -69,17 +70,13 @@ class Solver:
     def sweep(self, block: Block, settings: Settings) -> Sweep:
         """Answer a block."""
         form, count = self.form, block.count
-        b, pinched = (
-            (np.ascontiguousarray(block.matrix), None)
-            if block.matrix is not None and self._unscaled
-            else form.right_hand_sides(count, block.columns)
-        )
         status = np.full(count, Status.INFEASIBLE if form.empty else Status.LIMIT, np.uint8)
         objective = np.zeros(count, np.int64)
         denominator = None if form.pure else np.ones(count, np.int64)
         x = np.zeros((count, form.program.columns), np.int64) if settings.solutions else None
+        sides = self._right_hand_sides(block)
         job = Job(
-            form.program, b, pinched, status, objective, denominator, x, settings.point_time_limit
+            form.program, *sides, status, objective, denominator, x, settings.point_time_limit
         )
         routes = {}
         with reporting(job, settings.advance):
@@ -88,10 +85,48 @@ class Solver:
                 routes = dict(zip(ROUTE_NAMES, map(sum, zip(*counts, strict=True)), strict=True))
                 if engine.unbounded:
                     status[status == Status.OPTIMAL] = Status.UNBOUNDED
-                    job.large.clear()
+                    job.long_answers.clear()
                     job.limits.clear()
                     x = None if x is None else np.zeros_like(x)
-        return self._results(block, job, status, objective, denominator, x, routes)
+        long = [(indices[indices >= 0], words) for indices, words in job.long_answers]
+        long = [(indices, words[: len(indices)]) for indices, words in long]
+        solutions = None
+        if x is not None:
+            solutions = Solutions(
+                x,
+                None if denominator is None else denominator.copy(),
+                () if form.pure else form.column_scales,
+                [(indices, words[:, 1:]) for indices, words in long],
+                settings.threads,
+            )
+        numerator, common = form.objectives(
+            patched(objective, long, 0),
+            None if denominator is None else patched(denominator, long, 1),
+        )
+        if isinstance(common, int):
+            common = repeated(common, count).numerators
+        limits: dict[int, tuple[bool, Number | None]] = {
+            index: (found, None if bound is None else form.objective(*bound))
+            for index, (found, bound) in job.limits.items()
+        }
+        sweep = Sweep(
+            form.model, block.columns, status, numerator, common, solutions, routes, limits
+        )
+        if form.model.offset:
+            sweep.numerator[~has_solution(sweep)] = 0
+        return sweep
+
+    def _right_hand_sides(
+        self, block: Block
+    ) -> tuple[Sequence[int | None], Integers, NDArray[np.bool_] | None]:
+        """Return the points as a `Job` takes them. The tables of pure models need every row."""
+        if not self.form.pure:
+            fixed = self.form.fixed_sides(block.columns)
+            return fixed, *self.form.right_hand_sides(block.count, block.columns, fixed)
+        fixed = [None] * len(block.columns)
+        if block.matrix is not None and self._unscaled:
+            return fixed, np.ascontiguousarray(block.matrix), None
+        return fixed, *self.form.right_hand_sides(block.count, block.columns)
 
     def _engine(self, deadline: Deadline) -> Engine | None:
         if self.engine is None:
@@ -103,49 +138,3 @@ class Solver:
                 return None
         self.engine.refresh()
         return self.engine
-
-    def _results(
-        self,
-        block: Block,
-        job: Job,
-        status: NDArray[np.uint8],
-        objective: Integers,
-        denominator: Integers | None,
-        x: Integers | None,
-        routes: dict[str, int],
-    ) -> Sweep:
-        form = self.form
-        if job.large:
-            objectives, denominators, xs = zip(*job.large.values(), strict=True)
-            indices = list(job.large)
-            objective = _patched(objective, indices, objectives)
-            if denominator is not None:
-                denominator = _patched(denominator, indices, denominators)
-            if x is not None:
-                x = _patched(x, indices, xs)
-        limits: dict[int, tuple[bool, Number | None]] = {
-            index: (found, None if bound is None else form.objective(*bound))
-            for index, (found, bound) in job.limits.items()
-        }
-        numerator, common = form.objectives(objective, denominator)
-        if isinstance(common, int):
-            common = np.broadcast_to(narrowed(np.array([common], dtype=object)), block.count)
-        sweep = Sweep(
-            form.model,
-            block.columns,
-            status,
-            numerator,
-            common,
-            None if x is None else form.xs(x, denominator),
-            routes,
-            limits,
-        )
-        if form.model.offset:
-            sweep.numerator[~has_solution(sweep)] = 0
-        return sweep
-
-
-def _patched(values: Integers, indices: list[int], replacements: Sequence[Any]) -> Integers:
-    values = values.astype(object)
-    values[indices] = np.array(replacements, dtype=object)
-    return narrowed(values)

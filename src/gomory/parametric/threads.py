@@ -17,6 +17,7 @@ _REPORT_SECONDS = 0.1
 
 def run_job(engine: Engine, job: Job, threads: int, deadline: Deadline) -> list[list[int]]:
     """Return each thread's counts by route. The calling thread is one of them."""
+    engine.expect(job)
     if threads == 1:
         return [engine.run(job, Budget(deadline.left()))]
     job.threads = threads

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from gomory.errors import InputError
 from gomory.model import Model, counted, row_index
+from gomory.numbers._arrays import varying_columns
 from gomory.numbers.exact import exact
-from gomory.numbers.rationals import Rationals, narrowed, to_rationals
+from gomory.numbers.rationals import Rationals, repeated, to_rationals
 from gomory.points.frames import exact_array, frame_columns, holds_numbers
 from gomory.points.grid import Grid, grid_columns
 from gomory.points.row_names import RowNames
@@ -127,8 +128,7 @@ def _part(values: Any, name: str, start: int, stop: int) -> Rationals:
         return values[start:stop]
     if isinstance(values, np.ndarray):
         return to_rationals(values[start:stop], lambda i: f"point {start + i}, row {name!r}")
-    constant = narrowed(np.array([values.numerator], dtype=object))
-    return Rationals(np.broadcast_to(constant, stop - start), values.denominator)
+    return repeated(values, stop - start)
 
 
 def _by_name(
@@ -175,5 +175,16 @@ def _from_matrix(model: Model, points: Any) -> Points:
 
 
 def _matrix_block(model: Model, array: NDArray[Any], start: int, stop: int) -> Block:
-    columns = [_part(array[:, i], name, start, stop) for i, name in enumerate(model.rows)]
-    return Block(stop - start, columns, array[start:stop] if array.dtype == np.int64 else None)
+    """Most rows of a planning model keep one value, and are worth finding before any is read."""
+    lines, whole = array[start:stop], array.dtype == np.int64
+    varies = [True] * len(model.rows)
+    worthwhile = array.dtype == np.float64 or (whole and not all(model.integer))
+    if worthwhile and len(lines) > 1 and lines.flags.c_contiguous and lines.flags.aligned:
+        varies = varying_columns(lines.view(np.int64)).tolist()
+    columns = [
+        _part(array[:, i], name, start, stop)
+        if varies[i]
+        else repeated(exact(lines[0, i].item(), f"point {start}, row {name!r}"), len(lines))
+        for i, name in enumerate(model.rows)
+    ]
+    return Block(len(lines), columns, lines if whole else None)

@@ -42,13 +42,16 @@ _DIFFERENCES = {
     "points": "different points",
     "count": "different points",
     "columns": "different columns (one of the two runs leaves out the variables)",
+    "floats": "different numbers (one of the two runs has --floats)",
 }
 
 
 class StoredRun:
     """A locked folder. `missing` has the ranges to solve, `counts` the statuses already there."""
 
-    def __init__(self, folder: str, model: Model, source: Source, schema: Any) -> None:
+    def __init__(
+        self, folder: str, model: Model, source: Source, schema: Any, floats: bool
+    ) -> None:
         self._folder = folder
         self._schema = schema
         self._count = source.count
@@ -59,6 +62,7 @@ class StoredRun:
             "points": source.fingerprint,
             "count": source.count,
             "columns": schema.names,
+            **({"floats": True} if floats else {}),
         }
         self._parts: list[range] = []
         self._open: ParquetFile | None = None
@@ -131,7 +135,7 @@ class StoredRun:
                 f"has format version {manifest.get('version')}, and this gomory reads {VERSION}"
             )
         for key, difference in _DIFFERENCES.items():
-            if manifest.get(key) != self._manifest[key]:
+            if manifest.get(key) != self._manifest.get(key):
                 raise self._refusal(f"holds a run with {difference}")
         return True
 

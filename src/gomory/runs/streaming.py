@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -15,17 +14,18 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from gomory.formats.tables.columns import (
+    DOUBLE,
     INTEGER,
     TEXT,
     Table,
+    float_array,
     number_array,
     number_type,
-    object_array,
 )
-from gomory.model import Model
+from gomory.model import Model, objective_denominator
 from gomory.numbers.rationals import Rationals
 from gomory.parametric.value_function import ValueFunction
-from gomory.results import STATUS_WORDS, Status, has_solution, output_names
+from gomory.results import STATUS_WORDS, Status, has_solution, output_names, solutions_of
 from gomory.runs.sources import Piece, Source
 
 _STATUS = pa.dictionary(pa.int8(), pa.string())
@@ -92,27 +92,40 @@ class Job:
         arrays.append(pa.DictionaryArray.from_arrays(codes, STATUS_WORDS, safe=False))
         present = None if has_solution(sweep).all() else has_solution(sweep)
         arrays.append(number_array(sweep.numerator, sweep.denominator, types[len(arrays)], present))
-        for values in () if sweep.x is None else sweep.x.T:
-            arrays.append(object_array(values, types[len(arrays)], present))
+        if (solutions := solutions_of(sweep)) is not None:
+            for j, kind in enumerate(types[len(arrays) :]):
+                if kind == DOUBLE and sweep.x_float is not None:
+                    arrays.append(float_array(sweep.x_float[:, j], present))
+                else:
+                    arrays.append(number_array(*solutions.column(j), kind, present))
         table = pa.table(arrays, names=self.schema.names)
         return Answer(piece.start, table, sweep.status, time.perf_counter() - began)
 
 
-def result_schema(model: Model, source: Source, *, solutions: bool, as_text: bool) -> Any:
+def result_schema(
+    model: Model, source: Source, *, solutions: bool, as_text: bool, floats: bool
+) -> Any:
     """Choose the type of each column from the model and the points, before any is solved.
 
-    With `as_text` the results are bound for text, so decimal types would be a detour.
+    With `as_text` the results are bound for text, so decimal types would be a detour. With
+    `floats`, numbers that can be fractional are doubles.
     """
-    if all(whole or not cost for cost, whole in zip(model.c, model.integer, strict=True)):
-        objective = number_type(math.lcm(*(c.denominator for c in (*model.c, model.offset))))
-    else:
-        objective = TEXT
+    denominator = objective_denominator(model)
+    objective = TEXT if denominator is None else number_type(denominator)
     variables = [INTEGER if whole else TEXT for whole in model.integer] if solutions else []
     types = [*source.types, _STATUS, objective, *variables]
+    if floats:
+        for position in number_positions(source.rows, len(types)):
+            types[position] = INTEGER if types[position] == INTEGER else DOUBLE
     if as_text:
         types = [TEXT if pa.types.is_decimal(kind) else kind for kind in types]
     names = output_names(source.headings, model.columns if solutions else ())
     return pa.schema(zip(names, types, strict=True))
+
+
+def number_positions(rows: Sequence[str | None], width: int) -> list[int]:
+    """Return where a table of results has our numbers: not statuses, and not copied columns."""
+    return [*(index for index, row in enumerate(rows) if row), *range(len(rows) + 1, width)]
 
 
 class Pace:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 from gomory._kernel.lp.program import Program
 from gomory.model import Model, nonzeros
 from gomory.numbers.exact import Number, ratio, simplify
-from gomory.numbers.rationals import Integers, Rationals, affine, floor_divide, quotients, times
+from gomory.numbers.rationals import Integers, Rationals, affine, floor_divide, plus
 
 
 class IntegerForm:
@@ -89,18 +88,21 @@ class IntegerForm:
         )
 
     def right_hand_sides(
-        self, count: int, columns: Sequence[Rationals]
+        self, count: int, columns: Sequence[Rationals], fixed: Sequence[int | None] | None = None
     ) -> tuple[Integers, NDArray[np.bool_] | None]:
         """Return the kernel's b for each point, and where a row is `pinched`, if anywhere.
 
         Rounding both sides of a two-sided row inwards can leave them one closer than in the
-        program. That row is then pinched, and a pinched equality is infeasible.
+        program. That row is then pinched, and a pinched equality is infeasible. b leaves out the
+        rows that have a `fixed` value.
         """
         scaled = []
         pinched = None
         for i, column in enumerate(columns):
             scale = self.row_scales[i]
-            if column.denominator == 1 and scale == 1:
+            if fixed is not None and fixed[i] is not None:
+                continue
+            if column.denominator == scale:
                 scaled.append(column.numerators)
                 continue
             sign = -1 if self.model.senses[i] == ">=" else 1
@@ -115,23 +117,31 @@ class IntegerForm:
                     pinched = np.zeros((count, len(columns)), bool) if pinched is None else pinched
                     pinched[:, i] = short
         wide = any(values.dtype == object for values in scaled)
-        b = np.empty((count, len(columns)), dtype=object if wide else np.int64)
+        b = np.empty((count, len(scaled)), dtype=object if wide else np.int64)
         for i, values in enumerate(scaled):
             b[:, i] = values
         return b, pinched
 
+    def fixed_sides(self, columns: Sequence[Rationals]) -> list[int | None]:
+        """Return the kernel's b for each row that is known to keep one value, and else None."""
+        return [
+            self._side(i, column.item(0)) if column.is_repeated else None
+            for i, column in enumerate(columns)
+        ]
+
     def right_hand_side(self, point: Sequence[Number]) -> list[int] | None:
         """Return the kernel's b for one point, or None if that needs more than rounding."""
-        b = []
-        for i, value in enumerate(point):
-            scale, sense = self.row_scales[i], self.model.senses[i]
-            near, rest = divmod(
-                value.numerator * scale.numerator, value.denominator * scale.denominator
-            )
-            if rest and (not self.whole[i] or sense == "=" or self.model.ranges[i] is not None):
-                return None
-            b.append(near + 1 if rest and sense == ">=" else near)
-        return b
+        b = [side for i, value in enumerate(point) if (side := self._side(i, value)) is not None]
+        return b if len(b) == len(point) else None
+
+    def _side(self, i: int, value: Number) -> int | None:
+        scale, sense = self.row_scales[i], self.model.senses[i]
+        near, rest = divmod(
+            value.numerator * scale.numerator, value.denominator * scale.denominator
+        )
+        if rest and (not self.whole[i] or sense == "=" or self.model.ranges[i] is not None):
+            return None
+        return near + 1 if rest and sense == ">=" else near
 
     def objective(self, numerator: int, denominator: int = 1) -> Number:
         """Return the user's objective for the kernel's `numerator / denominator`."""
@@ -152,7 +162,7 @@ class IntegerForm:
             return affine(numerators, scale, shift), common
         numerators = affine(numerators, scale)
         if shift:
-            numerators = numerators.astype(object) + affine(denominators, shift).astype(object)
+            numerators = plus(numerators, affine(denominators, shift))
         return numerators, affine(denominators, common)
 
     def x(self, numerators: Sequence[int], denominator: int = 1) -> tuple[Number, ...]:
@@ -161,13 +171,6 @@ class IntegerForm:
             return tuple(numerators)
         scaled = zip(numerators, self.column_scales, strict=True)
         return tuple(ratio(value, denominator * scale) for value, scale in scaled)
-
-    def xs(self, numerators: Integers, denominators: Integers | None) -> NDArray[Any]:
-        """Do the same for one row of `numerators` and one denominator at each point."""
-        if denominators is None:
-            return numerators
-        scales = np.array(self.column_scales, dtype=object)
-        return quotients(numerators, times(denominators[:, None], scales))
 
 
 def _columns(model: Model) -> tuple[list[int], list[int | None], list[int | None]]:

@@ -17,6 +17,7 @@ cdef class Budget:
 
 
 cdef double clock() noexcept nogil
+cdef int settle_pool(Py_ssize_t mark, Budget budget) except -1 nogil
 
 
 cdef inline int spend(Budget budget, int64_t work) except -1 nogil:

@@ -6,10 +6,12 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
+from gomory._kernel.base.integers cimport pool_mark, pool_release
 from gomory._kernel.base.machine cimport publish_count, published_count
 
 cdef int64_t POLL_WORK = 50_000
 cdef double SIGNAL_SECONDS = 0.05
+cdef int64_t WIDE_RESULT_WORK = 200  # About the nanoseconds of one operation in gmpy2.
 
 
 class OutOfTime(Exception):
@@ -20,6 +22,13 @@ cdef double clock() noexcept nogil:
     cdef timespec now
     clock_gettime(CLOCK_MONOTONIC, &now)
     return now.tv_sec + 1e-9 * now.tv_nsec
+
+
+cdef int settle_pool(Py_ssize_t mark, Budget budget) except -1 nogil:
+    """`pool_release`, and count the work that the wide numbers since `mark` stand for."""
+    cdef Py_ssize_t count = pool_mark() - mark
+    pool_release(mark)
+    return spend(budget, count * WIDE_RESULT_WORK)
 
 
 @cython.final

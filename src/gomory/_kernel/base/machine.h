@@ -20,6 +20,12 @@ typedef unsigned __int128 uint128;
 /* One thread publishes a finished value; another that reads it sees all that was written before. */
 #define publish(slot, value) __atomic_store_n(slot, value, __ATOMIC_RELEASE)
 #define published(slot) __atomic_load_n(slot, __ATOMIC_ACQUIRE)
+#define publish_first(slot, value) __sync_bool_compare_and_swap(slot, NULL, value)
+#define claim_flag(flag) (!__atomic_exchange_n(flag, 1, __ATOMIC_ACQUIRE))
 #define fetch_add(slot, amount) __atomic_fetch_add(slot, amount, __ATOMIC_ACQ_REL)
+
+ALWAYS_INLINE void publish_double(double *slot, double value) {
+    __atomic_store(slot, &value, __ATOMIC_RELEASE);
+}
 
 #endif

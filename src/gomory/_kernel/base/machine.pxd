@@ -17,4 +17,8 @@ cdef extern from "base/machine.h" nogil:
     void *published(void **slot)
     int64_t published_count "published"(int64_t *slot)
     void publish_count "publish"(int64_t *slot, int64_t value)
+    bint publish_first(void **slot, void *value)  # Unless the slot is already set.
+    bint claim_flag(int *flag)
+    void release_flag "publish"(int *flag, int value)
+    void publish_double(double *slot, double value)
     int64_t fetch_add(int64_t *slot, int64_t amount)

@@ -13,6 +13,7 @@ cdef enum Mechanism:
     TARGETS = 512
     REUSE = 1024
     SHARING = 2048
+    SHARED_TREE = 4096
     # Normally each waits until the work lost without it nears its cost. This bit ends the waiting,
     # so that tests reach every mechanism with tiny models.
-    EAGER = 4096
+    EAGER = 8192

@@ -4,12 +4,14 @@
 # variables themselves, with no constant. Columns count from 0. Variables are numbered as in the
 # exact tableau, and each is scaled by its `unit`.
 
+from libc.math cimport ldexp
 from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.domain cimport Domain
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.indexed_program cimport Row
 
 
 cdef struct Variable:
@@ -19,7 +21,7 @@ cdef struct Variable:
     int place  # Its row, or ~column.
     int side  # While it is non-basic: 1 at its lower bound, -1 at its upper.
 
-# Why a solve stopped. CUT_OFF and BLOCKED leave a tableau that cannot be solved again.
+# Why a solve stopped. CUT_OFF and BLOCKED leave a tableau that needs `reseat`.
 cdef enum Verdict:
     SOLVED
     CUT_OFF  # The objective cannot reach the cutoff.
@@ -50,6 +52,7 @@ cdef int64_t copy(FloatTableau *target, const FloatTableau *source) noexcept nog
 cdef bint convert(FloatTableau *target, ExactTableau source, Domain domain) except -1 nogil
 cdef void follow_bounds(FloatTableau *tableau, Domain domain, int variable) noexcept nogil
 cdef void set_bounds(FloatTableau *tableau, int variable, double lower, double upper) noexcept nogil
+cdef bint reseat(FloatTableau *tableau, double *scratch) noexcept nogil
 cdef int solve(
     FloatTableau *tableau, Domain domain, double cutoff, int pivots, Budget budget
 ) except -1 nogil
@@ -63,3 +66,11 @@ cdef inline double *float_row(const FloatTableau *tableau, int row) noexcept nog
 
 cdef inline double unit_of(Domain domain, int variable) noexcept nogil:
     return 1.0 if variable < domain.columns else domain.rows[variable - domain.columns].unit
+
+
+cdef inline double scale_of(Domain domain, int variable) noexcept nogil:
+    """The float variable over the exact one."""
+    if variable < domain.columns:
+        return 1
+    cdef Row *row = &domain.rows[variable - domain.columns]
+    return ldexp(row.unit, -row.shift) if row.shift else row.unit

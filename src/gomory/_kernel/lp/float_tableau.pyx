@@ -15,12 +15,15 @@ from gomory._kernel.lp.indexed_program cimport Row, padded
 cdef extern from "lp/float_tableau_lanes.h" nogil:
     int exchange(double *entries, int rows, int stride, int row, int column)
     void add_multiple(double *target, double factor, const double *source, int stride)
+    double dot(const double *row, const double *values, int stride)
     double movable_norm(const double *row, const double *direction, int stride)
     int cheapest_column(const double *, const double *, const double *, double sign, int stride)
     void unit_penalties(const double *, const double *, const double *, int stride, double *)
     double largest_cost(const double *costs, const double *direction, int stride)
 
 cdef double TOLERANCE = 2e-8
+cdef double NEGLIGIBLE_COST = 1e-11
+cdef double TOLERABLE_COST = 1e-9  # Of the wrong sign, on a variable with no bound that way.
 
 
 cdef int reserve(FloatTableau *tableau, int columns, int rows, Storage storage) except -1 nogil:
@@ -116,14 +119,6 @@ cdef int convert_entries(FloatTableau *target, ExactTableau source, Domain domai
     return 0
 
 
-cdef inline double scale_of(Domain domain, int variable) noexcept nogil:
-    """The float variable over the exact one."""
-    if variable < domain.columns:
-        return 1
-    cdef Row *row = &domain.rows[variable - domain.columns]
-    return ldexp(row.unit, -row.shift) if row.shift else row.unit
-
-
 cdef void express(FloatTableau *tableau, double *target, const Row *row) noexcept nogil:
     cdef int entry, place
     cdef double weight
@@ -162,6 +157,36 @@ cdef void set_bounds(
             move(tableau, ~state.place, step)
         if lower == upper:
             tableau.direction[~state.place] = 0
+
+
+cdef bint reseat(FloatTableau *tableau, double *scratch) noexcept nogil:
+    """Take in any changes to the variables' bounds, wider ones too. `scratch` is a zeroed row.
+
+    False if the basis is then not dual feasible.
+    """
+    cdef Variable *state
+    cdef double cost
+    cdef int column, row
+    for column in range(tableau.columns):
+        state, cost = &tableau.variables[tableau.nonbasic[column]], tableau.entries[column]
+        if fabs(cost) > NEGLIGIBLE_COST:
+            state.side = -1 if cost > 0 else 1
+        state.value = state.lower if state.side > 0 else state.upper
+        tableau.direction[column] = state.side if state.lower < state.upper else 0
+        if fabs(state.value) == INFINITY:
+            if fabs(cost) > TOLERABLE_COST:
+                return False
+            state.side = -state.side
+            state.value = state.lower if state.side > 0 else state.upper
+            tableau.direction[column] = state.side
+            if fabs(state.value) == INFINITY:
+                state.value = tableau.direction[column] = 0
+        scratch[column] = state.value
+    tableau.objective = dot(tableau.entries, scratch, tableau.stride)
+    for row in range(1, tableau.rows + 1):
+        state = &tableau.variables[tableau.basic[row]]
+        state.value = dot(float_row(tableau, row), scratch, tableau.stride)
+    return True
 
 
 cdef inline void move(FloatTableau *tableau, int column, double step) noexcept nogil:

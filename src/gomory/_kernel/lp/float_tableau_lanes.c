@@ -47,6 +47,17 @@ void add_multiple(double *target, double factor, const double *source, int strid
 }
 
 EACH_VECTOR_WIDTH
+double dot(const double *row, const double *values, int stride) {
+    Four even = ALL(0), odd = ALL(0);
+    for (int j = 0; j < stride; j += 8) {
+        even += FOUR(row, j) * FOUR(values, j);
+        odd += FOUR(row, j + 4) * FOUR(values, j + 4);
+    }
+    even += odd;
+    return (even[0] + even[1]) + (even[2] + even[3]);
+}
+
+EACH_VECTOR_WIDTH
 double movable_norm(const double *row, const double *direction, int stride) {
     Four even = ALL(0), odd = ALL(0);
     for (int j = 0; j < stride; j += 8) {

@@ -7,6 +7,8 @@ int exchange(double *entries, int rows, int stride, int row, int column);
 /* target += factor * source */
 void add_multiple(double *target, double factor, const double *source, int stride);
 
+double dot(const double *row, const double *values, int stride);
+
 /* The squared length of a row over the columns that can move. */
 double movable_norm(const double *row, const double *direction, int stride);
 

@@ -1,4 +1,4 @@
 """Many points: a job, each thread's worker, and the choice of a route for each point.
 
-May import `search` and all that it may.
+May import `tree` and all that it may.
 """

@@ -1,8 +1,9 @@
 cimport cython
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
+from gomory._kernel.base.integers cimport num
 from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.tree.box cimport Survey
 
 # The codes of gomory.Status.
 cdef enum:
@@ -16,7 +17,11 @@ cdef class Job:
     cdef Storage storage
     cdef tuple arrays
     cdef readonly int64_t count
+    cdef int rows
     cdef int columns
+    cdef int width  # How many rows `b` has values for,
+    cdef int *varying  # and which.
+    cdef num *fixed  # By row: the value of each of the others.
     cdef const int64_t *b
     cdef bint tagged  # b holds nums. Otherwise it holds any int64.
     cdef const uint8_t *pinched
@@ -28,11 +33,7 @@ cdef class Job:
     cdef public int threads
     cdef readonly int64_t claimed
     cdef readonly int64_t done
-    cdef readonly dict large
+    cdef readonly list long_answers
     cdef readonly dict limits
 
-    cdef int write(self, int64_t index, Incumbent incumbent) except -1 nogil
-    cdef int write_limit(self, int64_t index, Incumbent incumbent) except -1
-
-
-cdef tuple solution_of(Incumbent incumbent)
+    cdef int show(self, Survey survey) except -1

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,13 @@ class Job:
     @property
     def done(self) -> int: ...
     @property
-    def large(self) -> dict[int, tuple[int, int, list[int]]]: ...
+    def long_answers(self) -> list[tuple[NDArray[np.int64], NDArray[np.uint64]]]: ...
     @property
     def limits(self) -> dict[int, tuple[bool, tuple[int, int] | None]]: ...
     def __init__(
         self,
         program: Program,
+        fixed: Sequence[int | None],
         b: NDArray[Any],
         pinched: NDArray[np.bool_] | None,
         status: NDArray[np.uint8],

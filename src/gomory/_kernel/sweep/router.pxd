@@ -11,6 +11,7 @@ from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
 from gomory._kernel.search.search cimport Search
 from gomory._kernel.sweep.memo cimport Memo
+from gomory._kernel.sweep.tree_route cimport TreeRoute
 
 # The routes.
 cdef enum:
@@ -18,6 +19,7 @@ cdef enum:
     BY_TABLE
     BY_REUSE
     BY_RESIDUES
+    BY_TREE
     BY_BRANCHING
     ROUTES
 
@@ -37,6 +39,7 @@ cdef class Router:
     cdef Memo memo
     cdef ResidueSearch residue_search
     cdef Search search
+    cdef TreeRoute tree_route  # None for a program that has no use for one.
     cdef Incumbent incumbent
     cdef num *b  # The point to answer.
     cdef int64_t size  # Its largest entry in size, or at least WIDE if it is wide or pinched.

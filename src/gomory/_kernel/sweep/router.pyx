@@ -27,6 +27,7 @@ from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
 from gomory._kernel.search.search cimport Search
 from gomory._kernel.sweep.memo cimport Memo
+from gomory._kernel.sweep.tree_route cimport TreeKeeper, TreeRoute
 
 cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count no more as saved.
 cdef int64_t LEAST_SCAN_WORK = 20_000  # A scan may take this even where branching has been cheap.
@@ -41,9 +42,9 @@ cdef enum:
 
 @cython.final
 cdef class Router:
-    """One thread's working state. The atlas is shared."""
+    """One thread's working state. The atlas is shared, and so is the keeper, if there is one."""
 
-    def __init__(self, IndexedProgram indexed, Atlas atlas, int mechanisms):
+    def __init__(self, IndexedProgram indexed, Atlas atlas, TreeKeeper keeper, int mechanisms):
         self.storage = Storage()
         self.indexed, self.atlas, self.mechanisms = indexed, atlas, mechanisms
         self.incumbent = Incumbent(indexed)
@@ -51,6 +52,8 @@ cdef class Router:
         self.memo = Memo(indexed, atlas.allowance)
         self.residue_search = ResidueSearch(self.incumbent)
         self.search = Search(indexed, self.incumbent, mechanisms)
+        if keeper is not None:
+            self.tree_route = TreeRoute(keeper, mechanisms & EAGER)
         self.b = self.storage.numbers(indexed.program.rows)
         self.table_x = take_int64s(self.storage, indexed.program.columns)
         self.walker.chamber = <void *>atlas.root
@@ -70,53 +73,95 @@ cdef class Router:
     cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil:
         """Answer the point `b`, and return the route.
 
-        BY_TABLE leaves the optimum in `table_x` and `table_objective`. The others leave it in the
-        incumbent, which is empty if b is infeasible. `seconds` limits the searches alone, since
-        chambers and tables serve other points too.
+        BY_TABLE leaves the optimum in `table_x` and `table_objective`, and BY_TREE in the
+        walk's best piece. The others leave it in the incumbent, which is empty if b is infeasible.
+        `seconds` limits the searches alone, since chambers and tables serve other points too.
         """
-        cdef int location, route
+        cdef int route
         cdef int64_t before
+        cdef bint tree_first = self.tree_route is not None and not self.indexed.program.pure
         self.incumbent.clear()
-        location = self.locate(pinched, budget)
-        if location == NOWHERE:
-            return BY_CHAMBER
-        cdef bint tabular = (
-            location == INSIDE and self.indexed.program.pure and self.mechanisms & TABLES
-        )
-        if tabular:
-            route = consult_table(self, <Chamber>self.walker.chamber, budget)
-            if route != ROUTES:
-                return route
-        cdef bint reusable = self.size < WIDE and self.mechanisms & REUSE
-        cdef bint listed = (
-            location == INSIDE and self.indexed.program.pure and self.mechanisms & RESIDUE_SEARCH
-        )
-        if listed:
-            grow_lists(self, <Chamber>self.walker.chamber, budget)
+        if tree_first:
+            start_clock(budget, seconds)
+            if walk_tree(self, pinched, budget):
+                budget.point_deadline = INFINITY
+                return BY_TREE
         before = budget.work
-        spend(budget, 100 + 10 * self.indexed.program.rows)
-        if reusable and self.memo.recall(self.b, self.incumbent):
-            route = BY_REUSE
-        else:
-            if seconds < INFINITY:
-                budget.point_deadline, budget.next_poll = clock() + seconds, 0
-            if listed:
-                route = search_both_ways(self, <Chamber>self.walker.chamber, budget)
-            else:
-                route = BY_BRANCHING
-                self.search.solve(
-                    <Chamber>self.walker.chamber, location == INSIDE, self.b, pinched, budget
-                )
-            budget.point_deadline = INFINITY
-            if reusable:
-                self.memo.remember(self.b, self.incumbent)
-        if tabular:
-            add_loss(
-                &(<Chamber>self.walker.chamber).table,
-                min(budget.work - before, EASY_POINT_WORK),
-                &self.table_record,
-            )
+        route = answer_alone(self, pinched, INFINITY if tree_first else seconds, budget)
+        budget.point_deadline = INFINITY
+        if tree_first:
+            self.tree_route.note_search(budget.work - before)
         return route
+
+
+cdef inline void start_clock(Budget budget, double seconds) noexcept nogil:
+    if seconds < INFINITY:
+        budget.point_deadline, budget.next_poll = clock() + seconds, 0
+
+
+cdef inline bint walk_tree(Router router, const uint8_t *pinched, Budget budget) except -1 nogil:
+    """Whether the shared tree answers the point. It knows nothing of pinched rows."""
+    cdef int row
+    for row in range(router.indexed.program.rows if pinched else 0):
+        if pinched[row]:
+            return False
+    return router.tree_route.answer(router.b, router.incumbent, budget)
+
+
+cdef int branch(Router router, bint inside, const uint8_t *pinched, Budget budget) except -1 nogil:
+    """Branch and bound, and return the route. A pure program tries the shared tree only now."""
+    cdef bint tree_last = router.tree_route is not None and router.indexed.program.pure
+    if tree_last and walk_tree(router, pinched, budget):
+        router.tree_route.walk.hand_over(router.incumbent)
+        return BY_TREE
+    cdef int64_t before = budget.work
+    router.search.solve(<Chamber>router.walker.chamber, inside, router.b, pinched, budget)
+    if tree_last:
+        router.tree_route.note_search(budget.work - before)
+    return BY_BRANCHING
+
+
+cdef int answer_alone(
+    Router router, const uint8_t *pinched, double seconds, Budget budget
+) except -1 nogil:
+    """Answer from the point's chamber, and return the route."""
+    cdef int route
+    cdef int64_t before
+    cdef int location = router.locate(pinched, budget)
+    if location == NOWHERE:
+        return BY_CHAMBER
+    cdef bint tabular = (
+        location == INSIDE and router.indexed.program.pure and router.mechanisms & TABLES
+    )
+    if tabular:
+        route = consult_table(router, <Chamber>router.walker.chamber, budget)
+        if route != ROUTES:
+            return route
+    cdef bint reusable = router.size < WIDE and router.mechanisms & REUSE
+    cdef bint listed = (
+        location == INSIDE and router.indexed.program.pure and router.mechanisms & RESIDUE_SEARCH
+    )
+    if listed:
+        grow_lists(router, <Chamber>router.walker.chamber, budget)
+    before = budget.work
+    spend(budget, 100 + 10 * router.indexed.program.rows)
+    if reusable and router.memo.recall(router.b, router.incumbent):
+        route = BY_REUSE
+    else:
+        start_clock(budget, seconds)
+        if listed:
+            route = search_both_ways(router, <Chamber>router.walker.chamber, budget)
+        else:
+            route = branch(router, location == INSIDE, pinched, budget)
+        if reusable:
+            router.memo.remember(router.b, router.incumbent)
+    if tabular:
+        add_loss(
+            &(<Chamber>router.walker.chamber).table,
+            min(budget.work - before, EASY_POINT_WORK),
+            &router.table_record,
+        )
+    return route
 
 
 cdef inline void add_loss(Cached *slot, double work, const Record *record) noexcept nogil:
@@ -235,8 +280,8 @@ cdef int search_both_ways(Router router, Chamber chamber, Budget budget) except 
         router.scan_credit += router.branching_work - scan_work
         add_loss(&chamber.lists, <double>scan_work / SCAN_SAVING_PART, &router.residue_record)
     else:
-        route, work = BY_BRANCHING, budget.work
-        router.search.solve(chamber, True, router.b, NULL, budget)
+        work = budget.work
+        route = branch(router, True, NULL, budget)
         work = budget.work - work
         router.branching_work += (work - router.branching_work) / RECENT_POINTS
         router.scan_credit += <double>work / SCAN_PART - scan_work

@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.search.sharing cimport Board
+from gomory._kernel.sweep.answers cimport AnswerWriter
 from gomory._kernel.sweep.job cimport Job
 from gomory._kernel.sweep.router cimport ROUTES, Router
 
@@ -18,6 +19,7 @@ cdef struct Pending:
 cdef class Worker:
     cdef Storage storage
     cdef Router router
+    cdef AnswerWriter writer  # For the job in hand.
     cdef int64_t routes[ROUTES]
     cdef int64_t size  # Of the claim in hand.
     cdef int64_t claim_work  # The budget's work when it was made.

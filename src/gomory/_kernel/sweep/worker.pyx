@@ -9,19 +9,24 @@ from libc.string cimport memcpy, memset
 from gomory._kernel.base.budget cimport Budget, clock, spend
 from gomory._kernel.base.integers cimport (
     WIDE,
+    copy_numbers,
     from_machine,
     from_python,
     pool_mark,
     pool_release,
     store,
+    to_python,
 )
 from gomory._kernel.base.machine cimport fetch_add, published_count
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.groups.lookup cimport BLOCK
+from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.search.sharing cimport Board, Share
-from gomory._kernel.sweep.job cimport INFEASIBLE, LIMIT, OPTIMAL, Job, solution_of
-from gomory._kernel.sweep.router cimport BY_TABLE, Router
+from gomory._kernel.sweep.answers cimport AnswerWriter
+from gomory._kernel.sweep.job cimport INFEASIBLE, LIMIT, OPTIMAL, Job
+from gomory._kernel.sweep.router cimport BY_BRANCHING, BY_TABLE, BY_TREE, Router
+from gomory._kernel.tree.box cimport Point
 
 from gomory._kernel.base.budget import OutOfTime
 
@@ -44,7 +49,9 @@ cdef class Worker:
         cdef Py_ssize_t mark = pool_mark()
         memset(self.routes, 0, sizeof(self.routes))
         self.size = self.count = self.taken = 0
-        self.router.walker.building_work = self.router.walker.expected_work = 0
+        self.writer = AnswerWriter(job)
+        prepare(self.router)
+        copy_numbers(self.router.b, job.fixed, job.rows)
         while True:
             self.current = -1
             self.router.search.tree.board = board
@@ -54,7 +61,9 @@ cdef class Worker:
                 return 0
             except OutOfTime:
                 if self.current >= 0:
-                    job.write_limit(self.current, self.router.incumbent)
+                    if self.router.tree_route is not None:
+                        self.router.tree_route.salvage(self.router.incumbent)
+                    self.writer.write_limit(self.current, self.router.incumbent)
                 if budget.cancelled or clock() >= budget.deadline:
                     return 0
                 budget.point_deadline = INFINITY
@@ -84,15 +93,30 @@ cdef class Worker:
         try:
             for index in range(router.indexed.program.rows):
                 store(&router.b[index], from_python(b[index]))
-            router.walker.building_work = router.walker.expected_work = 0
+            prepare(router)
             with nogil:
                 route = router.answer(NULL, INFINITY, budget)
             if route == BY_TABLE:
                 x = [router.table_x[index] for index in range(router.indexed.program.columns)]
                 return router.table_objective, 1, x
+            if route == BY_TREE:
+                router.tree_route.walk.hand_over(router.incumbent)
             return solution_of(router.incumbent) if router.incumbent.found else None
         finally:
             pool_release(mark)
+
+
+cdef int prepare(Router router) except -1:
+    router.walker.building_work = router.walker.expected_work = 0
+    return 0 if router.tree_route is None else router.tree_route.prepare()
+
+
+cdef tuple solution_of(Incumbent incumbent):
+    return (
+        to_python(incumbent.value.numerator),
+        to_python(incumbent.value.denominator),
+        [to_python(incumbent.x[column]) for column in range(incumbent.indexed.program.columns)],
+    )
 
 
 cdef int work(Worker worker, Job job, Budget budget) except -1 nogil:
@@ -138,7 +162,7 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
         start += BLOCK
     fetch_add(&job.done, worker.size - worker.count)
     spend(budget, 20 * worker.size)
-    if hard and worker.count > 1:
+    if hard and worker.count > 1 and worker.routes[BY_TREE] <= worker.routes[BY_BRANCHING]:
         worker.router.walker.expected_work = work
         arrange(worker, job, budget)
     return True
@@ -148,7 +172,7 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
     cdef int64_t index
     cdef int miss
     cdef int misses = worker.router.lookup.answer_block(
-        job.b + first * worker.router.indexed.program.rows if not job.pinched else NULL,
+        job.b + first * job.rows if job.width == job.rows and not job.pinched else NULL,
         count,
         job.objective + first,
         job.x + first * job.columns if job.x else NULL,
@@ -164,8 +188,7 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
 
 cdef int arrange(Worker worker, Job job, Budget budget) except -1 nogil:
     """Put the points of each chamber together, which keeps its lists in the processor's cache."""
-    cdef int rows = worker.router.indexed.program.rows
-    cdef int direction = -1 if loosens(worker, job.b + worker.pending[0].index * rows) else 1
+    cdef int direction = -1 if loosens(worker, job, worker.pending[0].index) else 1
     cdef Pending *point
     cdef int index
     for index in range(worker.count):
@@ -183,30 +206,41 @@ cdef int by_rank(const void *first, const void *second) noexcept nogil:
     return (difference > 0) - (difference < 0)
 
 
-cdef bint loosens(Worker worker, const int64_t *b) noexcept nogil:
-    """Whether the second point relaxes the first. The looser goes first: it gives a ceiling."""
-    cdef int rows = worker.router.indexed.program.rows
-    cdef int columns = worker.router.indexed.program.columns
-    cdef int64_t *upper = worker.router.indexed.program.upper + columns
-    cdef int row
-    for row in range(rows):
-        if b[rows + row] != b[row] and (b[rows + row] > b[row]) != (upper[row] == 0):
+cdef bint loosens(Worker worker, Job job, int64_t index) noexcept nogil:
+    """Whether the next point relaxes this one. The looser goes first: it gives a ceiling."""
+    cdef const int64_t *upper = worker.router.indexed.program.upper + job.columns
+    cdef const int64_t *b = job.b + index * job.width
+    cdef const int64_t *after = b + job.width
+    cdef const int *rows = job.varying
+    cdef int place
+    for place in range(job.width):
+        if after[place] != b[place] and (after[place] > b[place]) == (upper[rows[place]] != 0):
             return False
     return True
 
 
 cdef inline int load_point(Worker worker, Job job, int64_t index) except -1 nogil:
-    cdef int rows = worker.router.indexed.program.rows
-    cdef const int64_t *b = job.b + index * rows
-    cdef int row
-    for row in range(rows):
-        store(&worker.router.b[row], b[row] if job.tagged else from_machine(b[row]))
+    cdef const int64_t *b = job.b + index * job.width
+    cdef int place
+    for place in range(job.width):
+        store(
+            &worker.router.b[job.varying[place]], b[place] if job.tagged else from_machine(b[place])
+        )
     return 0
+
+
+cdef inline int write_best_piece(Worker worker, int64_t index) except -1 nogil:
+    cdef const Point *point = &worker.router.tree_route.walk.best.point
+    if point.narrow:
+        return worker.writer.write_piece(index, worker.router.tree_route.walk.best.piece, point)
+    worker.router.tree_route.walk.hand_over(worker.router.incumbent)
+    return worker.writer.write(index, worker.router.incumbent)
 
 
 cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) except -1 nogil:
     cdef int rows = worker.router.indexed.program.rows
     cdef int route
+    cdef bint feasible = True
     load_point(worker, job, index)
     worker.current = index
     route = worker.router.answer(
@@ -218,8 +252,11 @@ cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) exce
         job.objective[index] = worker.router.table_objective
         if job.x:
             memcpy(job.x + index * job.columns, worker.router.table_x, 8 * job.columns)
+    elif route == BY_TREE and worker.router.tree_route.walk.best.piece:
+        write_best_piece(worker, index)
     elif worker.router.incumbent.found:
-        job.write(index, worker.router.incumbent)
-    cdef bint feasible = route == BY_TABLE or worker.router.incumbent.found
+        worker.writer.write(index, worker.router.incumbent)
+    else:
+        feasible = False
     job.status[index] = OPTIMAL if feasible else INFEASIBLE
     return 0

@@ -3,10 +3,15 @@
 A column of text is laid out as in Arrow: cell i is `data[offsets[i]:offsets[i + 1]]`.
 """
 
+from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memchr, memcpy
+
+import math
 
 import numpy as np
+
+from gomory.numbers.exact import ratio, to_text
 
 cdef extern from *:
     ctypedef unsigned long long uint128 "unsigned __int128"
@@ -15,6 +20,8 @@ cdef enum:
     SAFE_DIGITS = 18  # Any number of this many digits fits in an int64.
     WHOLE_WIDTH = 20  # A sign and 19 digits.
     FRACTION_WIDTH = 84  # Also a point and the 62 decimals of 2^-62.
+    DOUBLE_WIDTH = 400  # Room for any double without an exponent.
+    PLAIN_BITS = 1800  # Python may be set to refuse to print longer ints.
 
 cdef struct Decimal:
     int64_t value
@@ -121,6 +128,93 @@ def number_text(
     return offsets, data[: ends[count]]
 
 
+def long_number_text(
+    object[::1] numerators, object[::1] denominators, const uint8_t[:] present
+):
+    """The same for Python ints of any size."""
+    cdef Py_ssize_t count = numerators.shape[0], i
+    cdef uint8_t[FRACTION_WIDTH + WHOLE_WIDTH] cell
+    cdef int long_top, long_bottom
+    cdef int64_t top, bottom
+    cdef bytearray data = bytearray()
+    if denominators.shape[0] != count or present.shape[0] != count:
+        raise ValueError("the arrays differ in length")
+    offsets = np.zeros(count + 1, np.int64)
+    cdef int64_t[::1] ends = offsets
+    for i in range(count):
+        if present[i]:
+            top = PyLong_AsLongLongAndOverflow(numerators[i], &long_top)
+            bottom = PyLong_AsLongLongAndOverflow(denominators[i], &long_bottom)
+            if long_top or long_bottom or bottom < 1:
+                data += long_quotient(numerators[i], denominators[i]).encode()
+            else:
+                data += (<char*>cell)[: write_quotient(cell, top, bottom) - cell]
+        ends[i + 1] = len(data)
+    return offsets, np.frombuffer(data, np.uint8)
+
+
+cdef str long_quotient(top, bottom):
+    cdef int64_t bits = max(top.bit_length(), bottom.bit_length())
+    if not top:
+        return "0"
+    if bits > PLAIN_BITS:
+        return to_text(ratio(top, bottom))
+    common = math.gcd(top, bottom)
+    top, bottom = top // common, bottom // common
+    if bottom == 1:
+        return str(top)
+    if pow(10, <object>bits, bottom):  # Its decimals never end.
+        return f"{top}/{bottom}"
+    return to_text(ratio(top, bottom))
+
+
+def without_exponents(const int64_t[::1] offsets, const uint8_t[::1] data):
+    """Write cells such as `-1.5e-7`, the text of doubles, as plain decimals.
+
+    Returns the offsets and the data.
+    """
+    cdef Py_ssize_t count = offsets.shape[0] - 1, i, size
+    cdef uint8_t[DOUBLE_WIDTH] cell
+    cdef const uint8_t* start
+    cdef const uint8_t* mark
+    cdef bytearray text = bytearray()
+    if offsets[count] > data.shape[0]:
+        raise ValueError("the offsets pass the end of the data")
+    result = np.zeros(count + 1, np.int64)
+    cdef int64_t[::1] ends = result
+    for i in range(count):
+        if offsets[i] < offsets[i + 1]:
+            start, size = &data[offsets[i]], offsets[i + 1] - offsets[i]
+            mark = <const uint8_t*>memchr(start, c"e", size)
+            if mark:
+                start, size = cell, write_plainly(cell, start, mark, start + size) - cell
+            text += (<const char*>start)[:size]
+        ends[i + 1] = len(text)
+    return result, np.frombuffer(text, np.uint8)
+
+
+cdef uint8_t* write_plainly(
+    uint8_t* out, const uint8_t* at, const uint8_t* mark, const uint8_t* end
+) except NULL:
+    """One digit stands before the point, and the exponent follows `mark`."""
+    cdef int place = int((<const char*>mark)[1 : end - mark]), zero
+    if mark - at > WHOLE_WIDTH or abs(place) > DOUBLE_WIDTH - 2 * WHOLE_WIDTH:
+        raise ValueError("a cell is not the text of a double")
+    if at[0] == c"-":
+        out[0], out, at = c"-", out + 1, at + 1
+    for zero in range(-place):
+        out[0], out = c"0", out + 1
+        if not zero:
+            out[0], out = c".", out + 1
+    while at < mark or place >= 0:
+        at += at < mark and at[0] == c"."
+        out[0], out, at = at[0] if at < mark else c"0", out + 1, at + (at < mark)
+        if not place and at < mark:
+            out[0], out = c".", out + 1
+        place -= 1
+    return out
+
+
 def csv_lines(list columns, Py_ssize_t count):
     """Join columns with commas, and end each line with a newline. Returns an array of bytes.
 
@@ -204,7 +298,7 @@ cdef inline uint8_t* write_quotient(uint8_t* out, int64_t top, uint64_t bottom) 
         out[0] = c"-"
         out += 1
         size = 0 - size
-    return write_whole(out, size) if bottom == 1 else write_fraction(out, size, bottom)
+    return write_whole(out, size) if bottom == 1 or not size else write_fraction(out, size, bottom)
 
 
 cdef uint8_t* write_fraction(uint8_t* out, uint64_t size, uint64_t bottom) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Exact numbers in Arrow columns: as integers, as decimals, or else as text."""
+"""Exact numbers in Arrow columns: as integers, as decimals, or else as text. Or rounded."""
 
 from __future__ import annotations
 
@@ -12,14 +12,20 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from gomory.errors import InputError
-from gomory.formats.tables._digits import number_text, plain_decimals
-from gomory.numbers.exact import decimal_places, parse, ratio, to_text
+from gomory.formats.tables._digits import (
+    long_number_text,
+    number_text,
+    plain_decimals,
+    without_exponents,
+)
+from gomory.numbers.exact import decimal_places, parse
 from gomory.numbers.rationals import (
     Integers,
     Rationals,
     affine,
     magnitude,
     narrowed,
+    to_floats,
     to_rationals,
 )
 from gomory.points.frames import exact_array
@@ -28,7 +34,7 @@ Array: TypeAlias = Any
 DataType: TypeAlias = Any
 Table: TypeAlias = Any
 
-INTEGER, TEXT = pa.int64(), pa.large_string()
+INTEGER, TEXT, DOUBLE = pa.int64(), pa.large_string(), pa.float64()
 _INT64_DIGITS, _DECIMAL_DIGITS = 18, 38
 _PLAIN_DECIMAL = r"^(?P<whole>-?[0-9]+)(?:\.(?P<decimals>[0-9]*))?$"
 
@@ -56,6 +62,8 @@ def number_array(
     present: NDArray[np.bool_] | None = None,
 ) -> Array:
     """Return the quotients as a column of the `wanted` type, or as text if one does not fit it."""
+    if wanted == DOUBLE:
+        return float_array(to_floats(numerators, denominators), present)
     count = len(numerators)
     validity = None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
     bottoms = (
@@ -64,14 +72,39 @@ def number_array(
     tops, bottoms = narrowed(numerators), narrowed(bottoms)
     if wanted != TEXT and (data := _scaled(tops, bottoms, wanted)) is not None:
         return pa.Array.from_buffers(wanted, count, [validity, pa.py_buffer(data)])
+    shown = np.broadcast_to(True if present is None else present, count).view(np.uint8)
     if tops.dtype == object or bottoms.dtype == object:
         if not bottoms.ndim and (column := _long_text(tops, bottoms, validity)) is not None:
             return column
-        write = np.frompyfunc(lambda top, bottom: to_text(ratio(int(top), int(bottom))), 2, 1)
-        return pa.array(write(tops, bottoms), TEXT, mask=None if present is None else ~present)
-    shown = np.broadcast_to(True if present is None else present, count).view(np.uint8)
-    offsets, text = number_text(tops, np.broadcast_to(bottoms, count), shown)
+        offsets, text = long_number_text(
+            tops.astype(object), np.broadcast_to(bottoms, count).astype(object), shown
+        )
+    else:
+        offsets, text = number_text(tops, np.broadcast_to(bottoms, count), shown)
     return pa.Array.from_buffers(TEXT, count, [validity, pa.py_buffer(offsets), pa.py_buffer(text)])
+
+
+def float_array(values: NDArray[np.float64], present: NDArray[np.bool_] | None) -> Array:
+    """Return a column of doubles."""
+    return pa.array(
+        np.ascontiguousarray(values), DOUBLE, mask=None if present is None else ~present
+    )
+
+
+def decimal_text(column: Array) -> Array:
+    """Return doubles as the shortest decimals that read back the same, with no exponents."""
+    text = contiguous(column).cast(TEXT)
+    offsets, data = text_buffers(text)
+    if not (data[offsets[0] : offsets[-1]] == ord("e")).any():
+        return text
+    plain = map(pa.py_buffer, without_exponents(offsets, data))
+    return pc.if_else(text.is_valid(), pa.Array.from_buffers(TEXT, len(text), [None, *plain]), None)
+
+
+def has_fraction(column: Array) -> bool:
+    """Whether a column of numbers as text holds one that is written as `p/q`."""
+    offsets, data = text_buffers(column)
+    return bool((data[offsets[0] : offsets[-1]] == ord("/")).any())
 
 
 def _long_text(tops: Integers, bottom: Integers, validity: Any) -> Array | None:
@@ -108,16 +141,6 @@ def _scaled(tops: Integers, bottoms: Integers, wanted: DataType) -> NDArray[Any]
     if magnitude(tops) >= 10**_DECIMAL_DIGITS:
         return None
     return np.stack([tops % 2**64, (tops >> 64) % 2**64], axis=1).astype(np.uint64)
-
-
-def object_array(
-    values: NDArray[Any], wanted: DataType, present: NDArray[np.bool_] | None
-) -> Array:
-    """The same for an array of ints and Fractions."""
-    if values.dtype != object:
-        return number_array(values, 1, wanted, present)
-    tops, bottoms = np.frompyfunc(lambda value: value.as_integer_ratio(), 1, 2)(values)
-    return number_array(tops, bottoms, wanted, present)
 
 
 def to_numbers(column: Array, describe: Callable[[int], str]) -> Rationals:

@@ -16,6 +16,7 @@ import pyarrow.parquet as pq
 from gomory.formats.atomic import AtomicFile
 from gomory.formats.tables._digits import csv_lines
 from gomory.formats.tables.columns import (
+    DOUBLE,
     INTEGER,
     TEXT,
     Array,
@@ -24,6 +25,7 @@ from gomory.formats.tables.columns import (
     common_schema,
     conformed,
     contiguous,
+    decimal_text,
     text_buffers,
 )
 
@@ -141,7 +143,7 @@ class ParquetFile(Output):
             schema,
             write_batch_size=2**15,
             write_statistics=list(takewhile("status".__ne__, schema.names)),
-            use_dictionary=[field.name for field in schema if field.type != INTEGER],
+            use_dictionary=[field.name for field in schema if field.type not in (INTEGER, DOUBLE)],
             column_encoding={
                 field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == INTEGER
             },
@@ -176,7 +178,7 @@ class TerminalTable(Output):
         self._lines = 0
 
     def write(self, table: Table) -> None:
-        self._held.append(pa.table(list(map(as_text, table.columns)), names=table.column_names))
+        self._held.append(pa.table(list(map(_cells, table.columns)), names=table.column_names))
         self._lines += len(table)
         if self._lines >= _ALIGNED_LINES:
             self.finish()
@@ -198,13 +200,17 @@ class TerminalTable(Output):
             self.finish()
 
 
+def _cells(column: Array) -> Array:
+    return decimal_text(column) if column.type == DOUBLE else as_text(column)
+
+
 def _csv_column(column: Array) -> tuple[Any, ...]:
     """Lay out numbers or statuses for `csv_lines`."""
     column = contiguous(column)
     if pa.types.is_dictionary(column.type):
         return column.indices.to_numpy().view(np.uint8), *text_buffers(column.dictionary)
     if column.type != INTEGER:
-        return None, *text_buffers(as_text(column))
+        return None, *text_buffers(_cells(column))
     values = np.frombuffer(column.buffers()[1], np.int64, len(column), 8 * column.offset)
     return values, np.asarray(column.is_valid()).view(np.uint8) if column.null_count else None
 

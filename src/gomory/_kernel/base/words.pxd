@@ -1,0 +1,45 @@
+# Integers as a fixed number of 64-bit words, lowest first, in two's complement.
+#
+# Long answers are computed and kept in this form, which needs neither the GIL nor an object each.
+# Arithmetic is modulo 2^(64 length), so the caller chooses a length that holds the result.
+
+from libc.stdint cimport int64_t, uint64_t
+
+from gomory._kernel.base.integers cimport is_narrow, num
+from gomory._kernel.base.machine cimport uint128
+
+
+cdef int write_words(uint64_t *words, int length, num value) except -1 nogil
+cdef object read_words(const uint64_t *words, int length)
+
+
+cdef inline int words_for(int64_t bits) noexcept nogil:
+    """The length for numbers of this many bits. One word holds only narrow numbers."""
+    return (bits + 1) // 64 + 1
+
+
+cdef inline uint64_t sign_word(uint64_t top) noexcept nogil:
+    return <uint64_t>(<int64_t>top >> 63)
+
+
+cdef inline bint is_one_word(const uint64_t *words, int length) noexcept nogil:
+    """Whether the number is narrow, and so equal to its first word."""
+    cdef int index
+    for index in range(1, length):
+        if words[index] != sign_word(words[0]):
+            return False
+    return is_narrow(<int64_t>words[0])
+
+
+cdef inline void add_product(
+    uint64_t *total, const uint64_t *words, int64_t factor, int length
+) noexcept nogil:
+    """total += words * factor, for a narrow factor."""
+    cdef uint64_t flip = sign_word(factor)
+    cdef uint64_t size = -factor if factor < 0 else factor
+    cdef uint128 carry = size & flip  # -words is ~words + 1.
+    cdef int index
+    for index in range(length):
+        carry += <uint128>(words[index] ^ flip) * size + total[index]
+        total[index] = <uint64_t>carry
+        carry >>= 64

@@ -1,0 +1,60 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+
+
+cdef struct Term:
+    int unknown
+    num coefficient  # Borrowed from the caller until the system is solved.
+
+cdef struct Step:
+    int equation
+    int unknown
+
+
+@cython.final
+cdef class SparseSystem:
+    cdef Storage storage
+    cdef int size  # Unknowns are numbered below this, and there are at most so many equations.
+    cdef int width  # How many right-hand sides are solved for together.
+    cdef int equations
+    cdef int *start  # Equation e has the terms from start[e] up to start[e + 1].
+    cdef Term *terms
+    cdef num *sides
+    cdef num *denominator  # The least that serves all the values.
+    cdef num *values  # `width` for each unknown.
+    # While solving.
+    cdef int *use_start  # The same for the equations that each unknown is in.
+    cdef int *uses
+    cdef int *unsolved  # By equation: its unknowns that are left, or -1 once it is taken.
+    cdef int *remaining  # By unknown: its equations that are left, or -1 once it is taken.
+    cdef int *stack
+    cdef Step *steps
+    cdef int *solved
+    cdef int solved_count
+    cdef num *block
+    cdef Py_ssize_t block_capacity
+    cdef num **lines
+    cdef int line_count
+    cdef int block_columns
+
+    cdef void clear(self) noexcept nogil
+    cdef num *add_equation(self) except NULL nogil
+    cdef bint solve(self, Budget budget) except -1 nogil
+
+
+cdef inline void add_term(SparseSystem system, int unknown, num coefficient) noexcept nogil:
+    """Add to the latest equation. The coefficient is not zero."""
+    system.terms[system.start[system.equations]] = Term(unknown, coefficient)
+    system.start[system.equations] += 1
+
+
+cdef inline num *values_of(SparseSystem system, int unknown) noexcept nogil:
+    return system.values + <Py_ssize_t>unknown * system.width
+
+
+cdef inline bint is_solved(SparseSystem system, int unknown) noexcept nogil:
+    """After a solve: whether the unknown had a term, and so has a value."""
+    return system.use_start[unknown] < system.use_start[unknown + 1]

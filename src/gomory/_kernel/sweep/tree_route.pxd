@@ -1,0 +1,45 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Allowance
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.tree.box cimport Survey
+from gomory._kernel.tree.nodes cimport SharedTree
+from gomory._kernel.tree.walk cimport Walk
+
+
+@cython.final
+cdef class TreeKeeper:
+    cdef IndexedProgram indexed
+    cdef ExactTableau start
+    cdef Allowance allowance
+    cdef Survey survey
+    cdef SharedTree tree  # None until it is wanted.
+
+    cdef bint announce(self, long long count) except -1
+
+
+@cython.final
+cdef class TreeRoute:
+    cdef TreeKeeper keeper
+    cdef bint eager
+    cdef Walk walk  # None until it is wanted.
+    cdef bint walking  # It has begun the point in hand, and not finished.
+    cdef double advance  # In points.
+    cdef double balance  # The work that the tree has saved.
+    cdef double searches
+    cdef double search_work  # In all of them.
+    cdef double tree_work
+    cdef double recent_work  # For one point, by the tree.
+
+    cdef int prepare(self) except -1
+    cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil
+    cdef void note_search(self, int64_t work) noexcept nogil
+    cdef int salvage(self, Incumbent incumbent) except -1
+
+
+cdef bint suits_a_tree(IndexedProgram indexed) except -1

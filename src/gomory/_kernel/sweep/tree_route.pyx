@@ -1,0 +1,133 @@
+"""When the shared tree answers a point: whenever it has been saving work, or still may.
+
+A young tree costs more than a search, so it gets an advance, in proportion to the points to come.
+If that runs out it stays idle, apart from a small part of the work with which it can recover.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport add, compare, is_finite, num, pool_mark, pool_release
+from gomory._kernel.base.storage cimport Allowance
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.tree.box cimport Box, Survey
+from gomory._kernel.tree.nodes cimport SharedTree
+from gomory._kernel.tree.walk cimport Walk
+
+cdef double ADVANCE_SHARE = 0.2  # Of the points: the most that a useless tree can add to a sweep.
+cdef double LARGEST_ADVANCE = 200  # A tree that is going to pay has begun to long before this.
+cdef double IDLE_SHARE = 0.02  # Of the searches' work.
+cdef double LEAST_CREDIT = 2  # Searches' worth. With less, a walk would only be cut short.
+cdef double LONGEST_WALK = 100  # Searches' worth. Such a point needs the search's cuts or lattice.
+cdef double SAMPLING_SHARE = 0.02  # Of the tree's work, for searches that check the comparison,
+cdef double CLEAR_LEAD = 8  # unless the tree is this many times as fast.
+cdef double RECENT_POINTS = 32
+cdef double EAGER_WORK = 3e6
+
+
+cdef bint suits_a_tree(IndexedProgram indexed) except -1:
+    """Whether few values of the whole columns are likely to serve many points.
+
+    In a pure program with wide columns each point has its own, and residues do better.
+    """
+    cdef Py_ssize_t mark = pool_mark()
+    cdef int column
+    cdef bint narrow = True
+    cdef num lower
+    for column in range(indexed.program.columns):
+        lower = indexed.program.lower[column]
+        narrow &= is_finite(lower) and compare(indexed.program.upper[column], add(lower, 1)) <= 0
+    pool_release(mark)
+    return narrow or not indexed.program.pure
+
+
+@cython.final
+cdef class TreeKeeper:
+    """Holds the tree that all threads share, and drops it when points leave its box."""
+
+    def __init__(self, IndexedProgram indexed, ExactTableau start, Allowance allowance):
+        self.indexed, self.start, self.allowance = indexed, start, allowance
+        self.survey = Survey(indexed.program.rows)
+
+    cdef bint announce(self, long long count) except -1:
+        """Note that the survey has taken in so many more points. True if the tree is dropped."""
+        self.survey.count += count
+        if self.tree is not None and not self.tree.box.covers(self.survey):
+            self.tree = None
+            return True
+        return False
+
+
+@cython.final
+cdef class TreeRoute:
+    """One thread's use of the tree."""
+
+    def __init__(self, TreeKeeper keeper, bint eager):
+        self.keeper, self.eager = keeper, eager
+
+    cdef int prepare(self) except -1:
+        """Catch up with the keeper, before some points."""
+        self.walking = False
+        self.advance = min(ADVANCE_SHARE * self.keeper.survey.count, LARGEST_ADVANCE)
+        if self.walk is not None and self.walk.tree is not self.keeper.tree:
+            self.walk = None
+            self.balance = self.tree_work = self.recent_work = 0
+        if self.walk is not None:
+            self.walk.hints.frame(self.keeper.survey)
+        return 0
+
+    cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil:
+        """True if the walk has proved its best piece optimal. Else the incumbent may gain."""
+        cdef int64_t before = budget.work
+        cdef double search = self.search_work / self.searches if self.searches else 0
+        cdef double credit = self.balance + self.advance * search + IDLE_SHARE * self.search_work
+        cdef bint proven
+        if self.eager:
+            credit = EAGER_WORK
+        elif credit <= LEAST_CREDIT * search or is_sample_due(self, search) or not search:
+            return False
+        else:
+            credit = min(credit, LONGEST_WALK * search, 1e18)
+        if self.walk is None:
+            with gil:
+                start_walking(self)
+        self.walking = True
+        proven = self.walk.answer(b, <int64_t>credit, budget)
+        self.walking = False
+        if not proven:
+            self.walk.hand_over(incumbent)
+        cdef double work = budget.work - before
+        self.balance += proven * search - work
+        self.tree_work += work
+        self.recent_work += (work - self.recent_work) * (1 / RECENT_POINTS)
+        return proven
+
+    cdef void note_search(self, int64_t work) noexcept nogil:
+        self.searches += 1
+        self.search_work += work
+
+    cdef int salvage(self, Incumbent incumbent) except -1:
+        """After a walk was stopped, keep what it had found."""
+        if self.walking:
+            self.walking = False
+            self.walk.hand_over(incumbent)
+        return 0
+
+
+cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
+    return (
+        CLEAR_LEAD * route.recent_work > search
+        and route.search_work < SAMPLING_SHARE * route.tree_work
+    )
+
+
+cdef int start_walking(TreeRoute route) except -1:
+    cdef TreeKeeper keeper = route.keeper
+    if keeper.tree is None:
+        keeper.tree = SharedTree(Box(keeper.indexed, keeper.survey), keeper.allowance)
+    route.walk = Walk(keeper.tree, keeper.start)
+    route.walk.hints.frame(keeper.survey)
+    return 0

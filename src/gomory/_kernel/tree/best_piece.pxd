@@ -1,0 +1,28 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.tree.box cimport Box, Point
+from gomory._kernel.tree.nodes cimport Sieve
+from gomory._kernel.tree.pieces cimport Piece, PieceMaker
+
+
+@cython.final
+cdef class BestPiece:
+    cdef Storage storage
+    cdef Box box
+    cdef PieceMaker maker
+    cdef Point point
+    cdef Piece *piece  # NULL until one fits.
+    cdef double value  # Its objective, to within its error.
+    cdef Sieve sieve  # With the cutoff that follows from it.
+
+    cdef void clear(self) noexcept nogil
+    cdef int offer(self, Piece *piece, Budget budget) except -1 nogil
+    cdef bint reaches(self, const num *bound, Budget budget) except -1 nogil
+
+cdef enum Offer:
+    UNFIT
+    NO_BETTER  # It may not fit either.
+    TAKEN

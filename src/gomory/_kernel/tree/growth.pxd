@@ -1,0 +1,36 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.tree.best_piece cimport BestPiece
+from gomory._kernel.tree.bounds cimport BoundMaker
+from gomory._kernel.tree.box cimport Box
+from gomory._kernel.tree.frontier cimport Waiting
+from gomory._kernel.tree.node_lp cimport NodeLp
+from gomory._kernel.tree.nodes cimport Arena
+from gomory._kernel.tree.pieces cimport Piece, PieceMaker
+
+# What a lane of a sheet may point to.
+cdef struct Record:
+    num *bound  # The same bound exactly: a form and its denominator. Or NULL.
+    Piece *pieces  # Those whose bases gave it.
+
+cdef enum Result:
+    CLOSED
+    DEFERRED  # Other nodes now look better, and come first.
+    DIVIDED  # Its children are to be visited.
+    FAILED_HERE  # The floats could not be proved right, or there is no memory for children.
+
+
+@cython.final
+cdef class Grower:
+    cdef Box box
+    cdef NodeLp lp
+    cdef BoundMaker bounds
+    cdef PieceMaker pieces
+    cdef BestPiece best
+    cdef Arena arena
+    cdef Arena passing  # For pieces that serve only the point in hand.
+    cdef int most_sheets  # At a leaf.
+
+    cdef int examine(self, Waiting *item, double rival, Record *twin, Budget budget) except -1 nogil

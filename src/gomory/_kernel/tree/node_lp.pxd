@@ -1,0 +1,43 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.domain cimport Domain
+from gomory._kernel.lp.float_tableau cimport FloatTableau
+from gomory._kernel.search.branching cimport Branch, Brancher
+from gomory._kernel.tree.box cimport Box, Limit, Point
+from gomory._kernel.tree.nodes cimport Node
+
+
+@cython.final
+cdef class NodeLp:
+    cdef Storage storage
+    cdef Box box
+    cdef Domain domain  # Only for the units of the rows.
+    cdef Brancher brancher
+    cdef FloatTableau start
+    cdef FloatTableau tableau
+    cdef int age  # Solves since the tableau was last a copy of `start`.
+    cdef Limit *limits  # Those of the node.
+    cdef double *scales  # By variable: its value in the tableau over its true one.
+    cdef double objective_scale
+    cdef double *scratch
+
+    cdef int solve_at(
+        self, const Node *node, const Point *point, bint afresh, Budget budget
+    ) except -1 nogil
+    cdef bint is_whole(self) noexcept nogil
+    cdef bint choose_split(self, Branch *branch, double cutoff, Budget budget) except -1 nogil
+
+
+cdef inline double objective_of(NodeLp lp) noexcept nogil:
+    return lp.tableau.objective / lp.objective_scale
+
+
+cdef inline bint is_basic(NodeLp lp, int variable) noexcept nogil:
+    return lp.tableau.variables[variable].place > 0
+
+
+cdef inline const Limit *resting_limit(NodeLp lp, int variable) noexcept nogil:
+    """Where a non-basic variable rests. One that has no bound there rests at 0."""
+    return &lp.limits[2 * variable + (lp.tableau.variables[variable].side < 0)]

@@ -1,0 +1,30 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.tree.best_piece cimport BestPiece
+from gomory._kernel.tree.box cimport Box
+from gomory._kernel.tree.frontier cimport Frontier
+from gomory._kernel.tree.growth cimport Grower, Record
+from gomory._kernel.tree.hints cimport Hints
+from gomory._kernel.tree.nodes cimport SharedTree
+
+
+@cython.final
+cdef class Walk:
+    cdef Storage storage
+    cdef SharedTree tree
+    cdef Box box
+    cdef Grower grower
+    cdef BestPiece best
+    cdef Hints hints
+    cdef Frontier frontier
+    cdef double ceiling  # No solution is better than both this and the best piece.
+    cdef double *values  # Of one node's bounds.
+    cdef Record *twin  # Of the least of those, or NULL.
+
+    cdef bint answer(self, const num *b, int64_t most_work, Budget budget) except -1 nogil
+    cdef int hand_over(self, Incumbent incumbent) except -1 nogil

@@ -1,0 +1,180 @@
+"""One thread's way through the shared tree at one point.
+
+It takes the piece that won nearby as its incumbent, and sifts the tree for the nodes that stored
+bounds do not close. Usually none is left. Any that are it takes best first: it tries their pieces,
+then their exact bounds, and only then solves an LP, from which the tree grows.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, ceil, fabs
+from libc.stdint cimport int64_t
+
+from gomory._kernel.base.budget cimport Budget, spend
+from gomory._kernel.base.integers cimport from_machine, num
+from gomory._kernel.base.machine cimport published
+from gomory._kernel.base.storage cimport Storage, take_doubles
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.tree.best_piece cimport UNFIT
+from gomory._kernel.tree.frontier cimport Waiting, highest, pop, push
+from gomory._kernel.tree.growth cimport CLOSED, DEFERRED, DIVIDED, Grower, Record
+from gomory._kernel.tree.hints cimport Hints
+from gomory._kernel.tree.nodes cimport (
+    INNER_SHEETS,
+    SHEET_LANES,
+    Node,
+    OpenNode,
+    SharedTree,
+    Sheet,
+    first_sheet,
+    has_room,
+    sibling,
+    sift_queue,
+    values_on,
+)
+from gomory._kernel.tree.pieces cimport DENOMINATOR, FIRST_COLUMN, Piece
+
+cdef double LEAST_TOO = 1e-9  # Bounds that differ by a smaller share may both be the least.
+
+cdef enum:
+    SIFTED = 2048  # Nodes at a time.
+
+
+@cython.final
+cdef class Walk:
+    """`start` is a dual feasible tableau of the tree's program."""
+
+    def __init__(self, SharedTree tree, ExactTableau start):
+        self.storage = Storage()
+        self.tree, self.box = tree, tree.box
+        self.grower = Grower(tree, start)
+        self.best = self.grower.best
+        self.hints = Hints(self.box)
+        self.best.sieve.queue = <OpenNode *>self.storage.take(2 * (SIFTED + 2), sizeof(OpenNode))
+        self.best.sieve.open = self.best.sieve.queue + SIFTED + 2
+        self.values = take_doubles(self.storage, SHEET_LANES * self.grower.most_sheets)
+
+    cdef bint answer(self, const num *b, int64_t most_work, Budget budget) except -1 nogil:
+        """True if `best` is then proven optimal, or b infeasible if it has no piece."""
+        cdef int64_t last_work = budget.work + most_work
+        cdef Waiting item
+        self.best.clear()
+        self.ceiling, self.frontier.count = INFINITY, 0
+        if self.grower.passing.admitted:
+            self.grower.passing.clear()
+        if not (self.tree.root and self.box.read(b, &self.best.point)):
+            return False
+        spend(budget, 60 + self.box.rows + 4 * self.box.width)
+        follow_hints(self, budget)
+        enter(self, self.tree.root, 1, INFINITY, budget)
+        while highest(&self.frontier) >= self.best.sieve.cutoff:
+            item = pop(&self.frontier)
+            self.ceiling = item.value
+            if budget.work > last_work or not visit(self, item, budget):
+                return False
+        if self.best.piece and self.best.piece.lasting:
+            self.hints.fine[0] = self.hints.coarse[0] = self.best.piece
+        return True
+
+    cdef int hand_over(self, Incumbent incumbent) except -1 nogil:
+        """Give an incumbent the best solution and the ceiling, whether or not the walk ended."""
+        cdef const num *answer
+        if self.best.piece:
+            answer = self.grower.pieces.answer(self.best.piece, &self.best.point)
+            incumbent.offer(answer + FIRST_COLUMN, answer[DENOMINATOR])
+        if fabs(self.ceiling) < 2.0**45:
+            incumbent.lower_ceiling(from_machine(<int64_t>ceil(self.ceiling * 2.0**16)), 1 << 16)
+        elif fabs(self.ceiling) < 2.0**62:
+            incumbent.lower_ceiling(from_machine(<int64_t>ceil(self.ceiling)), 1)
+        return 0
+
+
+cdef inline int follow_hints(Walk walk, Budget budget) except -1 nogil:
+    """Find a first incumbent: a neighbour's piece, or else another of the same leaf."""
+    walk.hints.locate(&walk.best.point)
+    cdef Piece *piece = walk.hints.fine[0] if walk.hints.fine[0] else walk.hints.coarse[0]
+    if piece and walk.best.offer(piece, budget) == UNFIT:
+        consult(walk, piece.home, walk.grower.most_sheets, budget)
+    return 0
+
+
+cdef inline int enter(
+    Walk walk, Node *first, int count, double value, Budget budget
+) except -1 nogil:
+    """Put the open nodes at or below a root or two children on the frontier.
+
+    Without an incumbent nothing closes, so that goes down only one step at a time.
+    """
+    cdef OpenNode *found = walk.best.sieve.open
+    cdef int index
+    walk.best.sieve.queue[0] = OpenNode(value, first)
+    walk.best.sieve.queue[1] = OpenNode(value, sibling(first, walk.box.width))
+    count = sift_queue(&walk.best.sieve, count, SIFTED if walk.best.piece else 0)
+    for index in range(count):
+        push(&walk.frontier, Waiting(found[index].value, found[index].node, False), walk.storage)
+    spend(budget, 20 + 25 * count + walk.best.sieve.sheets * (4 + walk.box.width // 2))
+    walk.best.sieve.sheets = 0
+    return 0
+
+
+cdef bint visit(Walk walk, Waiting item, Budget budget) except -1 nogil:
+    """Close a node or replace it on the frontier. False if neither can be done."""
+    cdef Node *node = item.node
+    cdef bint is_leaf = not published(<void **>&node.children)
+    cdef int result = DIVIDED
+    if node == walk.best.sieve.settled:
+        return True
+    if is_leaf or item.value < walk.best.sieve.near:
+        if consult(walk, node, walk.grower.most_sheets if is_leaf else INNER_SHEETS, budget):
+            return True
+        if is_leaf or has_room(node, INNER_SHEETS):
+            result = walk.grower.examine(&item, highest(&walk.frontier), walk.twin, budget)
+    if result == DEFERRED:
+        push(&walk.frontier, Waiting(item.value, node, True), walk.storage)
+    elif result != CLOSED and published(<void **>&node.children):
+        enter(walk, node.children, 2, item.value, budget)
+    else:
+        return result == CLOSED
+    return True
+
+
+cdef bint consult(Walk walk, Node *node, int most_sheets, Budget budget) except -1 nogil:
+    """Try the pieces of a node's least bounds, then the bounds exactly. True if that closes it."""
+    cdef int count, lane
+    cdef double least = values_on(node, &walk.best.sieve, most_sheets, walk.values, &count)
+    cdef double enough = least + LEAST_TOO * (fabs(least) + 1)
+    cdef Sheet *sheet = first_sheet(node)
+    cdef int passed = 0
+    cdef Record *record
+    walk.twin = NULL
+    if least < walk.best.sieve.cutoff or least == INFINITY:
+        return least < INFINITY
+    for lane in range(count):
+        if walk.values[lane] <= enough:
+            while passed + SHEET_LANES <= lane:
+                sheet, passed = sheet.next, passed + SHEET_LANES
+            record = record_at(sheet, lane - passed)
+            if record and try_record(walk, node, record, walk.values[lane], budget):
+                return True
+    return False
+
+
+cdef inline Record *record_at(Sheet *sheet, int lane) noexcept nogil:
+    cdef void **records = <void **>published(<void **>&sheet.records)
+    return <Record *>published(&records[lane]) if records else NULL
+
+
+cdef bint try_record(
+    Walk walk, Node *node, Record *record, double value, Budget budget
+) except -1 nogil:
+    cdef Piece *piece = <Piece *>published(<void **>&record.pieces)
+    cdef int offer = UNFIT
+    walk.twin = record
+    while piece and offer == UNFIT and value >= walk.best.sieve.near:
+        offer = walk.best.offer(piece, budget)
+        piece = <Piece *>published(<void **>&piece.next)
+    if node == walk.best.sieve.settled or value < walk.best.sieve.cutoff:
+        return True
+    return (
+        value < walk.best.sieve.near and record.bound and walk.best.reaches(record.bound, budget)
+    )

@@ -1,0 +1,109 @@
+"""The solutions of many points, as integers that become exact numbers or floats on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gomory.numbers._arrays import integers, nearest_floats, nearest_long_floats
+from gomory.numbers.exact import Number, ratio
+from gomory.numbers.rationals import INT64_MAX, Integers, affine, narrowed, quotients, to_floats
+from gomory.numbers.slices import in_slices
+
+LongBlock: TypeAlias = tuple[NDArray[np.int64], NDArray[np.uint64]]
+"""Some points' indices, and their numbers in 64-bit words: an array by point, entry and word."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solutions:
+    """Column j at point i is `numerators[i, j] / (denominators[i] * scales[j])`.
+
+    The points in `long` have their denominator and numerators there instead. With no
+    `denominators`, `numerators` are the values themselves, and may be exact numbers of any kind.
+    `threads` is how many may be used to convert them.
+    """
+
+    numerators: NDArray[Any]
+    denominators: NDArray[np.int64] | None = None
+    scales: Sequence[int] = ()
+    long: Sequence[LongBlock] = ()
+    threads: int = 1
+
+    def exact(self) -> NDArray[Any]:
+        """Return int64 if every value is whole and fits, and otherwise ints and Fractions."""
+        if self.denominators is None and not self.long:
+            return self.numerators
+        columns = [quotients(*self.column(j)) for j in range(self.numerators.shape[1])]
+        return np.stack(columns, axis=1) if columns else self.numerators
+
+    def line(self, index: int) -> tuple[Number, ...]:
+        """Return one point's values."""
+        if self.long and (place := self._long_places[index])[0] >= 0:
+            denominator, *numerators = integers(self.long[place[0]][1][place[1]]).tolist()
+        elif self.denominators is not None:
+            denominator, numerators = int(self.denominators[index]), self.numerators[index].tolist()
+        else:
+            return tuple(self.numerators[index].tolist())
+        return tuple(
+            ratio(n, denominator * s) for n, s in zip(numerators, self._scales, strict=True)
+        )
+
+    def column(self, j: int) -> tuple[Integers, Integers | int]:
+        """Return one column's numerators and denominators."""
+        tops = self.numerators[:, j]
+        if tops.dtype == object:
+            return tuple(np.frompyfunc(lambda value: value.as_integer_ratio(), 1, 2)(tops))
+        tops = patched(tops, self.long, 1 + j)
+        return tops, 1 if self.denominators is None else affine(self._bottoms, self.scales[j])
+
+    def floats(self, present: NDArray[np.bool_]) -> NDArray[np.float64]:
+        """Return the nearest floats, and NaN at the points that are not `present`."""
+        count, width = self.numerators.shape
+        out = np.empty((count, width))
+        if self.numerators.dtype == object or max(self._scales, default=1) > INT64_MAX:
+            for j in range(width):
+                out[:, j] = np.where(present, to_floats(*self.column(j)), np.nan)
+            return out
+        scales, shown = np.array(self._scales, np.int64), present.view(np.uint8)
+        bottoms = np.broadcast_to(1, count) if self.denominators is None else self.denominators
+
+        def convert(part: slice) -> None:
+            tops = np.ascontiguousarray(self.numerators[part])
+            nearest_floats(tops, bottoms[part], scales, shown[part], out[part])
+
+        in_slices(convert, count, width, self.threads)
+        for indices, words in self.long:
+            nearest_long_floats(indices, words, scales, out)
+        return out
+
+    @property
+    def _scales(self) -> Sequence[int]:
+        return self.scales or [1] * self.numerators.shape[1]
+
+    @cached_property
+    def _bottoms(self) -> Integers:
+        assert self.denominators is not None
+        return patched(self.denominators, self.long, 0)
+
+    @cached_property
+    def _long_places(self) -> NDArray[np.int64]:
+        """For each point, its block in `long` and its place there, or -1."""
+        places = np.full((len(self.numerators), 2), -1)
+        for number, (indices, _) in enumerate(self.long):
+            places[indices, 0], places[indices, 1] = number, np.arange(len(indices))
+        return places
+
+
+def patched(values: Integers, long: Sequence[LongBlock], entry: int) -> Integers:
+    """Return the values, with one entry of the long blocks at those blocks' points."""
+    if not long:
+        return values
+    values = values.astype(object)
+    for indices, words in long:
+        values[indices] = integers(words[:, entry])
+    return narrowed(values)
