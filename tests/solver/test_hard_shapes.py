@@ -123,7 +123,6 @@ def exact_pivots(model):
     b, pinched = form.right_hand_sides(1, read_points(model, [model.b]).block(0, 1).columns)
     job = Job(
         form.program,
-        [None] * len(model.b),
         b,
         pinched,
         np.ones(1, np.uint8),

@@ -1,7 +1,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-def varying_columns(table: NDArray[np.int64]) -> NDArray[np.bool_]: ...
+def note_varying(
+    lines: NDArray[np.int64], first: NDArray[np.int64], varies: NDArray[np.uint8]
+) -> None: ...
+def read_decimals(
+    lines: NDArray[np.float64],
+    columns: NDArray[np.int64],
+    scales: NDArray[np.float64],
+    out: NDArray[np.int64],
+) -> bool: ...
 def short_decimals(values: NDArray[np.float64]) -> tuple[NDArray[np.int64], int] | None: ...
 def nearest_floats(
     tops: NDArray[np.int64],

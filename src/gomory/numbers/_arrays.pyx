@@ -18,7 +18,6 @@ cdef extern from "numbers/_arrays_lanes.h" nogil:
 
 cdef enum:
     FLOAT_DIGITS = 15  # Two decimals of at most this many digits are never the same float.
-    LINES_AT_ONCE = 64
     DOUBT = 8  # Units in the last place by which a quotient of leading words can be off.
 
 cdef int64_t EXACT_IN_FLOATS = <int64_t>1 << 53
@@ -30,20 +29,38 @@ cdef struct Leading:
     int64_t exponent
 
 
-def varying_columns(const int64_t[:, ::1] table):
-    """Return whether each column holds more than one value."""
-    cdef Py_ssize_t width = table.shape[1], start = 0, line, column
-    differences = np.zeros(width, np.int64)
-    cdef int64_t[::1] seen = differences
-    cdef bint settled = width == 0
+def note_varying(const int64_t[:, ::1] lines, const int64_t[::1] first, uint8_t[::1] varies):
+    """Set `varies` for each column in which some line differs from `first`."""
+    cdef Py_ssize_t width = lines.shape[1], line, column
+    if not first.shape[0] == varies.shape[0] == width:
+        raise ValueError("the arrays differ in width")
+    cdef int64_t[::1] seen = np.zeros(width + 1, np.int64)
     with nogil:
-        while start < table.shape[0] and not settled:
-            for line in range(start, min(start + LINES_AT_ONCE, table.shape[0])):
-                note_differences(&seen[0], &table[line, 0], &table[0, 0], width)
-            start, settled = start + LINES_AT_ONCE, True
-            for column in range(width):
-                settled &= seen[column] != 0
-    return differences != 0
+        for line in range(lines.shape[0] if width else 0):
+            note_differences(&seen[0], &lines[line, 0], &first[0], width)
+        for column in range(width):
+            if seen[column]:
+                varies[column] = True
+
+
+def read_decimals(
+    const double[:, :] lines, const int64_t[::1] columns, const double[::1] scales, int64_t[:, :] out
+):
+    """Set out[i, k] to lines[i, columns[k]] times scales[k], a power of ten.
+
+    False if one of those floats needs more decimal places, or more than 15 digits.
+    """
+    cdef Py_ssize_t width = columns.shape[0], line, place
+    cdef bint fits = True
+    if out.shape[0] != lines.shape[0] or not out.shape[1] == scales.shape[0] == width:
+        raise ValueError("the arrays differ in shape")
+    if width and not 0 <= np.min(columns) <= np.max(columns) < lines.shape[1]:
+        raise ValueError("a column is out of range")
+    with nogil:
+        for line in range(lines.shape[0]):
+            for place in range(width):
+                fits &= read_decimal(lines[line, columns[place]], scales[place], &out[line, place])
+    return fits
 
 
 def short_decimals(const double[:] values):
@@ -54,20 +71,24 @@ def short_decimals(const double[:] values):
     cdef Py_ssize_t count = values.shape[0], index = 0
     numerators = np.empty(count, np.int64)
     cdef int64_t[::1] digits = numerators
-    cdef double scale = 1, scaled
+    cdef double scale = 1
     cdef int places = 0
     with nogil:
         while index < count and places <= FLOAT_DIGITS:
-            scaled = values[index] * scale
-            if not fabs(scaled) < 1e15:
-                break
-            scaled = (scaled + ROUNDER) - ROUNDER
-            if scaled / scale == values[index]:
-                digits[index] = <int64_t>scaled
+            if read_decimal(values[index], scale, &digits[index]):
                 index += 1
             else:
                 index, places, scale = 0, places + 1, 10 * scale
     return (numerators, places) if index == count else None
+
+
+cdef inline bint read_decimal(double value, double scale, int64_t *digits) noexcept nogil:
+    cdef double scaled = value * scale
+    if not fabs(scaled) < 1e15:
+        return False
+    scaled = (scaled + ROUNDER) - ROUNDER
+    digits[0] = <int64_t>scaled
+    return scaled / scale == value
 
 
 def nearest_floats(

@@ -58,7 +58,7 @@ def to_rationals(values: NDArray[Any], describe: Callable[[int], str]) -> Ration
     if values.dtype.kind in "biu":
         if values.dtype == np.uint64 and magnitude(values) > INT64_MAX:
             return Rationals(values.astype(object))
-        return Rationals(values.astype(np.int64, copy=False))
+        return Rationals(np.require(values, np.int64, "A"))
     if values.dtype == np.float64 and (short := short_decimals(values)) is not None:
         return Rationals(short[0], 10 ** short[1])
     try:

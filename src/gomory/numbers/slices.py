@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
-_SLICE_CELLS = 2**19  # A millisecond or two, between which Ctrl-C acts.
+_SLICE_CELLS = 2**17  # A megabyte, which the processor's caches hold. Ctrl-C acts between slices.
 
 
 def in_slices(function: Callable[[slice], None], count: int, width: int, threads: int) -> None:

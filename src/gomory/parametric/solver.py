@@ -13,14 +13,13 @@ from gomory._core import MECHANISMS, ROUTE_NAMES, Engine
 from gomory._kernel.base.budget import Budget, OutOfTime
 from gomory._kernel.sweep.job import Job
 from gomory.model import Model, right_hand_side
-from gomory.numbers.exact import Number
 from gomory.numbers.rationals import Integers, repeated
-from gomory.numbers.solutions import Solutions, patched
+from gomory.numbers.solutions import LongBlock, patched
 from gomory.options import Deadline
 from gomory.parametric.threads import reporting, run_job
 from gomory.points.blocks import Block
 from gomory.results import Solution, Status, Sweep, has_solution
-from gomory.transforms.integer_form import IntegerForm
+from gomory.transforms.integer_form import IntegerForm, Pinched, Side
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"]
 """The accelerations that new engines use. Only tests change it."""
@@ -72,11 +71,11 @@ class Solver:
         form, count = self.form, block.count
         status = np.full(count, Status.INFEASIBLE if form.empty else Status.LIMIT, np.uint8)
         objective = np.zeros(count, np.int64)
-        denominator = None if form.pure else np.ones(count, np.int64)
+        denominator = None if form.pure else np.zeros(count, np.int64)
         x = np.zeros((count, form.program.columns), np.int64) if settings.solutions else None
-        sides = self._right_hand_sides(block)
+        b, pinched = self._right_hand_sides(block)
         job = Job(
-            form.program, *sides, status, objective, denominator, x, settings.point_time_limit
+            form.program, b, pinched, status, objective, denominator, x, settings.point_time_limit
         )
         routes = {}
         with reporting(job, settings.advance):
@@ -88,45 +87,43 @@ class Solver:
                     job.long_answers.clear()
                     job.limits.clear()
                     x = None if x is None else np.zeros_like(x)
-        long = [(indices[indices >= 0], words) for indices, words in job.long_answers]
-        long = [(indices, words[: len(indices)]) for indices, words in long]
-        solutions = None
-        if x is not None:
-            solutions = Solutions(
-                x,
-                None if denominator is None else denominator.copy(),
-                () if form.pure else form.column_scales,
-                [(indices, words[:, 1:]) for indices, words in long],
-                settings.threads,
-            )
-        numerator, common = form.objectives(
-            patched(objective, long, 0),
-            None if denominator is None else patched(denominator, long, 1),
-        )
-        if isinstance(common, int):
-            common = repeated(common, count).numerators
-        limits: dict[int, tuple[bool, Number | None]] = {
-            index: (found, None if bound is None else form.objective(*bound))
-            for index, (found, bound) in job.limits.items()
-        }
+        if denominator is not None:
+            np.maximum(denominator, 1, out=denominator)
+        long = [_used_part(*each) for each in job.long_answers]
         sweep = Sweep(
-            form.model, block.columns, status, numerator, common, solutions, routes, limits
+            form.model,
+            block.columns,
+            status,
+            *self._objectives(objective, denominator, long),
+            None if x is None else form.solutions(x, denominator, long, settings.threads),
+            routes,
+            {
+                index: (found, None if bound is None else form.objective(*bound))
+                for index, (found, bound) in job.limits.items()
+            },
         )
         if form.model.offset:
             sweep.numerator[~has_solution(sweep)] = 0
         return sweep
 
-    def _right_hand_sides(
-        self, block: Block
-    ) -> tuple[Sequence[int | None], Integers, NDArray[np.bool_] | None]:
-        """Return the points as a `Job` takes them. The tables of pure models need every row."""
+    def _objectives(
+        self, tops: Integers, bottoms: Integers | None, long: Sequence[LongBlock]
+    ) -> tuple[Integers, Integers]:
+        """Return arrays for the user, who may change them: the solutions still need `bottoms`."""
+        numerator, denominator = self.form.objectives(
+            patched(tops, long, 0), None if bottoms is None else patched(bottoms, long, 1)
+        )
+        if isinstance(denominator, int):
+            return numerator, repeated(denominator, len(tops)).numerators
+        return numerator, denominator.copy() if denominator is bottoms else denominator
+
+    def _right_hand_sides(self, block: Block) -> tuple[Integers | list[Side], Pinched]:
+        """The tables of pure models need a matrix. Other models read the points where they lie."""
         if not self.form.pure:
-            fixed = self.form.fixed_sides(block.columns)
-            return fixed, *self.form.right_hand_sides(block.count, block.columns, fixed)
-        fixed = [None] * len(block.columns)
+            return self.form.sides(block.count, block.columns)
         if block.matrix is not None and self._unscaled:
-            return fixed, np.ascontiguousarray(block.matrix), None
-        return fixed, *self.form.right_hand_sides(block.count, block.columns)
+            return np.require(block.matrix, requirements=["C", "A"]), None
+        return self.form.right_hand_sides(block.count, block.columns)
 
     def _engine(self, deadline: Deadline) -> Engine | None:
         if self.engine is None:
@@ -138,3 +135,8 @@ class Solver:
                 return None
         self.engine.refresh()
         return self.engine
+
+
+def _used_part(indices: NDArray[np.int64], words: NDArray[np.uint64]) -> LongBlock:
+    count = np.count_nonzero(indices >= 0)
+    return indices[:count], words[:count]

@@ -87,7 +87,7 @@ class ValueFunction:
         """
         choice(method, _METHODS, "method")
         limits = _time_limits(time_limit, point_time_limit)
-        source = read_points(self._model, points)
+        source = read_points(self._model, points, self._thread_count())
         with self._settings(source, solutions, limits, progress) as settings:
             return self._answer(source.block(0, source.count), method, settings)
 
@@ -108,7 +108,7 @@ class ValueFunction:
         """
         choice(method, _METHODS, "method")
         limits = _time_limits(time_limit, point_time_limit)
-        source = read_points(self._model, points)
+        source = read_points(self._model, points, self._thread_count())
         width = 2 * len(self._model.rows) + 2 + (len(self._model.columns) if solutions else 0)
         length = max(1, _CHUNK_CELLS // width) if size is None else whole_number(size, "size", 1)
 
@@ -159,10 +159,13 @@ class ValueFunction:
         from gomory.parametric.marginals import sweep_marginals
 
         deadline = Deadline(seconds(time_limit, "time_limit"))
-        source = read_points(self._model, points)
+        source = read_points(self._model, points, self._thread_count())
         chunks = partial(self.chunks, point_time_limit=point_time_limit, progress=progress)
         block = source.block(0, source.count)
         return sweep_marginals(self._model, chunks, block, rows, deadline, self._memory)
+
+    def _thread_count(self) -> int:
+        return self._threads or usable_cores()
 
     @contextmanager
     def _settings(
@@ -172,7 +175,7 @@ class ValueFunction:
         limits: tuple[float | None, float | None],
         progress: bool,
     ) -> Iterator[Settings]:
-        threads = self._threads or usable_cores()
+        threads = self._thread_count()
         with _progress_bar(source.count, progress) as advance:
             yield Settings(bool(solutions), threads, Deadline(limits[0]), limits[1], advance)
 

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from gomory.errors import InputError
 from gomory.model import Model, counted, row_index
-from gomory.numbers._arrays import varying_columns
 from gomory.numbers.exact import exact
 from gomory.numbers.rationals import Rationals, repeated, to_rationals
 from gomory.points.frames import exact_array, frame_columns, holds_numbers
 from gomory.points.grid import Grid, grid_columns
+from gomory.points.matrices import plain_columns
 from gomory.points.row_names import RowNames
 
 
@@ -46,7 +46,7 @@ class Points:
             yield self.block(start, min(start + size, self.count))
 
 
-def read_points(model: Model, points: Any) -> Points:
+def read_points(model: Model, points: Any, threads: int = 1) -> Points:
     """Accept an array, a mapping or table from row name to values, or a Grid."""
     if isinstance(points, Points):
         return points
@@ -56,7 +56,7 @@ def read_points(model: Model, points: Any) -> Points:
         return _from_table(model, list(points.items()))
     if (table := frame_columns(points)) is not None:
         return _from_table(model, _rows_of_frame(model, table))
-    return _from_matrix(model, points)
+    return _from_matrix(model, points, threads)
 
 
 def _rows_of_frame(model: Model, table: list[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
@@ -151,7 +151,7 @@ def _by_name(
     return Points(count, block)
 
 
-def _from_matrix(model: Model, points: Any) -> Points:
+def _from_matrix(model: Model, points: Any, threads: int) -> Points:
     if isinstance(points, str | bytes) or not hasattr(points, "__iter__"):
         raise InputError(
             f"points must be an array, a mapping, a table or a Grid, not {type(points).__name__}"
@@ -171,20 +171,15 @@ def _from_matrix(model: Model, points: Any) -> Points:
             f"points has shape {array.shape}, but needs one line for each point and one column "
             f"for each of the model's {counted(width, 'row')}"
         )
-    return Points(len(array), partial(_matrix_block, model, array))
+    return Points(len(array), partial(_matrix_block, model, array, threads))
 
 
-def _matrix_block(model: Model, array: NDArray[Any], start: int, stop: int) -> Block:
-    """Most rows of a planning model keep one value, and are worth finding before any is read."""
+def _matrix_block(model: Model, array: NDArray[Any], threads: int, start: int, stop: int) -> Block:
     lines, whole = array[start:stop], array.dtype == np.int64
-    varies = [True] * len(model.rows)
-    worthwhile = array.dtype == np.float64 or (whole and not all(model.integer))
-    if worthwhile and len(lines) > 1 and lines.flags.c_contiguous and lines.flags.aligned:
-        varies = varying_columns(lines.view(np.int64)).tolist()
+    ready = whole and all(model.integer)  # Its tables take the matrix as it is.
+    plain = [None] * len(model.rows) if ready else plain_columns(lines, threads)
     columns = [
-        _part(array[:, i], name, start, stop)
-        if varies[i]
-        else repeated(exact(lines[0, i].item(), f"point {start}, row {name!r}"), len(lines))
-        for i, name in enumerate(model.rows)
+        _part(array[:, i], name, start, stop) if column is None else column
+        for i, (name, column) in enumerate(zip(model.rows, plain, strict=True))
     ]
     return Block(len(lines), columns, lines if whole else None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,12 @@ from gomory._kernel.lp.program import Program
 from gomory.model import Model, nonzeros
 from gomory.numbers.exact import Number, ratio, simplify
 from gomory.numbers.rationals import Integers, Rationals, affine, floor_divide, plus
+from gomory.numbers.solutions import LongBlock, Solutions
+
+Side: TypeAlias = tuple[Integers, int]
+"""One row's b at each point: some values, times a factor."""
+
+Pinched: TypeAlias = NDArray[np.bool_] | None
 
 
 class IntegerForm:
@@ -87,61 +94,61 @@ class IntegerForm:
             )
         )
 
-    def right_hand_sides(
-        self, count: int, columns: Sequence[Rationals], fixed: Sequence[int | None] | None = None
-    ) -> tuple[Integers, NDArray[np.bool_] | None]:
-        """Return the kernel's b for each point, and where a row is `pinched`, if anywhere.
+    def sides(self, count: int, columns: Sequence[Rationals]) -> tuple[list[Side], Pinched]:
+        """Return the kernel's b, row by row, and where a row is pinched, if anywhere.
 
         Rounding both sides of a two-sided row inwards can leave them one closer than in the
-        program. That row is then pinched, and a pinched equality is infeasible. b leaves out the
-        rows that have a `fixed` value.
+        program. That row is then pinched, and a pinched equality is infeasible.
         """
-        scaled = []
+        sides: list[Side] = []
         pinched = None
         for i, column in enumerate(columns):
-            scale = self.row_scales[i]
-            if fixed is not None and fixed[i] is not None:
+            multiple, rest = divmod(self.row_scales[i], column.denominator)
+            if not rest:
+                sides.append((column.numerators, multiple))
                 continue
-            if column.denominator == scale:
-                scaled.append(column.numerators)
-                continue
-            sign = -1 if self.model.senses[i] == ">=" else 1
-            factor = Fraction(sign * scale, column.denominator)
-            near = _floor(column.numerators, factor, Fraction(0))
-            scaled.append(affine(near, sign))
-            width = 0 if self.model.senses[i] == "=" else self.model.ranges[i]
-            if width is not None and factor.denominator > 1:
-                far = _floor(column.numerators, -factor, Fraction(width * scale))
-                short = far != affine(near, -1, math.floor(width * scale))
-                if short.any():
-                    pinched = np.zeros((count, len(columns)), bool) if pinched is None else pinched
-                    pinched[:, i] = short
+            near, short = self._round(i, column[:1] if column.is_repeated else column)
+            sides.append((np.broadcast_to(near, count), 1))
+            if short is not None and short.any():
+                pinched = np.zeros((count, len(columns)), bool) if pinched is None else pinched
+                pinched[:, i] = short
+        return sides, pinched
+
+    def _round(self, i: int, column: Rationals) -> tuple[Integers, Pinched]:
+        scale = self.row_scales[i]
+        sign = -1 if self.model.senses[i] == ">=" else 1
+        factor = Fraction(sign * scale, column.denominator)
+        near = _floor(column.numerators, factor, Fraction(0))
+        width = 0 if self.model.senses[i] == "=" else self.model.ranges[i]
+        if width is None:
+            return affine(near, sign), None
+        far = _floor(column.numerators, -factor, Fraction(width * scale))
+        return affine(near, sign), far != affine(near, -1, math.floor(width * scale))
+
+    def right_hand_sides(
+        self, count: int, columns: Sequence[Rationals]
+    ) -> tuple[Integers, Pinched]:
+        """Do the same, with b as a matrix that has a line for each point."""
+        sides, pinched = self.sides(count, columns)
+        scaled = [affine(values, factor) for values, factor in sides]
         wide = any(values.dtype == object for values in scaled)
-        b = np.empty((count, len(scaled)), dtype=object if wide else np.int64)
+        b = np.empty((count, len(columns)), dtype=object if wide else np.int64)
         for i, values in enumerate(scaled):
             b[:, i] = values
         return b, pinched
 
-    def fixed_sides(self, columns: Sequence[Rationals]) -> list[int | None]:
-        """Return the kernel's b for each row that is known to keep one value, and else None."""
-        return [
-            self._side(i, column.item(0)) if column.is_repeated else None
-            for i, column in enumerate(columns)
-        ]
-
     def right_hand_side(self, point: Sequence[Number]) -> list[int] | None:
         """Return the kernel's b for one point, or None if that needs more than rounding."""
-        b = [side for i, value in enumerate(point) if (side := self._side(i, value)) is not None]
-        return b if len(b) == len(point) else None
-
-    def _side(self, i: int, value: Number) -> int | None:
-        scale, sense = self.row_scales[i], self.model.senses[i]
-        near, rest = divmod(
-            value.numerator * scale.numerator, value.denominator * scale.denominator
-        )
-        if rest and (not self.whole[i] or sense == "=" or self.model.ranges[i] is not None):
-            return None
-        return near + 1 if rest and sense == ">=" else near
+        b = []
+        for i, value in enumerate(point):
+            scale, sense = self.row_scales[i], self.model.senses[i]
+            near, rest = divmod(
+                value.numerator * scale.numerator, value.denominator * scale.denominator
+            )
+            if rest and (not self.whole[i] or sense == "=" or self.model.ranges[i] is not None):
+                return None
+            b.append(near + 1 if rest and sense == ">=" else near)
+        return b
 
     def objective(self, numerator: int, denominator: int = 1) -> Number:
         """Return the user's objective for the kernel's `numerator / denominator`."""
@@ -156,8 +163,8 @@ class IntegerForm:
         factor, offset = 1 / Fraction(self.objective_scale), self.model.offset
         common = math.lcm(factor.denominator, offset.denominator)
         scale, shift = int(factor * common), int(offset * common)
-        if (scale, shift, denominators is None) == (-1, 0, True):  # The kernel's are below 2**62.
-            return np.negative(numerators, out=numerators), common
+        if scale == -1:  # That cannot overflow: no answer is -2**63.
+            numerators, scale = np.negative(numerators, out=numerators), 1
         if denominators is None:
             return affine(numerators, scale, shift), common
         numerators = affine(numerators, scale)
@@ -171,6 +178,17 @@ class IntegerForm:
             return tuple(numerators)
         scaled = zip(numerators, self.column_scales, strict=True)
         return tuple(ratio(value, denominator * scale) for value, scale in scaled)
+
+    def solutions(
+        self,
+        numerators: NDArray[np.int64],
+        denominators: NDArray[np.int64] | None,
+        long: Sequence[LongBlock],
+        threads: int,
+    ) -> Solutions:
+        """Do the same for a job's arrays and long answers, which start with the objective."""
+        blocks = [(indices, words[:, 1:]) for indices, words in long]
+        return Solutions(numerators, denominators, self.column_scales, blocks, threads)
 
 
 def _columns(model: Model) -> tuple[list[int], list[int | None], list[int | None]]:

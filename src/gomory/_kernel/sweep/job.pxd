@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.integers cimport FAILED, from_machine, mul, num, store
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.tree.box cimport Survey
 
@@ -11,6 +11,13 @@ cdef enum:
     LIMIT = 1
     INFEASIBLE = 2
 
+# One row's right-hand sides: point i has `factor` times `values[i * stride]`.
+cdef struct Side:
+    const int64_t *values
+    Py_ssize_t stride
+    num factor
+    bint tagged  # The values are nums. Otherwise they are any int64.
+
 
 @cython.final
 cdef class Job:
@@ -19,11 +26,10 @@ cdef class Job:
     cdef readonly int64_t count
     cdef int rows
     cdef int columns
-    cdef int width  # How many rows `b` has values for,
+    cdef Side *sides  # By row.
+    cdef int width  # How many rows can vary,
     cdef int *varying  # and which.
-    cdef num *fixed  # By row: the value of each of the others.
-    cdef const int64_t *b
-    cdef bint tagged  # b holds nums. Otherwise it holds any int64.
+    cdef const int64_t *matrix  # The same values, point after point, or NULL.
     cdef const uint8_t *pinched
     cdef uint8_t *status
     cdef int64_t *objective
@@ -37,3 +43,16 @@ cdef class Job:
     cdef readonly dict limits
 
     cdef int show(self, Survey survey) except -1
+
+
+cdef inline num side_at(const Side *side, int64_t index) except FAILED nogil:
+    cdef int64_t value = side.values[index * side.stride]
+    return mul(value if side.tagged else from_machine(value), side.factor)
+
+
+cdef inline int load_point(Job job, int64_t index, num *b) except -1 nogil:
+    """Store a point's values in the slots of the rows that vary."""
+    cdef int place
+    for place in range(job.width):
+        store(&b[job.varying[place]], side_at(&job.sides[job.varying[place]], index))
+    return 0

@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -21,8 +20,7 @@ class Job:
     def __init__(
         self,
         program: Program,
-        fixed: Sequence[int | None],
-        b: NDArray[Any],
+        b: NDArray[Any] | list[tuple[NDArray[Any], int]],
         pinched: NDArray[np.bool_] | None,
         status: NDArray[np.uint8],
         objective: NDArray[np.int64],

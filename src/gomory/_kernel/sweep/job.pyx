@@ -1,29 +1,26 @@
 """A batch of points and the arrays for their answers, which threads fill together."""
 
 cimport cython
+from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from gomory._kernel.base.integers cimport (
-    compare,
-    from_machine,
-    from_python,
-    num,
-    pool_mark,
-    pool_release,
-    store,
-)
-from gomory._kernel.base.storage cimport Storage, address, take_int64s, take_ints
+from gomory._kernel.base.integers cimport compare, from_python, num, pool_mark, pool_release, store
+from gomory._kernel.base.machine cimport int128
+from gomory._kernel.base.storage cimport Storage, address, take_ints
 from gomory._kernel.lp.program cimport Program
 from gomory._kernel.tree.box cimport Survey
+
+cdef int64_t SURVEYED = 8192
 
 
 @cython.final
 cdef class Job:
-    """All arrays are contiguous, with one entry or line for each point.
+    """Each array has one entry or line for each point.
 
-    `fixed` has, for each row, its value at all points or else None. `b` has a column for each of
-    the latter, and is int64 or holds Python ints. `status` starts as LIMIT, and the others as zero.
+    `b` is a matrix with a column for each row, or else has (values, factor) for each row. Its
+    arrays are int64 or hold Python ints, and only values need not be contiguous. The tables of pure
+    programs are quick only with a matrix. `status` starts as LIMIT, and the others as zero.
     `pinched`, `denominator` and `x` may be None. `seconds` limits the search at each point.
 
     Answers that do not fit go to `long_answers` (see answers.pyx). `limits` gets (found, bound) for
@@ -31,7 +28,7 @@ cdef class Job:
     """
 
     def __init__(
-        self, Program program, fixed, b, pinched, status, objective, denominator, x, seconds
+        self, Program program, b, pinched, status, objective, denominator, x, seconds
     ):
         cdef int row
         self.storage = Storage()
@@ -39,17 +36,18 @@ cdef class Job:
         self.count, self.rows, self.columns = len(status), program.rows, program.columns
         self.long_answers, self.limits, self.threads = [], {}, 1
         self.point_seconds = INFINITY if seconds is None else seconds
-        self.fixed = read_numbers([value or 0 for value in fixed], self.rows, self.storage)
+        self.sides = <Side *>self.storage.take(self.rows, sizeof(Side))
         self.varying = take_ints(self.storage, self.rows)
+        if not isinstance(b, list):
+            if b.dtype != object:
+                self.matrix = <int64_t *>address(b, 8, self.count * self.rows)
+            b = [(values, 1) for values in b.T]
+        if len(b) != self.rows:
+            raise ValueError(f"the kernel needs {self.rows} right-hand sides")
         for row in range(self.rows):
-            if fixed[row] is None:
-                self.varying[self.width] = row
-                self.width += 1
-        self.tagged = b.dtype == object
-        if self.tagged:
-            self.b = read_numbers(b.ravel().tolist(), self.count * self.width, self.storage)
-        else:
-            self.b = <int64_t *>address(b, 8, self.count * self.width)
+            self.sides[row] = read_side(b[row][0], b[row][1], self.count, self.storage)
+            self.varying[self.width] = row
+            self.width += self.sides[row].stride != 0
         self.status = <uint8_t *>address(status, 1, self.count)
         self.objective = <int64_t *>address(objective, 8, self.count)
         if pinched is not None:
@@ -60,53 +58,58 @@ cdef class Job:
             self.x = <int64_t *>address(x, 8, self.count * program.columns)
 
     cdef int show(self, Survey survey) except -1:
-        """Give a survey the range of each row. There must be a point."""
+        """Give a survey the range of each row. There must be a point.
+
+        A long job shows a sample. The tree's box is far wider than that, and the rare point that is
+        outside it all the same is searched.
+        """
         cdef Py_ssize_t mark = pool_mark()
-        cdef int64_t *least = take_int64s(self.storage, 2 * self.width)
-        cdef int64_t *most = least + self.width
+        cdef int64_t count = min(self.count, SURVEYED)
+        cdef int64_t gap = self.count // count
+        cdef int64_t index
+        cdef num least, most, value
         cdef int row
-        cdef int place = 0
-        with nogil:
-            find_ranges(self, least, most)
-        for row in range(self.rows):
-            if place < self.width and self.varying[place] == row:
-                if self.tagged:
-                    survey.widen(row, least[place], most[place])
-                else:
-                    survey.widen(row, from_machine(least[place]), from_machine(most[place]))
-                place += 1
-            else:
-                survey.widen(row, self.fixed[row], self.fixed[row])
-        pool_release(mark)
+        try:
+            for row in range(self.rows):
+                least = most = side_at(&self.sides[row], self.count - 1)
+                for index in range(count if self.sides[row].stride else 0):
+                    value = side_at(&self.sides[row], sampled(index, gap, count, self.count))
+                    least = value if compare(value, least) < 0 else least
+                    most = value if compare(value, most) > 0 else most
+                survey.widen(row, least, most)
+        finally:
+            pool_release(mark)
         return 0
 
 
-cdef int find_ranges(Job job, int64_t *least, int64_t *most) except -1 nogil:
-    cdef const int64_t *b = job.b
-    cdef int width = job.width
-    cdef int64_t _
-    cdef int place
-    for place in range(width):
-        least[place] = most[place] = b[place]
-    for _ in range(job.count):
-        for place in range(width):
-            if not job.tagged:
-                least[place], most[place] = min(least[place], b[place]), max(most[place], b[place])
-            elif compare(b[place], least[place]) < 0:
-                least[place] = b[place]
-            elif compare(b[place], most[place]) > 0:
-                most[place] = b[place]
-        b += width
-    return 0
+cdef inline int64_t sampled(int64_t index, int64_t gap, int64_t count, int64_t total) noexcept:
+    """One of `count` points, spread unevenly so that a grid's periods cannot hide a row."""
+    cdef uint64_t jitter = <uint64_t>index * 0x9E3779B97F4A7C15ULL >> 32
+    return <int64_t>(<int128>index * total // count) + jitter % gap
 
 
-cdef num *read_numbers(list values, Py_ssize_t count, Storage storage) except NULL:
-    cdef num *numbers = storage.numbers(count)
+cdef Side read_side(values, factor, Py_ssize_t count, Storage storage) except *:
+    cdef Side side = Side(NULL, 1, read_numbers([factor], storage)[0], values.dtype == object)
+    cdef Py_buffer view
+    cdef bint plain = values.dtype == "int64" and values.flags.aligned
+    if values.shape != (count,) or not (side.tagged or plain):
+        raise ValueError(f"the kernel needs {count} aligned integers")
+    side.stride = values.strides[0] // 8
+    if side.tagged:
+        side.stride = side.stride != 0
+        side.values = read_numbers((values if side.stride else values[:1]).tolist(), storage)
+    else:
+        PyObject_GetBuffer(values, &view, PyBUF_STRIDES)
+        side.values = <const int64_t *>view.buf
+        PyBuffer_Release(&view)
+    return side
+
+
+cdef num *read_numbers(list values, Storage storage) except NULL:
+    cdef num *numbers = storage.numbers(len(values))
     cdef Py_ssize_t mark = pool_mark()
     cdef Py_ssize_t index
-    if len(values) != count:
-        raise ValueError(f"the kernel needs {count} numbers")
-    for index in range(count):
+    for index in range(len(values)):
         store(&numbers[index], from_python(values[index]))
         pool_release(mark)
     return numbers

@@ -6,14 +6,8 @@ from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.search.sharing cimport Board
 from gomory._kernel.sweep.answers cimport AnswerWriter
 from gomory._kernel.sweep.job cimport Job
+from gomory._kernel.sweep.ordering cimport Pending
 from gomory._kernel.sweep.router cimport ROUTES, Router
-
-# A point that the look-up did not answer.
-cdef struct Pending:
-    int64_t rank
-    int64_t index
-    void *chamber  # Where its walk ended, or NULL.
-
 
 @cython.final
 cdef class Worker:
@@ -23,7 +17,8 @@ cdef class Worker:
     cdef int64_t routes[ROUTES]
     cdef int64_t size  # Of the claim in hand.
     cdef int64_t claim_work  # The budget's work when it was made.
-    cdef Pending *pending
+    cdef int64_t claim_walks  # And the count of the shared tree's answers.
+    cdef Pending *pending  # With room for as many again, which sorting needs.
     cdef int capacity
     cdef int count
     cdef int taken

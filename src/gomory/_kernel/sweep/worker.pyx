@@ -3,36 +3,35 @@
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
-from libc.stdlib cimport qsort
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base.budget cimport Budget, clock, spend
 from gomory._kernel.base.integers cimport (
     WIDE,
-    copy_numbers,
-    from_machine,
     from_python,
     pool_mark,
     pool_release,
     store,
     to_python,
 )
-from gomory._kernel.base.machine cimport fetch_add, published_count
+from gomory._kernel.base.machine cimport fetch_add, prefetch, published_count
 from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.groups.lookup cimport BLOCK
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.search.sharing cimport Board, Share
 from gomory._kernel.sweep.answers cimport AnswerWriter
-from gomory._kernel.sweep.job cimport INFEASIBLE, LIMIT, OPTIMAL, Job
-from gomory._kernel.sweep.router cimport BY_BRANCHING, BY_TABLE, BY_TREE, Router
+from gomory._kernel.sweep.job cimport INFEASIBLE, LIMIT, OPTIMAL, Job, Side, load_point, side_at
+from gomory._kernel.sweep.ordering cimport Pending, order_by_cell, order_by_chamber
+from gomory._kernel.sweep.router cimport BY_TABLE, BY_TREE, Router
 from gomory._kernel.tree.box cimport Point
 
 from gomory._kernel.base.budget import OutOfTime
 
 cdef int64_t LARGEST_CLAIM = 1 << 14
+cdef int64_t LARGEST_ORDERED_CLAIM = 1 << 16  # More sorted points lie closer together.
 cdef int64_t CLAIM_WORK = 300_000_000
 cdef int64_t GROUPING_WORK = 2000  # Points this hard are taken chamber by chamber.
+cdef int64_t ORDERING_WORK = 800  # Walks this long gain more from order than sorting costs.
 
 
 @cython.final
@@ -47,11 +46,13 @@ cdef class Worker:
         `board` is where to ask for help with a hard point, or None.
         """
         cdef Py_ssize_t mark = pool_mark()
+        cdef int row
         memset(self.routes, 0, sizeof(self.routes))
-        self.size = self.count = self.taken = 0
+        self.size = self.count = self.taken = self.claim_walks = 0
         self.writer = AnswerWriter(job)
         prepare(self.router)
-        copy_numbers(self.router.b, job.fixed, job.rows)
+        for row in range(job.rows if job.count else 0):
+            store(&self.router.b[row], side_at(&job.sides[row], 0))
         while True:
             self.current = -1
             self.router.search.tree.board = board
@@ -126,6 +127,8 @@ cdef int work(Worker worker, Job job, Budget budget) except -1 nogil:
         while worker.taken < worker.count:
             point = &worker.pending[worker.taken]
             worker.taken += 1
+            if worker.taken < worker.count and point[1].index != point.index + 1:
+                fetch_early(job, point[1].index)
             if point.chamber:
                 worker.router.walker.chamber = point.chamber
             answer_point(worker, job, point.index, budget)
@@ -133,6 +136,19 @@ cdef int work(Worker worker, Job job, Budget budget) except -1 nogil:
             if worker.taken % 16 == 0 or worker.taken == worker.count:
                 fetch_add(&job.done, (worker.taken - 1) % 16 + 1)
     return 0
+
+
+cdef inline void fetch_early(Job job, int64_t index) noexcept nogil:
+    """Points that have been put in order lie scattered in the job's arrays."""
+    cdef int line
+    cdef Side *side
+    for line in range(min(job.width, 8)):
+        side = &job.sides[job.varying[line]]
+        prefetch(side.values + index * side.stride)
+    prefetch(job.objective + index)
+    prefetch(job.denominator + index if job.denominator else job.objective)
+    for line in range(min(job.columns // 8 + 1, 8) if job.x else 0):
+        prefetch(job.x + index * job.columns + 8 * line)
 
 
 cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
@@ -143,10 +159,21 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
     """
     cdef int64_t work = budget.work - worker.claim_work if worker.size else 0
     cdef bint hard = work > GROUPING_WORK * <int64_t>worker.count > 0
-    cdef int64_t size = min(2 * worker.size, LARGEST_CLAIM, worker.size * CLAIM_WORK // (work + 1))
+    cdef bint walked = (
+        2 * (worker.routes[BY_TREE] - worker.claim_walks) > worker.size
+        and worker.router.tree_route.walk is not None
+    )
+    cdef bint ordered = walked and work > ORDERING_WORK * worker.size
+    cdef int64_t size = min(
+        (4 if ordered else 2) * worker.size,
+        LARGEST_ORDERED_CLAIM if ordered else LARGEST_CLAIM,
+        worker.size * CLAIM_WORK // (work + 1),
+    )
     cdef int64_t first, start
+    worker.claim_walks = worker.routes[BY_TREE]
+    cdef int64_t parts = (2 if ordered else 4) * <int64_t>job.threads
     if job.threads > 1:
-        size = min(size, (job.count - published_count(&job.claimed)) // (4 * job.threads))
+        size = min(size, (job.count - published_count(&job.claimed)) // parts)
     size = max(size, 1)
     first = fetch_add(&job.claimed, size)
     worker.size, worker.claim_work = min(size, job.count - first), budget.work
@@ -154,7 +181,7 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
     if worker.size <= 0:
         return False
     if worker.size > worker.capacity:
-        worker.pending = <Pending *>worker.storage.take(2 * worker.size, sizeof(Pending))
+        worker.pending = <Pending *>worker.storage.take(4 * worker.size, sizeof(Pending))
         worker.capacity = 2 * worker.size
     start = first
     while start < first + worker.size:
@@ -162,9 +189,20 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
         start += BLOCK
     fetch_add(&job.done, worker.size - worker.count)
     spend(budget, 20 * worker.size)
-    if hard and worker.count > 1 and worker.routes[BY_TREE] <= worker.routes[BY_BRANCHING]:
+    if walked:
+        worker.router.tree_route.walk.in_order = ordered
+    if ordered:
+        order_by_cell(
+            worker.pending,
+            worker.count,
+            job,
+            worker.router.tree_route.walk.hints,
+            worker.pending + worker.capacity,
+            budget,
+        )
+    elif hard and not walked and worker.count > 1:
         worker.router.walker.expected_work = work
-        arrange(worker, job, budget)
+        order_by_chamber(worker.pending, worker.count, job, worker.router, budget)
     return True
 
 
@@ -172,7 +210,7 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
     cdef int64_t index
     cdef int miss
     cdef int misses = worker.router.lookup.answer_block(
-        job.b + first * job.rows if job.width == job.rows and not job.pinched else NULL,
+        job.matrix + first * job.rows if job.matrix and not job.pinched else NULL,
         count,
         job.objective + first,
         job.x + first * job.columns if job.x else NULL,
@@ -184,49 +222,6 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
         job.status[index] = LIMIT
         worker.pending[worker.count] = Pending(0, index, NULL)
         worker.count += 1
-
-
-cdef int arrange(Worker worker, Job job, Budget budget) except -1 nogil:
-    """Put the points of each chamber together, which keeps its lists in the processor's cache."""
-    cdef int direction = -1 if loosens(worker, job, worker.pending[0].index) else 1
-    cdef Pending *point
-    cdef int index
-    for index in range(worker.count):
-        point = &worker.pending[index]
-        load_point(worker, job, point.index)
-        worker.router.locate(NULL, budget)
-        point.chamber = worker.router.walker.chamber
-        point.rank = (<Chamber>point.chamber).serial * 2 * LARGEST_CLAIM + direction * index
-    qsort(worker.pending, worker.count, sizeof(Pending), by_rank)
-    return 0
-
-
-cdef int by_rank(const void *first, const void *second) noexcept nogil:
-    cdef int64_t difference = (<const Pending *>first).rank - (<const Pending *>second).rank
-    return (difference > 0) - (difference < 0)
-
-
-cdef bint loosens(Worker worker, Job job, int64_t index) noexcept nogil:
-    """Whether the next point relaxes this one. The looser goes first: it gives a ceiling."""
-    cdef const int64_t *upper = worker.router.indexed.program.upper + job.columns
-    cdef const int64_t *b = job.b + index * job.width
-    cdef const int64_t *after = b + job.width
-    cdef const int *rows = job.varying
-    cdef int place
-    for place in range(job.width):
-        if after[place] != b[place] and (after[place] > b[place]) == (upper[rows[place]] != 0):
-            return False
-    return True
-
-
-cdef inline int load_point(Worker worker, Job job, int64_t index) except -1 nogil:
-    cdef const int64_t *b = job.b + index * job.width
-    cdef int place
-    for place in range(job.width):
-        store(
-            &worker.router.b[job.varying[place]], b[place] if job.tagged else from_machine(b[place])
-        )
-    return 0
 
 
 cdef inline int write_best_piece(Worker worker, int64_t index) except -1 nogil:
@@ -241,7 +236,7 @@ cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) exce
     cdef int rows = worker.router.indexed.program.rows
     cdef int route
     cdef bint feasible = True
-    load_point(worker, job, index)
+    load_point(job, index, worker.router.b)
     worker.current = index
     route = worker.router.answer(
         job.pinched + index * rows if job.pinched else NULL, job.point_seconds, budget

@@ -20,6 +20,7 @@ cdef class BestPiece:
 
     cdef void clear(self) noexcept nogil
     cdef int offer(self, Piece *piece, Budget budget) except -1 nogil
+    cdef bint meets(self, const num *bound, Budget budget) except -1 nogil
     cdef bint reaches(self, const num *bound, Budget budget) except -1 nogil
 
 cdef enum Offer:

@@ -6,9 +6,17 @@ from libc.math cimport fabs
 
 from gomory._kernel.base.budget cimport Budget, settle_pool, spend
 from gomory._kernel.base.integers cimport add, compare_products, num, pool_mark
+from gomory._kernel.base.machine cimport publish_first, published
 from gomory._kernel.base.storage cimport Storage, take_doubles
 from gomory._kernel.tree.box cimport exact_value, rough_value, rounding_error
-from gomory._kernel.tree.pieces cimport DENOMINATOR, Piece, PieceMaker, exact_objective
+from gomory._kernel.tree.pieces cimport (
+    DENOMINATOR,
+    KNOWN_TIES,
+    Piece,
+    PieceMaker,
+    exact_objective,
+    has_objective,
+)
 
 # A bound within this many of the incumbent's errors may be a tie. It is generous, since a bound's
 # own error is unknown here, and a false alarm costs only an exact comparison.
@@ -49,6 +57,20 @@ cdef class BestPiece:
         self.sieve.near = value + TIE_ERRORS * doubt + TIE_FLOOR
         self.sieve.settled = piece.home if piece.settles else NULL
         return TAKEN
+
+    cdef bint meets(self, const num *bound, Budget budget) except -1 nogil:
+        """`reaches`, for a bound in the tree. A tie that holds at every point is remembered."""
+        cdef void **ties = <void **>self.piece.ties
+        cdef int index
+        for index in range(KNOWN_TIES):
+            if published(&ties[index]) == <void *>bound:
+                return True
+        if not has_objective(self.piece, bound, self.box):
+            return self.reaches(bound, budget)
+        for index in range(KNOWN_TIES):
+            if not published(&ties[index]) and publish_first(&ties[index], <void *>bound):
+                break
+        return True
 
     cdef bint reaches(self, const num *bound, Budget budget) except -1 nogil:
         """Whether nothing under a bound is better. That is a form followed by its denominator."""

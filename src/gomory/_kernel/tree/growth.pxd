@@ -7,7 +7,7 @@ from gomory._kernel.tree.bounds cimport BoundMaker
 from gomory._kernel.tree.box cimport Box
 from gomory._kernel.tree.frontier cimport Waiting
 from gomory._kernel.tree.node_lp cimport NodeLp
-from gomory._kernel.tree.nodes cimport Arena
+from gomory._kernel.tree.nodes cimport Arena, Node
 from gomory._kernel.tree.pieces cimport Piece, PieceMaker
 
 # What a lane of a sheet may point to.
@@ -32,5 +32,7 @@ cdef class Grower:
     cdef Arena arena
     cdef Arena passing  # For pieces that serve only the point in hand.
     cdef int most_sheets  # At a leaf.
+    cdef bint holds_gil  # While it makes the next piece.
 
+    cdef bint review(self, Node *node, Budget budget) except -1 nogil
     cdef int examine(self, Waiting *item, double rival, Record *twin, Budget budget) except -1 nogil

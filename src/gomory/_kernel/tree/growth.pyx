@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport INFINITY, fabs
+from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget, settle_pool
 from gomory._kernel.base.integers cimport compare_products, num, pool_mark
@@ -24,10 +25,11 @@ from gomory._kernel.tree.nodes cimport (
     has_room,
     split,
 )
-from gomory._kernel.tree.pieces cimport Piece, PieceMaker
+from gomory._kernel.tree.pieces cimport Piece, PieceMaker, has_objective
 
 cdef double SAME = 1e-7  # Values that differ by a smaller share are not worth telling apart.
 cdef int MOST_TWINS = 64  # Pieces with one bound. Trying more would cost as much as an LP.
+cdef int64_t LONGEST_HOLD = 5_000_000  # Of the GIL: as long as Python itself keeps it.
 
 
 @cython.final
@@ -41,6 +43,18 @@ cdef class Grower:
         # Reading a full leaf then costs about as much as solving its LP.
         cells = (self.box.rows + 4.0) * self.box.columns
         self.most_sheets = min(16 + int(8 * cells / self.box.width), 4096)
+
+    cdef bint review(self, Node *node, Budget budget) except -1 nogil:
+        """Solve a node that the finished walk had to enter. True if it gains a closing bound."""
+        cdef double cutoff = self.best.sieve.cutoff
+        cdef int verdict = self.lp.solve_at(node, &self.best.point, False, budget)
+        if verdict == BLOCKED:
+            return proves_empty(self, node, budget)
+        if verdict != SOLVED or not objective_of(self.lp) < cutoff:
+            return False
+        if not (self.bounds.make_rough(False, budget) or self.bounds.make_exact(False, budget)):
+            return False
+        return estimate_here(self) < cutoff and keep_bound(self, node, False, NULL)
 
     cdef int examine(
         self, Waiting *item, double rival, Record *twin, Budget budget
@@ -160,7 +174,22 @@ cdef bint is_closing(Grower grower, double value, Budget budget) except -1 nogil
 
 
 cdef bint harvest(Grower grower, Node *node, Record *twin, Budget budget) except -1 nogil:
-    """Make and offer the piece of a whole solution. True if its node is then closed."""
+    """Make and offer the piece of a whole solution. True if its node is then closed.
+
+    Wide numbers need the GIL. Threads that took it for each one would mostly be handing it over.
+    """
+    cdef int64_t before = budget.work
+    cdef bint closed
+    if grower.holds_gil:
+        with gil:
+            closed = make_piece(grower, node, twin, budget)
+    else:
+        closed = make_piece(grower, node, twin, budget)
+    grower.holds_gil &= budget.work - before < LONGEST_HOLD
+    return closed
+
+
+cdef bint make_piece(Grower grower, Node *node, Record *twin, Budget budget) except -1 nogil:
     cdef bint exact = grower.bounds.make_exact(False, budget)
     cdef Record *record = NULL
     cdef Piece **link = NULL
@@ -177,8 +206,8 @@ cdef bint harvest(Grower grower, Node *node, Record *twin, Budget budget) except
     if not piece:
         link = NULL
         piece = grower.pieces.pack(grower.passing, budget)
-    piece.home, piece.lasting = node, link != NULL
-    piece.settles = exact and grower.pieces.has_objective(grower.bounds.exact)
+    piece.home, piece.lasting, grower.holds_gil = node, link != NULL, piece.wide
+    piece.settles = exact and has_objective(piece, grower.bounds.exact, grower.box)
     if link:
         publish_first(<void **>link, piece)
     grower.best.offer(piece, budget)

@@ -1,29 +1,44 @@
 cimport cython
 
 from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.tree.box cimport Box, Point, Survey
+from gomory._kernel.tree.box cimport Box, Survey
 from gomory._kernel.tree.pieces cimport Piece
 
 cdef enum:
     CELL_BITS = 14
-    COARSE_BITS = 6
+    CELLS = 1 << CELL_BITS
 
 cdef struct Axis:
     double start
-    double scale  # Cells for each unit.
-    int bits
-    int coarse_bits
+    double scale  # Steps for each unit.
+    int steps
+    int *codes  # For each step: its bits, spread out to their places in a cell's number.
+
+cdef struct Cell:
+    Piece *latest
+    Piece *earlier
 
 
 @cython.final
 cdef class Hints:
     cdef Storage storage
     cdef Box box
-    cdef int count  # Of the axes that are divided.
+    cdef int count  # Of the axes that are divided: the first ones.
     cdef Axis axes[CELL_BITS]
-    cdef Piece **cells
-    cdef Piece **fine  # The point's own cell,
-    cdef Piece **coarse  # and the larger one around it.
+    cdef Cell *cells
 
     cdef void frame(self, Survey survey) noexcept
-    cdef void locate(self, const Point *point) noexcept nogil
+
+
+cdef inline int code_of(const Axis *axis, double value) noexcept nogil:
+    """An axis's part of a cell's number. The grid repeats itself beyond its ends."""
+    cdef double position = max(-1e18, min((value - axis.start) * axis.scale, 1e18))
+    return axis.codes[<long long>position & (axis.steps - 1)]
+
+
+cdef inline Cell *cell_at(Hints hints, const double *point) noexcept nogil:
+    cdef int number = 0
+    cdef int index
+    for index in range(hints.count):
+        number |= code_of(&hints.axes[index], point[index + 1])
+    return hints.cells + number

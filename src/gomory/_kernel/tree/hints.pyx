@@ -1,28 +1,32 @@
-"""The piece that last won near a point. With it as the incumbent, a walk visits few nodes."""
+"""The pieces that last won near a point. With one as the incumbent, a walk visits few nodes."""
 
 cimport cython
-from libc.stdint cimport int64_t
 
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.tree.box cimport Box, Point, Survey
-from gomory._kernel.tree.pieces cimport Piece
+from gomory._kernel.base.storage cimport Storage, take_ints
+from gomory._kernel.tree.box cimport Box, Survey
 
 
 @cython.final
 cdef class Hints:
-    """A fine grid over the surveyed points, and a coarse one for while that is still empty."""
+    """A grid over the surveyed points. The axes' bits take turns in a cell's number, so that cells
+    with close numbers are mostly neighbours.
+    """
 
     def __init__(self, Box box):
-        cdef int index
+        cdef int index, bits, bit, step
+        cdef Axis *axis
         self.storage = Storage()
         self.box = box
         self.count = min(box.width - 1, CELL_BITS)
-        for index in range(CELL_BITS if self.count else 0):
-            self.axes[index % self.count].bits += 1
-            self.axes[index % self.count].coarse_bits += index < COARSE_BITS
-        self.cells = <Piece **>self.storage.take(
-            (1 << CELL_BITS) + (1 << COARSE_BITS), sizeof(Piece *)
-        )
+        self.cells = <Cell *>self.storage.take(CELLS, sizeof(Cell))
+        for index in range(self.count):
+            axis, bits = &self.axes[index], (CELL_BITS - 1 - index) // self.count + 1
+            axis.steps, axis.codes = 1 << bits, take_ints(self.storage, 1 << bits)
+            for bit in range(bits):
+                for step in range(1 << bit):
+                    axis.codes[step | 1 << bit] = axis.codes[step] | 1 << (
+                        CELL_BITS - 1 - index - (bits - 1 - bit) * self.count
+                    )
 
     cdef void frame(self, Survey survey) noexcept:
         """Stretch the grid along any axis on which the points have spread to twice its length."""
@@ -32,21 +36,5 @@ cdef class Hints:
         for index in range(self.count):
             axis, row = &self.axes[index], self.box.axis_rows[index + 1]
             length = survey.most[row] - survey.least[row] + 1
-            if not axis.scale or length * axis.scale > 2 << axis.bits:
-                axis.start, axis.scale = survey.least[row], (1 << axis.bits) / length
-
-    cdef void locate(self, const Point *point) noexcept nogil:
-        """Find the point's cells. The grid repeats itself beyond its ends."""
-        cdef int64_t fine = 0
-        cdef int64_t coarse = 0
-        cdef int64_t step
-        cdef double position
-        cdef Axis *axis
-        cdef int index
-        for index in range(self.count):
-            axis = &self.axes[index]
-            position = (point.rough[index + 1] - axis.start) * axis.scale
-            step = <int64_t>max(-1e18, min(position, 1e18)) & ((1 << axis.bits) - 1)
-            fine = fine << axis.bits | step
-            coarse = coarse << axis.coarse_bits | step >> (axis.bits - axis.coarse_bits)
-        self.fine, self.coarse = self.cells + fine, self.cells + (1 << CELL_BITS) + coarse
+            if not axis.scale or length * axis.scale > 2 * axis.steps:
+                axis.start, axis.scale = survey.least[row], axis.steps / length

@@ -41,6 +41,7 @@ cdef extern from "tree/nodes_lanes.h" nogil:
         OpenNode *queue
         OpenNode *open
         int64_t sheets
+        int queued
 
     double *sheet_lines(const Sheet *sheet)
     Sheet *first_sheet(const Node *node)

@@ -73,6 +73,7 @@ ALWAYS_INLINE int sift_width(Sieve *sieve, int count, int room, int width) {
         count += 2 * enter;
     }
     sieve->sheets += count + further;
+    sieve->queued = count;
     return listed;
 }
 

@@ -6,7 +6,7 @@
 
 #include "base/machine.h"
 
-enum { SHEET_LANES = 4, INNER_SHEETS = 4 };
+enum { SHEET_LANES = 4, INNER_SHEETS = 2 };
 
 /* Four forms side by side. The header is followed by lines of four doubles: each form's factor, its
  * constant, and its slope on each axis. A form's value is multiplied by its factor, which is
@@ -42,6 +42,7 @@ typedef struct {
     OpenNode *queue;
     OpenNode *open; /* Where the nodes are listed. It has as much room as the queue. */
     int64_t sheets; /* Counts those that are read. */
+    int queued;     /* How many nodes the last sifting read. */
 } Sieve;
 
 ALWAYS_INLINE double *sheet_lines(const Sheet *sheet) { return (double *)(sheet + 1); }

@@ -19,6 +19,9 @@ cdef enum:
     DENOMINATOR
     FIRST_COLUMN
 
+cdef enum:
+    KNOWN_TIES = 4
+
 # Where a slope that is not zero belongs.
 cdef struct Slope:
     int entry  # Of the answer.
@@ -29,6 +32,7 @@ cdef struct Piece:
     Node *home  # Where it was found.
     bint lasting  # It lives as long as the tree, and not only for one point.
     bint settles  # Its objective is a bound on its home, so it is the best there wherever it fits.
+    const num *ties[KNOWN_TIES]  # Other bounds that equal its objective everywhere, or NULL.
     Sheet *walls  # Each is scaled so that floats err by less than 1.
     double *objective  # As a rough form.
     double error  # The most that floats can err by in that.
@@ -36,6 +40,7 @@ cdef struct Piece:
     int objective_slopes  # These come first.
     Slope *slopes
     num *numbers  # The answer's constants, and then the slopes.
+    bint wide  # Some of those are.
     int length  # Of words that hold its answer at any point of the box.
     uint64_t *words  # The same numbers, in that many words each.
 
@@ -56,7 +61,6 @@ cdef class PieceMaker:
     cdef double *rough
 
     cdef bint derive(self, Budget budget) except -1 nogil
-    cdef bint has_objective(self, const num *bound) except -1 nogil
     cdef Piece *pack(self, Arena arena, Budget budget) except? NULL nogil
     cdef bint fits(
         self, const Piece *piece, const Point *point, Sieve *sieve, Budget budget
@@ -64,6 +68,7 @@ cdef class PieceMaker:
     cdef num *answer(self, const Piece *piece, const Point *point) except NULL nogil
 
 
+cdef bint has_objective(const Piece *piece, const num *bound, Box box) except -1 nogil
 cdef num exact_objective(const Piece *piece, const Point *point, int columns) except? -1 nogil
 cdef void answer_in_words(
     const Piece *piece, const Point *point, int columns, bint with_columns, uint64_t *words

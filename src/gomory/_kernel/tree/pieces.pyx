@@ -74,19 +74,6 @@ cdef class PieceMaker:
         settle_pool(mark, budget)
         return found
 
-    cdef bint has_objective(self, const num *bound) except -1 nogil:
-        """Whether the derived piece's objective is this form, which its denominator follows."""
-        cdef int term
-        for term in range(self.box.width):
-            if compare_products(
-                bound[term],
-                denominator_of(self),
-                form_of(self, OBJECTIVE)[term],
-                bound[self.box.width],
-            ):
-                return False
-        return True
-
     cdef Piece *pack(self, Arena arena, Budget budget) except? NULL nogil:
         """Copy the derived piece into an arena. NULL if that has no room."""
         cdef int width = self.box.width
@@ -97,7 +84,8 @@ cdef class PieceMaker:
         cdef Py_ssize_t word_bytes = <Py_ssize_t>count * length * sizeof(uint64_t)
         cdef Py_ssize_t slope_bytes = (count - entries) * sizeof(Slope)
         cdef Py_ssize_t size, index
-        if length == 1 and all_narrow(self.line, count):
+        cdef bint wide = not all_narrow(self.line, count)
+        if length == 1 and not wide:
             word_bytes = 0
         size = aligned(sizeof(Piece)) + aligned(width * sizeof(double)) + sheets * sheet_size(width)
         size += aligned(slope_bytes) + aligned(word_bytes)
@@ -110,7 +98,7 @@ cdef class PieceMaker:
         pack_walls(self, piece, arena)
         piece.slopes = <Slope *>arena.take(slope_bytes)
         list_slopes(self, piece)
-        piece.numbers, piece.length = arena.keep(self.line, count), length
+        piece.numbers, piece.wide, piece.length = arena.keep(self.line, count), wide, length
         piece.words = <uint64_t *>(arena.take(word_bytes) if word_bytes else piece.numbers)
         for index in range(count if word_bytes else 0):
             write_words(piece.words + index * length, length, piece.numbers[index])
@@ -142,6 +130,21 @@ cdef class PieceMaker:
             move = mul(piece.numbers[entries + index], point.exact[piece.slopes[index].term])
             store(total, add(total[0], move))
         return self.line
+
+
+cdef bint has_objective(const Piece *piece, const num *bound, Box box) except -1 nogil:
+    """Whether a piece's objective is this form, which its denominator follows."""
+    cdef const num *slopes = piece.numbers + FIRST_COLUMN + box.columns
+    cdef num own = piece.numbers[OBJECTIVE]
+    cdef int index = 0
+    cdef int term
+    for term in range(box.width):
+        if index < piece.objective_slopes and piece.slopes[index].term == term:
+            own, index = slopes[index], index + 1
+        if compare_products(bound[term], piece.numbers[DENOMINATOR], own, bound[box.width]):
+            return False
+        own = 0
+    return True
 
 
 cdef num exact_objective(const Piece *piece, const Point *point, int columns) except? -1 nogil:

@@ -11,6 +11,7 @@ from gomory._kernel.tree.frontier cimport Frontier
 from gomory._kernel.tree.growth cimport Grower, Record
 from gomory._kernel.tree.hints cimport Hints
 from gomory._kernel.tree.nodes cimport SharedTree
+from gomory._kernel.tree.pieces cimport Piece
 
 
 @cython.final
@@ -21,10 +22,14 @@ cdef class Walk:
     cdef Grower grower
     cdef BestPiece best
     cdef Hints hints
+    cdef Piece *last_winner
+    cdef bint in_order  # Each point is a neighbour of the last.
     cdef Frontier frontier
     cdef double ceiling  # No solution is better than both this and the best piece.
     cdef double *values  # Of one node's bounds.
     cdef Record *twin  # Of the least of those, or NULL.
+    cdef double review_credit
+    cdef unsigned draw
 
     cdef bint answer(self, const num *b, int64_t most_work, Budget budget) except -1 nogil
     cdef int hand_over(self, Incumbent incumbent) except -1 nogil

@@ -18,7 +18,7 @@ from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.tree.best_piece cimport UNFIT
 from gomory._kernel.tree.frontier cimport Waiting, highest, pop, push
 from gomory._kernel.tree.growth cimport CLOSED, DEFERRED, DIVIDED, Grower, Record
-from gomory._kernel.tree.hints cimport Hints
+from gomory._kernel.tree.hints cimport Cell, Hints, cell_at
 from gomory._kernel.tree.nodes cimport (
     INNER_SHEETS,
     SHEET_LANES,
@@ -35,6 +35,8 @@ from gomory._kernel.tree.nodes cimport (
 from gomory._kernel.tree.pieces cimport DENOMINATOR, FIRST_COLUMN, Piece
 
 cdef double LEAST_TOO = 1e-9  # Bounds that differ by a smaller share may both be the least.
+cdef double REVIEW_SHARE = 0.02  # Of the sifting's work.
+cdef double REVIEW_REWARD = 3  # Reviews that a useful one pays for.
 
 cdef enum:
     SIFTED = 2048  # Nodes at a time.
@@ -65,15 +67,21 @@ cdef class Walk:
         if not (self.tree.root and self.box.read(b, &self.best.point)):
             return False
         spend(budget, 60 + self.box.rows + 4 * self.box.width)
-        follow_hints(self, budget)
+        cdef Cell *cell = cell_at(self.hints, self.best.point.rough)
+        follow_hints(self, cell, budget)
         enter(self, self.tree.root, 1, INFINITY, budget)
+        cdef OpenNode entered = choose_review(self)
         while highest(&self.frontier) >= self.best.sieve.cutoff:
             item = pop(&self.frontier)
             self.ceiling = item.value
             if budget.work > last_work or not visit(self, item, budget):
                 return False
         if self.best.piece and self.best.piece.lasting:
-            self.hints.fine[0] = self.hints.coarse[0] = self.best.piece
+            self.last_winner = self.best.piece
+            if cell.latest != self.best.piece:
+                cell[0] = Cell(self.best.piece, cell.latest)
+        if entered.node:
+            review(self, entered, budget)
         return True
 
     cdef int hand_over(self, Incumbent incumbent) except -1 nogil:
@@ -89,13 +97,46 @@ cdef class Walk:
         return 0
 
 
-cdef inline int follow_hints(Walk walk, Budget budget) except -1 nogil:
+cdef inline int follow_hints(Walk walk, const Cell *cell, Budget budget) except -1 nogil:
     """Find a first incumbent: a neighbour's piece, or else another of the same leaf."""
-    walk.hints.locate(&walk.best.point)
-    cdef Piece *piece = walk.hints.fine[0] if walk.hints.fine[0] else walk.hints.coarse[0]
-    if piece and walk.best.offer(piece, budget) == UNFIT:
-        consult(walk, piece.home, walk.grower.most_sheets, budget)
+    cdef Piece *last = walk.last_winner if walk.in_order or not cell.latest else NULL
+    cdef Piece *pieces[3]
+    cdef Node *tried = NULL
+    cdef int index
+    pieces[0], pieces[1] = cell.latest, cell.earlier
+    pieces[2] = NULL if last == cell.latest or last == cell.earlier else last
+    for index in range(3):
+        if pieces[index] and walk.best.offer(pieces[index], budget) == UNFIT:
+            if pieces[index].home != tried and pieces[index].home != walk.best.sieve.settled:
+                tried = pieces[index].home
+                consult(walk, tried, walk.grower.most_sheets, budget)
     return 0
+
+
+cdef inline OpenNode choose_review(Walk walk) noexcept nogil:
+    """Now and then, one of the nodes that the first sifting entered, with its bound."""
+    cdef OpenNode child
+    cdef int queued = walk.best.sieve.queued
+    walk.review_credit += REVIEW_SHARE * queued * sheet_work(walk)
+    if walk.review_credit <= 0 or queued == 1:
+        return OpenNode(0, NULL)
+    walk.draw = walk.draw * 1_664_525U + 1_013_904_223U
+    child = walk.best.sieve.queue[1 + (walk.draw >> 8) % (queued - 1)]
+    return OpenNode(child.value, child.node.parent)
+
+
+cdef inline int review(Walk walk, OpenNode entered, Budget budget) except -1 nogil:
+    """An inner node has only the bounds that it met as a leaf. One more may spare many descents."""
+    cdef int64_t before = budget.work
+    cdef bint gained
+    if entered.value >= walk.best.sieve.near and has_room(entered.node, INNER_SHEETS):
+        gained = walk.grower.review(entered.node, budget)
+        walk.review_credit += (REVIEW_REWARD * gained - 1) * (budget.work - before)
+    return 0
+
+
+cdef inline int sheet_work(Walk walk) noexcept nogil:
+    return 6 + walk.box.width // 2
 
 
 cdef inline int enter(
@@ -112,7 +153,7 @@ cdef inline int enter(
     count = sift_queue(&walk.best.sieve, count, SIFTED if walk.best.piece else 0)
     for index in range(count):
         push(&walk.frontier, Waiting(found[index].value, found[index].node, False), walk.storage)
-    spend(budget, 20 + 25 * count + walk.best.sieve.sheets * (4 + walk.box.width // 2))
+    spend(budget, 20 + 25 * count + walk.best.sieve.sheets * sheet_work(walk))
     walk.best.sieve.sheets = 0
     return 0
 
@@ -176,5 +217,5 @@ cdef bint try_record(
     if node == walk.best.sieve.settled or value < walk.best.sieve.cutoff:
         return True
     return (
-        value < walk.best.sieve.near and record.bound and walk.best.reaches(record.bound, budget)
+        value < walk.best.sieve.near and record.bound and walk.best.meets(record.bound, budget)
     )
