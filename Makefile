@@ -26,6 +26,7 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 
 bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.sweeps
 
 bench-kernel: $(VENV)/.bench

@@ -42,6 +42,22 @@ def test_cutting_stock():
         )
 
 
+def test_hourly_dispatch():
+    """For each set of stations, the cheapest fuel is loaded first."""
+    example = run("hourly_dispatch")
+    least, most, standing, fuel = (example[name] for name in ("least", "most", "standing", "fuel"))
+    demand, best = example["demand"], np.inf
+    for on in map(np.array, itertools.product((0, 1), repeat=len(fuel))):
+        rest, cost = demand - on @ least, on @ (standing + fuel * least)
+        fits = (rest > -1e-9) & (on @ most - demand > example["reserve"] - 1e-9)
+        for k in np.argsort(fuel):
+            more = np.minimum(rest, on[k] * (most[k] - least[k]))
+            rest, cost = rest - more, cost + fuel[k] * more
+        best = np.minimum(best, np.where(fits, cost, np.inf))
+    assert len(best) == 8760
+    assert np.nan_to_num(example["year"].objective, nan=np.inf) == pytest.approx(best, rel=1e-12)
+
+
 def test_scarf_plants():
     example = run("scarf_plants")
     costs = [347, 352, 362, 365, 375, 378, 388, 391, 396, 404, 409, 419, 422, 432, 435, 440]

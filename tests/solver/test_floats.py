@@ -110,6 +110,13 @@ def test_columns_that_keep_one_value_are_still_checked():
     assert ValueFunction(THIRDS).sweep(points).status[-2:].tolist() == [0, 2]
 
 
+def test_a_late_point_may_have_more_decimals_than_the_first():
+    points = np.column_stack([np.arange(200_000) % 30, np.zeros(200_000)])
+    points[-1, 0] = 1.125
+    sweep = ValueFunction(THIRDS, threads=2).sweep(points)
+    assert [sweep[i].x[0] for i in (1, -1)] == [Fraction(1, 3), Fraction(3, 8)]
+
+
 def test_a_frame_of_floats_has_types_that_follow_from_the_model():
     pytest.importorskip("pandas")
     frame = ValueFunction(THIRDS).sweep({"r1": [1.5, -1, 6]}).to_frame(exact=False)

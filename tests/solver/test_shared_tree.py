@@ -1,5 +1,6 @@
 """The tree that is kept across points, against enumeration and against a search at each point."""
 
+import itertools
 import random
 import signal
 import threading
@@ -134,6 +135,32 @@ def test_planning_models_equal_a_search_at_each_point(name, count, threads):
     for index in range(0, count, count // 5):
         b = model.with_rhs(points[index]).b
         assert_proves(sweep[index], model, b, values[index])
+
+
+def test_a_long_sweep_has_points_that_its_survey_misses():
+    workload = MAKERS["setups"]("setups", 7)
+    model, points = Model(**workload.model), workload.points(200_000)
+    odd = np.arange(1, 20) * 9973
+    points[odd[::2], -1], points[odd[1::2], 0] = 10**15, 3
+    sweep = ValueFunction(model, threads=2).sweep(points)
+    assert sweep.routes[TREE] > 0.99 * len(points)
+    for index in (*odd, *range(0, len(points), 4001)):
+        assert sweep[index].objective == gomory.solve(model.with_rhs(points[index])).objective
+
+
+def test_a_0_1_model_whose_residues_do_not_help_comes_to_use_it():
+    generator = np.random.default_rng(0)
+    A = generator.integers(1, 10**6, (2, 12))
+    model = Model(
+        A.sum(axis=0) + generator.integers(0, 10**6, 12), A, [0, 0], maximize=True, upper=1
+    )
+    points = generator.integers(10**6, 3 * 10**6, (6000, 2))
+    with using(name for name in ACCELERATIONS if name != "residue search"):
+        sweep = ValueFunction(model, threads=1).sweep(points)
+    assert sweep.routes[TREE] > len(points) / 2
+    box = np.array(list(itertools.product((0, 1), repeat=12)))
+    fits = (box @ A.T <= points[-300:, None]).all(axis=2)
+    assert np.array_equal(sweep.numerator[-300:], (fits * (box @ model.c)).max(axis=1))
 
 
 def test_one_thread_repeats_exactly():

@@ -44,7 +44,10 @@ def note_varying(const int64_t[:, ::1] lines, const int64_t[::1] first, uint8_t[
 
 
 def read_decimals(
-    const double[:, :] lines, const int64_t[::1] columns, const double[::1] scales, int64_t[:, :] out
+    const double[:, :] lines,
+    const int64_t[::1] columns,
+    const double[::1] scales,
+    int64_t[:, :] out,
 ):
     """Set out[i, k] to lines[i, columns[k]] times scales[k], a power of ten.
 

@@ -29,10 +29,14 @@ cdef class TreeRoute:
     cdef bint eager
     cdef Walk walk  # None until it is wanted.
     cdef bint walking  # It has begun the point in hand, and not finished.
-    cdef double advance  # In points.
-    cdef double balance  # The work that the tree has saved.
-    cdef double searches
+    cdef bint failed  # It has given that point up.
+    cdef double searches  # Of points that the tree did not try.
     cdef double search_work  # In all of them.
+    cdef double roots  # The sum of the cube roots of their work.
+    cdef double largest_root
+    cdef double usual_search
+    cdef double walks
+    cdef double proofs  # The walks that ended.
     cdef double tree_work
     cdef double recent_work  # For one point, by the tree.
 

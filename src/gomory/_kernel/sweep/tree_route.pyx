@@ -5,6 +5,7 @@ If that runs out it stays idle, apart from a small part of the work with which i
 """
 
 cimport cython
+from libc.math cimport cbrt
 from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
@@ -17,14 +18,17 @@ from gomory._kernel.tree.box cimport Box, Survey
 from gomory._kernel.tree.nodes cimport SharedTree
 from gomory._kernel.tree.walk cimport Walk
 
-cdef double ADVANCE_SHARE = 0.2  # Of the points: the most that a useless tree can add to a sweep.
-cdef double LARGEST_ADVANCE = 200  # A tree that is going to pay has begun to long before this.
+cdef double ADVANCE_SHARE = 0.1  # Of the points: about the most that a useless tree can add.
+cdef double USUAL_ADVANCE = 200  # Searches' worth. Most trees that will pay have begun to by then,
+cdef double PATIENT_SHARE = 0.03  # and the larger ones get this share of a long sweep besides.
+cdef double ADVANCE_A_SEARCH = 10  # So that one hard search does not pass for the usual.
+cdef double PURE_WAIT = 500  # Searches before any advance, as residues may leave few to be done.
 cdef double IDLE_SHARE = 0.02  # Of the searches' work.
 cdef double LEAST_CREDIT = 2  # Searches' worth. With less, a walk would only be cut short.
 cdef double LONGEST_WALK = 100  # Searches' worth. Such a point needs the search's cuts or lattice.
-cdef double SAMPLING_SHARE = 0.02  # Of the tree's work, for searches that check the comparison,
-cdef double CLEAR_LEAD = 8  # unless the tree is this many times as fast.
-cdef double RECENT_POINTS = 32
+cdef double SECOND_OPINION = 8  # Walks after which one search is no longer taken on trust.
+cdef double CLEAR_LEAD = 3  # Until the tree is this many times as fast, searches go on checking.
+cdef double RECENT_POINTS = 16
 cdef double EAGER_WORK = 3e6
 
 
@@ -70,11 +74,10 @@ cdef class TreeRoute:
 
     cdef int prepare(self) except -1:
         """Catch up with the keeper, before some points."""
-        self.walking = False
-        self.advance = min(ADVANCE_SHARE * self.keeper.survey.count, LARGEST_ADVANCE)
+        self.walking = self.failed = False
         if self.walk is not None and self.walk.tree is not self.keeper.tree:
             self.walk = None
-            self.balance = self.tree_work = self.recent_work = 0
+            self.walks = self.proofs = self.tree_work = self.recent_work = 0
         if self.walk is not None:
             self.walk.hints.frame(self.keeper.survey)
         return 0
@@ -82,9 +85,12 @@ cdef class TreeRoute:
     cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil:
         """True if the walk has proved its best piece optimal. Else the incumbent may gain."""
         cdef int64_t before = budget.work
-        cdef double search = self.search_work / self.searches if self.searches else 0
-        cdef double credit = self.balance + self.advance * search + IDLE_SHARE * self.search_work
+        cdef double search = self.usual_search
+        cdef double credit = (
+            (self.proofs + advance(self)) * search + IDLE_SHARE * self.search_work - self.tree_work
+        )
         cdef bint proven
+        self.failed = False
         if self.eager:
             credit = EAGER_WORK
         elif credit <= LEAST_CREDIT * search or is_sample_due(self, search) or not search:
@@ -100,14 +106,28 @@ cdef class TreeRoute:
         if not proven:
             self.walk.hand_over(incumbent)
         cdef double work = budget.work - before
-        self.balance += proven * search - work
+        self.walks += 1
+        self.proofs += proven
+        self.failed = not proven
         self.tree_work += work
-        self.recent_work += (work - self.recent_work) * (1 / RECENT_POINTS)
+        self.recent_work += (work - self.recent_work) / min(self.walks, RECENT_POINTS)
         return proven
 
     cdef void note_search(self, int64_t work) noexcept nogil:
+        """A point that the tree gave up on is no fair sample. Its excess is the tree's debt."""
+        if self.failed:
+            self.failed = False
+            self.tree_work += max(work - self.usual_search, 0.0)
+            return
         self.searches += 1
         self.search_work += work
+        # A mean of cube roots, without the hardest: a few hard points must not finance the tree.
+        cdef double root = cbrt(work)
+        self.roots += root
+        self.largest_root = max(self.largest_root, root)
+        if self.searches > 1:
+            root = (self.roots - self.largest_root) / (self.searches - 1)
+        self.usual_search = root * root * root
 
     cdef int salvage(self, Incumbent incumbent) except -1:
         """After a walk was stopped, keep what it had found."""
@@ -117,17 +137,28 @@ cdef class TreeRoute:
         return 0
 
 
-cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
-    return (
-        CLEAR_LEAD * route.recent_work > search
-        and route.search_work < SAMPLING_SHARE * route.tree_work
+cdef inline double advance(TreeRoute route) noexcept nogil:
+    """In searches. Of a pure program's points, only those that have come this far count."""
+    cdef double points = route.keeper.survey.count
+    cdef double searches = route.searches
+    if route.keeper.indexed.program.pure:
+        points, searches = searches + route.walks, max(searches - PURE_WAIT, 0.0)
+    return min(
+        ADVANCE_SHARE * points, USUAL_ADVANCE + PATIENT_SHARE * points, ADVANCE_A_SEARCH * searches
     )
+
+
+cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
+    if route.searches == 1:
+        return route.walks >= SECOND_OPINION
+    return CLEAR_LEAD * route.recent_work > search and route.searches * route.searches < route.walks
 
 
 cdef int start_walking(TreeRoute route) except -1:
     cdef TreeKeeper keeper = route.keeper
-    if keeper.tree is None:
-        keeper.tree = SharedTree(Box(keeper.indexed, keeper.survey), keeper.allowance)
-    route.walk = Walk(keeper.tree, keeper.start)
+    cdef SharedTree tree = keeper.tree
+    if tree is None:
+        tree = keeper.tree = SharedTree(Box(keeper.indexed, keeper.survey), keeper.allowance)
+    route.walk = Walk(tree, keeper.start)
     route.walk.hints.frame(keeper.survey)
     return 0

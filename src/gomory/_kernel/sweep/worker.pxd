@@ -9,6 +9,7 @@ from gomory._kernel.sweep.job cimport Job
 from gomory._kernel.sweep.ordering cimport Pending
 from gomory._kernel.sweep.router cimport ROUTES, Router
 
+
 @cython.final
 cdef class Worker:
     cdef Storage storage

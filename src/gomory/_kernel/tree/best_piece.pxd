@@ -7,6 +7,11 @@ from gomory._kernel.tree.box cimport Box, Point
 from gomory._kernel.tree.nodes cimport Sieve
 from gomory._kernel.tree.pieces cimport Piece, PieceMaker
 
+cdef enum Offer:
+    UNFIT
+    NO_BETTER  # It may not fit either.
+    TAKEN
+
 
 @cython.final
 cdef class BestPiece:
@@ -22,8 +27,3 @@ cdef class BestPiece:
     cdef int offer(self, Piece *piece, Budget budget) except -1 nogil
     cdef bint meets(self, const num *bound, Budget budget) except -1 nogil
     cdef bint reaches(self, const num *bound, Budget budget) except -1 nogil
-
-cdef enum Offer:
-    UNFIT
-    NO_BETTER  # It may not fit either.
-    TAKEN

@@ -65,7 +65,7 @@ cdef class Box:
         self.usable = True
         try:
             choose_axes(self, survey)
-            set_limits(self, survey)
+            set_limits(self)
             round_rows(self)
         finally:
             pool_release(mark)
@@ -122,26 +122,27 @@ cdef int choose_axes(Box box, Survey survey) except -1:
     return 0
 
 
-cdef int set_limits(Box box, Survey survey) except -1:
+cdef int set_limits(Box box) except -1:
     cdef int count = 2 * (box.columns + box.rows)
     cdef num *constants = box.storage.numbers(count)
-    cdef int place, row, term
-    cdef num bound
+    cdef int index, first, place
     box.limits = <Limit *>box.storage.take(count, sizeof(Limit))
+    for index in range(box.columns + box.rows):
+        store(&constants[2 * index], box.indexed.program.lower[index])
+        store(&constants[2 * index + 1], box.indexed.program.upper[index])
+    for index in range(box.rows + 1 - box.width):
+        first = 2 * (box.columns + box.fixed_rows[index])
+        for place in range(first, first + 2):
+            if is_finite(constants[place]):
+                store(&constants[place], add(constants[place], box.fixed_values[index]))
     for place in range(count):
-        bound = (box.indexed.program.upper if place % 2 else box.indexed.program.lower)[place // 2]
-        row = place // 2 - box.columns
-        if not is_finite(bound):
-            box.limits[place] = Limit(bound, copysign(INFINITY, bound), 0)
-            continue
-        if row >= 0 and not survey.varies[row]:
-            bound = add(bound, survey.first[row])
-        store(&constants[place], bound)
-        box.limits[place] = Limit(bound, approximate(bound, 1), 0)
-        box.usable &= fabs(box.limits[place].rough) < LARGEST
-    for term in range(1, box.width):
-        place = 2 * (box.columns + box.axis_rows[term])
-        box.limits[place].term = box.limits[place + 1].term = term
+        box.limits[place] = Limit(constants[place], copysign(INFINITY, constants[place]), 0)
+        if is_finite(constants[place]):
+            box.limits[place].rough = approximate(constants[place], 1)
+            box.usable &= fabs(box.limits[place].rough) < LARGEST
+    for index in range(1, box.width):
+        first = 2 * (box.columns + box.axis_rows[index])
+        box.limits[first].term = box.limits[first + 1].term = index
     return 0
 
 

@@ -75,7 +75,7 @@ cdef class SharedTree:
     cdef Arena new_arena(self)
 
 
-cdef void start_sheet(Sheet *sheet, int width) noexcept nogil
+cdef void start_sheet(Sheet *sheet) noexcept nogil
 cdef void fill_lane(Sheet *sheet, const double *form, int width, bint ray) noexcept nogil
 cdef bint has_room(const Node *node, int most_sheets) noexcept nogil
 cdef bint add_bound(

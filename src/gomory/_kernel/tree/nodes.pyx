@@ -99,7 +99,7 @@ cdef class SharedTree:
         cdef Py_ssize_t size = sizeof(Node) + sheet_size(box.width)
         if box.usable and arena.prepare(size, 0):
             self.root = <Node *>arena.take(size)
-            start_sheet(first_sheet(self.root), box.width)
+            start_sheet(first_sheet(self.root))
 
     cdef Arena new_arena(self):
         """An arena that lives as long as the tree."""
@@ -113,7 +113,7 @@ cdef class SharedTree:
             arena.clear()
 
 
-cdef void start_sheet(Sheet *sheet, int width) noexcept nogil:
+cdef void start_sheet(Sheet *sheet) noexcept nogil:
     cdef int lane
     for lane in range(SHEET_LANES):
         sheet_lines(sheet)[lane], sheet_lines(sheet)[SHEET_LANES + lane] = 1, INFINITY
@@ -150,7 +150,7 @@ cdef bint add_bound(
         sheet, most_sheets = sheet.next, most_sheets - 1
     if sheet.used == SHEET_LANES and most_sheets > 1:
         fresh = <Sheet *>arena.take(sheet_size(width))
-        start_sheet(fresh, width)
+        start_sheet(fresh)
         publish(<void **>&sheet.next, fresh)
         sheet = fresh
     cdef bint room = sheet.used < SHEET_LANES
@@ -175,8 +175,8 @@ cdef bint split(Node *node, int variable, int64_t floor, int width, Arena arena)
     upper = sibling(lower, width)
     lower.parent, lower.place, lower.bound = node, 2 * variable + 1, floor
     upper.parent, upper.place, upper.bound = node, 2 * variable, floor + 1
-    start_sheet(first_sheet(lower), width)
-    start_sheet(first_sheet(upper), width)
+    start_sheet(first_sheet(lower))
+    start_sheet(first_sheet(upper))
     publish_first(<void **>&node.children, lower)
     return True
 

@@ -339,7 +339,7 @@ cdef void pack_walls(PieceMaker maker, Piece *piece, Arena arena) noexcept nogil
         if index % SHEET_LANES == 0:
             sheet = link[0] = <Sheet *>arena.take(sheet_size(width))
             link = &sheet.next
-            start_sheet(sheet, width)
+            start_sheet(sheet)
         fill_lane(sheet, maker.walls + index * width, width, False)
 
 
