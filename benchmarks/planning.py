@@ -122,6 +122,12 @@ def short(options):
         print(f"{name:<11}", "; ".join(cells), flush=True)
 
 
+def in_turn(functions, rounds=5):
+    """The median time of each. They take turns, since a machine's speed drifts."""
+    times = [[timed(function, most=1)[0] for function in functions] for _ in range(rounds)]
+    return np.median(times, axis=0)
+
+
 def scaling(options):
     print(
         "For each seed: two threads against one; ten times the points; and the size of the caches"
@@ -131,14 +137,19 @@ def scaling(options):
         print(name)
         for workload in seeds_of(name, options):
             model, points = gomory.Model(**workload.model), workload.points()
-            one, two = (timed(partial(sweep_cold, model, points, n), most=15)[0] for n in (1, 2))
-            many = timed(partial(sweep_cold, model, workload.points(10 * workload.count)))[0]
+            more = workload.points(10 * workload.count)
+            runs = [
+                partial(sweep_cold, model, *each)
+                for each in ([points], [points, 2], [more], [more, 2])
+            ]
+            one, two, long_one, long_two = in_turn(runs)
             z, sizes = gomory.ValueFunction(model, threads=1), []
             for part in range(30):
                 z.sweep(workload.points(seed=part), solutions=False)
                 sizes.append(z._solver.engine.cache_size / 1e6)
             print(
-                f"    two threads {one / two:.2f}x; ten times the points {many / one:.1f}x; "
+                f"    two threads {one / two:.2f}x; ten times the points {long_one / one:.1f}x "
+                f"(two threads {long_one / long_two:.2f}x); "
                 f"{sizes[0]:.1f}, {sizes[9]:.1f} and {sizes[29]:.1f} MB",
                 flush=True,
             )

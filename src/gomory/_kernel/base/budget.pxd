@@ -1,9 +1,12 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
+from gomory._kernel.base.machine cimport Margin
+
 
 @cython.final
 cdef class Budget:
+    cdef Margin before
     cdef readonly int64_t work
     cdef readonly int64_t pivots  # On exact tableaux.
     cdef readonly uint64_t pivot_trace  # A hash of them, in order.
@@ -12,6 +15,7 @@ cdef class Budget:
     cdef double deadline
     cdef double point_deadline  # An earlier one, for the point in hand.
     cdef double next_signal_check
+    cdef Margin after
 
     cdef int poll(self) except -1 nogil
 

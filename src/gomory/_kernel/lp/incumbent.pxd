@@ -1,6 +1,7 @@
 cimport cython
 
 from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
 
@@ -12,6 +13,7 @@ cdef struct Ratio:
 
 @cython.final
 cdef class Incumbent:
+    cdef Margin before
     cdef Storage storage
     cdef IndexedProgram indexed
     cdef bint found
@@ -20,6 +22,7 @@ cdef class Incumbent:
     cdef bint bounded
     cdef Ratio *ceiling  # No solution is better than both this and the incumbent.
     cdef long improvements
+    cdef Margin after
 
     cdef void clear(self) noexcept nogil
     cdef bint offer(self, const num *x, num denominator) except -1 nogil

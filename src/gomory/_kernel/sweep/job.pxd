@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from gomory._kernel.base.integers cimport FAILED, from_machine, mul, num, store
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.tree.box cimport Survey
 
@@ -37,8 +38,10 @@ cdef class Job:
     cdef int64_t *x
     cdef double point_seconds
     cdef public int threads
+    cdef Margin before
     cdef readonly int64_t claimed
     cdef readonly int64_t done
+    cdef Margin after
     cdef readonly list long_answers
     cdef readonly dict limits
 

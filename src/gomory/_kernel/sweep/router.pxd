@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.atlas cimport Atlas, Walker
 from gomory._kernel.groups.lookup cimport Lookup
@@ -30,6 +31,7 @@ cdef struct Record:
 
 @cython.final
 cdef class Router:
+    cdef Margin before
     cdef Storage storage
     cdef IndexedProgram indexed
     cdef Atlas atlas
@@ -50,6 +52,7 @@ cdef class Router:
     cdef double scan_credit  # The work that residue search has saved, plus a share of the rest.
     cdef double branching_work  # Of late, at one point.
     cdef double gap  # Of late, between the relaxation and the optimum.
+    cdef Margin after
 
     cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil
     cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil

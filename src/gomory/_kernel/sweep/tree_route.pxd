@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Allowance
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
@@ -25,6 +26,7 @@ cdef class TreeKeeper:
 
 @cython.final
 cdef class TreeRoute:
+    cdef Margin before
     cdef TreeKeeper keeper
     cdef bint eager
     cdef Walk walk  # None until it is wanted.
@@ -39,6 +41,7 @@ cdef class TreeRoute:
     cdef double proofs  # The walks that ended.
     cdef double tree_work
     cdef double recent_work  # For one point, by the tree.
+    cdef Margin after
 
     cdef int prepare(self) except -1
     cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil

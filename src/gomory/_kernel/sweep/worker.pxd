@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.search.sharing cimport Board
 from gomory._kernel.sweep.answers cimport AnswerWriter
@@ -12,6 +13,7 @@ from gomory._kernel.sweep.router cimport ROUTES, Router
 
 @cython.final
 cdef class Worker:
+    cdef Margin before
     cdef Storage storage
     cdef Router router
     cdef AnswerWriter writer  # For the job in hand.
@@ -24,6 +26,7 @@ cdef class Worker:
     cdef int count
     cdef int taken
     cdef int64_t current  # The point being searched, or -1.
+    cdef Margin after
 
     cdef int run(self, Job job, Board board, Budget budget) except -1
     cdef bint assist(self, Board board, Budget budget) except -1

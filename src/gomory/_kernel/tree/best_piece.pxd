@@ -2,6 +2,7 @@ cimport cython
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.tree.box cimport Box, Point
 from gomory._kernel.tree.nodes cimport Sieve
@@ -15,6 +16,7 @@ cdef enum Offer:
 
 @cython.final
 cdef class BestPiece:
+    cdef Margin before
     cdef Storage storage
     cdef Box box
     cdef PieceMaker maker
@@ -22,6 +24,7 @@ cdef class BestPiece:
     cdef Piece *piece  # NULL until one fits.
     cdef double value  # Its objective, to within its error.
     cdef Sieve sieve  # With the cutoff that follows from it.
+    cdef Margin after
 
     cdef void clear(self) noexcept nogil
     cdef int offer(self, Piece *piece, Budget budget) except -1 nogil

@@ -1,6 +1,7 @@
 cimport cython
 
 from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.domain cimport Domain
 from gomory._kernel.lp.float_tableau cimport FloatTableau
@@ -11,6 +12,7 @@ from gomory._kernel.tree.nodes cimport Node
 
 @cython.final
 cdef class NodeLp:
+    cdef Margin before
     cdef Storage storage
     cdef Box box
     cdef Domain domain  # Only for the units of the rows.
@@ -22,6 +24,7 @@ cdef class NodeLp:
     cdef double *scales  # By variable: its value in the tableau over its true one.
     cdef double objective_scale
     cdef double *scratch
+    cdef Margin after
 
     cdef int solve_at(
         self, const Node *node, const Point *point, bint afresh, Budget budget

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.tree.best_piece cimport BestPiece
@@ -16,6 +17,7 @@ from gomory._kernel.tree.pieces cimport Piece
 
 @cython.final
 cdef class Walk:
+    cdef Margin before
     cdef Storage storage
     cdef SharedTree tree
     cdef Box box
@@ -30,6 +32,7 @@ cdef class Walk:
     cdef Record *twin  # Of the least of those, or NULL.
     cdef double review_credit
     cdef unsigned draw
+    cdef Margin after
 
     cdef bint answer(self, const num *b, int64_t most_work, Budget budget) except -1 nogil
     cdef int hand_over(self, Incumbent incumbent) except -1 nogil
