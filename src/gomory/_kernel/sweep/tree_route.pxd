@@ -9,6 +9,7 @@ from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
 from gomory._kernel.tree.box cimport Survey
+from gomory._kernel.tree.hints cimport Hints
 from gomory._kernel.tree.nodes cimport SharedTree
 from gomory._kernel.tree.walk cimport Walk
 
@@ -20,6 +21,7 @@ cdef class TreeKeeper:
     cdef Allowance allowance
     cdef Survey survey
     cdef SharedTree tree  # None until it is wanted.
+    cdef Hints hints  # For that tree.
 
     cdef bint announce(self, long long count) except -1
 

@@ -15,6 +15,7 @@ from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
 from gomory._kernel.tree.box cimport Box, Survey
+from gomory._kernel.tree.hints cimport Hints
 from gomory._kernel.tree.nodes cimport SharedTree
 from gomory._kernel.tree.walk cimport Walk
 
@@ -59,10 +60,13 @@ cdef class TreeKeeper:
     cdef bint announce(self, long long count) except -1:
         """Note that the survey has taken in so many more points. True if the tree is dropped."""
         self.survey.count += count
-        if self.tree is not None and not self.tree.box.covers(self.survey):
-            self.tree = None
-            return True
-        return False
+        if self.tree is None:
+            return False
+        if self.tree.box.covers(self.survey):
+            self.hints.frame(self.survey)
+            return False
+        self.tree = self.hints = None
+        return True
 
 
 @cython.final
@@ -78,8 +82,6 @@ cdef class TreeRoute:
         if self.walk is not None and self.walk.tree is not self.keeper.tree:
             self.walk = None
             self.walks = self.proofs = self.tree_work = self.recent_work = 0
-        if self.walk is not None:
-            self.walk.hints.frame(self.keeper.survey)
         return 0
 
     cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil:
@@ -157,8 +159,11 @@ cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
 cdef int start_walking(TreeRoute route) except -1:
     cdef TreeKeeper keeper = route.keeper
     cdef SharedTree tree = keeper.tree
+    cdef Hints hints = keeper.hints
     if tree is None:
-        tree = keeper.tree = SharedTree(Box(keeper.indexed, keeper.survey), keeper.allowance)
-    route.walk = Walk(tree, keeper.start)
-    route.walk.hints.frame(keeper.survey)
+        tree = SharedTree(Box(keeper.indexed, keeper.survey), keeper.allowance)
+        hints = Hints(tree.box)
+        hints.frame(keeper.survey)
+        keeper.tree, keeper.hints = tree, hints
+    route.walk = Walk(tree, hints, keeper.start)
     return 0

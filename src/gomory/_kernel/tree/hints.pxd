@@ -1,5 +1,6 @@
 cimport cython
 
+from gomory._kernel.base.machine cimport publish, published
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.tree.box cimport Box, Survey
 from gomory._kernel.tree.pieces cimport Piece
@@ -42,3 +43,17 @@ cdef inline Cell *cell_at(Hints hints, const double *point) noexcept nogil:
     for index in range(hints.count):
         number |= code_of(&hints.axes[index], point[index + 1])
     return hints.cells + number
+
+
+cdef inline Cell read_cell(Cell *cell) noexcept nogil:
+    return Cell(
+        <Piece *>published(<void **>&cell.latest), <Piece *>published(<void **>&cell.earlier)
+    )
+
+
+cdef inline void note_winner(Cell *cell, Piece *piece) noexcept nogil:
+    """Threads may overwrite one another's hints. Any piece of the tree is a sound one."""
+    cdef void *latest = published(<void **>&cell.latest)
+    if latest != piece:
+        publish(<void **>&cell.earlier, latest)
+        publish(<void **>&cell.latest, piece)

@@ -18,7 +18,7 @@ from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.tree.best_piece cimport UNFIT
 from gomory._kernel.tree.frontier cimport Waiting, highest, pop, push
 from gomory._kernel.tree.growth cimport CLOSED, DEFERRED, DIVIDED, Grower, Record
-from gomory._kernel.tree.hints cimport Cell, Hints, cell_at
+from gomory._kernel.tree.hints cimport Cell, Hints, cell_at, note_winner, read_cell
 from gomory._kernel.tree.nodes cimport (
     INNER_SHEETS,
     SHEET_LANES,
@@ -46,12 +46,12 @@ cdef enum:
 cdef class Walk:
     """`start` is a dual feasible tableau of the tree's program."""
 
-    def __init__(self, SharedTree tree, ExactTableau start):
+    def __init__(self, SharedTree tree, Hints hints, ExactTableau start):
         self.storage = Storage()
         self.tree, self.box = tree, tree.box
         self.grower = Grower(tree, start)
         self.best = self.grower.best
-        self.hints = Hints(self.box)
+        self.hints = hints
         self.best.sieve.queue = <OpenNode *>self.storage.take(2 * (SIFTED + 2), sizeof(OpenNode))
         self.best.sieve.open = self.best.sieve.queue + SIFTED + 2
         self.values = take_doubles(self.storage, SHEET_LANES * self.grower.most_sheets)
@@ -68,7 +68,7 @@ cdef class Walk:
             return False
         spend(budget, 60 + self.box.rows + 4 * self.box.width)
         cdef Cell *cell = cell_at(self.hints, self.best.point.rough)
-        follow_hints(self, cell, budget)
+        follow_hints(self, read_cell(cell), budget)
         enter(self, self.tree.root, 1, INFINITY, budget)
         cdef OpenNode entered = choose_review(self)
         while highest(&self.frontier) >= self.best.sieve.cutoff:
@@ -78,8 +78,7 @@ cdef class Walk:
                 return False
         if self.best.piece and self.best.piece.lasting:
             self.last_winner = self.best.piece
-            if cell.latest != self.best.piece:
-                cell[0] = Cell(self.best.piece, cell.latest)
+            note_winner(cell, self.best.piece)
         if entered.node:
             review(self, entered, budget)
         return True
@@ -97,7 +96,7 @@ cdef class Walk:
         return 0
 
 
-cdef inline int follow_hints(Walk walk, const Cell *cell, Budget budget) except -1 nogil:
+cdef inline int follow_hints(Walk walk, Cell cell, Budget budget) except -1 nogil:
     """Find a first incumbent: a neighbour's piece, or else another of the same leaf."""
     cdef Piece *last = walk.last_winner if walk.in_order or not cell.latest else NULL
     cdef Piece *pieces[3]
