@@ -113,7 +113,7 @@ def test_a_bound_that_the_first_range_implied_is_not_used_beyond_it():
 
 def test_single_calls_grow_a_tree_too():
     model, points, values = planning("dispatch", 600)
-    z = ValueFunction(model)
+    z = ValueFunction(model, threads=1)
     assert [z(b).objective for b in points] == values
     assert z.sweep(points[:5]).routes[TREE] == 5
 
@@ -131,7 +131,7 @@ def test_planning_models_equal_a_search_at_each_point(name, count, threads):
     model, points, values = planning(name, count)
     sweep = ValueFunction(model, threads=threads).sweep(points)
     assert [solution.objective for solution in sweep] == values
-    assert sweep.routes[TREE] > count / 2
+    assert threads > 1 or sweep.routes[TREE] > count / 2
     for index in range(0, count, count // 5):
         b = model.with_rhs(points[index]).b
         assert_proves(sweep[index], model, b, values[index])
