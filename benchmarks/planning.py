@@ -122,10 +122,19 @@ def short(options):
         print(f"{name:<11}", "; ".join(cells), flush=True)
 
 
-def in_turn(functions, rounds=5):
-    """The median time of each. They take turns, since a machine's speed drifts."""
-    times = [[timed(function, most=1)[0] for function in functions] for _ in range(rounds)]
+def in_turn(functions, rounds=3):
+    """The median time of each. They take turns, since a machine's speed drifts.
+
+    Each is timed straight after a run of itself. A virtual machine can take several times as long
+    to provide memory that nobody has just freed, and that would fall on the first long run alone.
+    """
+    times = [[second_time(function) for function in functions] for _ in range(rounds)]
     return np.median(times, axis=0)
+
+
+def second_time(function):
+    function()
+    return timed(function, seconds=1, most=5)[0]
 
 
 def scaling(options):
