@@ -28,4 +28,10 @@ ALWAYS_INLINE void publish_double(double *slot, double value) {
     __atomic_store(slot, &value, __ATOMIC_RELEASE);
 }
 
+ALWAYS_INLINE double published_double(double *slot) {
+    double value;
+    __atomic_load(slot, &value, __ATOMIC_ACQUIRE);
+    return value;
+}
+
 #endif

@@ -21,6 +21,7 @@ cdef extern from "base/machine.h" nogil:
     bint claim_flag(int *flag)
     void release_flag "publish"(int *flag, int value)
     void publish_double(double *slot, double value)
+    double published_double(double *slot)
     int64_t fetch_add(int64_t *slot, int64_t amount)
 
 # Python puts small objects side by side. One that a thread writes to at every point starts and ends

@@ -6,7 +6,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from gomory._kernel.base.integers cimport is_narrow, num
-from gomory._kernel.base.machine cimport uint128
+from gomory._kernel.base.machine cimport int128, uint128
 
 
 cdef int write_words(uint64_t *words, int length, num value) except -1 nogil
@@ -32,11 +32,20 @@ cdef inline bint is_one_word(const uint64_t *words, int length) noexcept nogil:
 
 
 cdef inline void add_product(
+    uint64_t *total, const uint64_t *words, int128 factor, int length
+) noexcept nogil:
+    """total += words * factor, for a factor below 2^126 in size."""
+    cdef int64_t low = <int64_t>factor
+    add_multiple(total, words, low, length)
+    if factor != low:
+        add_multiple(total + 1, words, <int64_t>((factor - low) >> 64), length - 1)
+
+
+cdef inline void add_multiple(
     uint64_t *total, const uint64_t *words, int64_t factor, int length
 ) noexcept nogil:
-    """total += words * factor, for a narrow factor."""
     cdef uint64_t flip = sign_word(factor)
-    cdef uint64_t size = -factor if factor < 0 else factor
+    cdef uint64_t size = (<uint64_t>factor ^ flip) - flip
     cdef uint128 carry = size & flip  # -words is ~words + 1.
     cdef int index
     for index in range(length):

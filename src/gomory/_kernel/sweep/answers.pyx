@@ -49,7 +49,7 @@ cdef class AnswerWriter:
     cdef int write_piece(
         self, int64_t index, const Piece *piece, const Point *point
     ) except -1 nogil:
-        """Write a piece's answer at a narrow point."""
+        """Write a piece's answer at a short point."""
         reserve_line(self, piece.length)
         answer_in_words(piece, point, self.job.columns, self.job.x != NULL, self.line)
         return write_line(self, index, piece.length)

@@ -1,10 +1,20 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from gomory._kernel.base.integers cimport FAILED, from_machine, mul, num, store
-from gomory._kernel.base.machine cimport Margin
+from gomory._kernel.base.integers cimport (
+    FAILED,
+    approximate,
+    from_machine,
+    is_handle,
+    is_narrow,
+    mul,
+    num,
+    stays_narrow,
+    store,
+)
+from gomory._kernel.base.machine cimport Margin, int128, mul_overflows
 from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.tree.box cimport Survey
+from gomory._kernel.tree.box cimport SET_ASIDE, Survey
 
 # The codes of gomory.Status.
 cdef enum:
@@ -17,7 +27,9 @@ cdef struct Side:
     const int64_t *values
     Py_ssize_t stride
     num factor
-    bint tagged  # The values are nums. Otherwise they are any int64.
+    double rough_factor
+    bint tagged  # The values are nums. Otherwise they are any int64,
+    bint paired  # or have two words (words.pxd). The factor is then 1.
 
 
 @cython.final
@@ -48,14 +60,49 @@ cdef class Job:
     cdef int show(self, Survey survey) except -1
 
 
+cdef inline int128 untagged_at(const Side *side, int64_t index) noexcept nogil:
+    cdef const int64_t *words = side.values + index * side.stride
+    if side.paired:
+        return <int128>words[1] * (<int128>1 << 64) + <int128><uint64_t>words[0]
+    return words[0]
+
+
 cdef inline num side_at(const Side *side, int64_t index) except FAILED nogil:
-    cdef int64_t value = side.values[index * side.stride]
-    return mul(value if side.tagged else from_machine(value), side.factor)
+    if side.tagged:
+        return mul(side.values[index * side.stride], side.factor)
+    return mul(from_machine(untagged_at(side, index)), side.factor)
 
 
-cdef inline int load_point(Job job, int64_t index, num *b) except -1 nogil:
-    """Store a point's values in the slots of the rows that vary."""
-    cdef int place
+cdef inline double rough_side_at(const Side *side, int64_t index) except? -1 nogil:
+    """Only a guide."""
+    cdef const int64_t *words = side.values + index * side.stride
+    if side.paired:
+        return <double>untagged_at(side, index)
+    return side.rough_factor * (approximate(words[0], 1) if side.tagged else <double>words[0])
+
+
+cdef inline bint load_point(Job job, int64_t index, num *b, int128 *aside) except -1 nogil:
+    """Store a point's values in the slots of the rows that vary. True if any is SET_ASIDE.
+
+    A value that is wide but fits in `aside` goes there instead, unless that is NULL.
+    """
+    cdef const Side *side
+    cdef int64_t value
+    cdef int place, row
+    cdef bint any = False
     for place in range(job.width):
-        store(&b[job.varying[place]], side_at(&job.sides[job.varying[place]], index))
-    return 0
+        row = job.varying[place]
+        side = &job.sides[row]
+        if (
+            not mul_overflows(side.values[index * side.stride], side.factor, &value)
+            and stays_narrow(value)
+            and not (side.paired or is_handle(b[row]))
+        ):
+            b[row] = value
+        elif aside and not side.tagged and is_narrow(side.factor):
+            aside[row] = untagged_at(side, index) * side.factor
+            any = True
+            store(&b[row], SET_ASIDE)
+        else:
+            store(&b[row], side_at(side, index))
+    return any

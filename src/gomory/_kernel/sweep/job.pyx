@@ -5,8 +5,15 @@ from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from gomory._kernel.base.integers cimport compare, from_python, num, pool_mark, pool_release, store
-from gomory._kernel.base.machine cimport int128
+from gomory._kernel.base.integers cimport (
+    approximate,
+    compare,
+    from_python,
+    num,
+    pool_mark,
+    pool_release,
+    store,
+)
 from gomory._kernel.base.storage cimport Storage, address, take_ints
 from gomory._kernel.lp.program cimport Program
 from gomory._kernel.tree.box cimport Survey
@@ -19,9 +26,10 @@ cdef class Job:
     """Each array has one entry or line for each point.
 
     `b` is a matrix with a column for each row, or else has (values, factor) for each row. Its
-    arrays are int64 or hold Python ints, and only values need not be contiguous. The tables of pure
-    programs are quick only with a matrix. `status` starts as LIMIT, and the others as zero.
-    `pinched`, `denominator` and `x` may be None. `seconds` limits the search at each point.
+    arrays are int64 or hold Python ints, and only values need not be contiguous. Values may also
+    have a line of two words each, below 2^126, with a factor of 1. The tables of pure programs are
+    quick only with a matrix. `status` starts as LIMIT, and the others as zero. `pinched`,
+    `denominator` and `x` may be None. `seconds` limits the search at each point.
 
     Answers that do not fit go to `long_answers` (see answers.pyx). `limits` gets (found, bound) for
     each point stopped part-way.
@@ -67,33 +75,43 @@ cdef class Job:
         cdef int64_t count = min(self.count, SURVEYED)
         cdef int64_t gap = self.count // count
         cdef int64_t index
-        cdef num least, most, value
+        cdef int64_t least, most, point
+        cdef const Side *side
         cdef int row
         try:
             for row in range(self.rows):
-                least = most = side_at(&self.sides[row], self.count - 1)
-                for index in range(count if self.sides[row].stride else 0):
-                    value = side_at(&self.sides[row], sampled(index, gap, count, self.count))
-                    least = value if compare(value, least) < 0 else least
-                    most = value if compare(value, most) > 0 else most
-                survey.widen(row, least, most)
+                side = &self.sides[row]
+                least = most = self.count - 1
+                for index in range(count if side.stride else 0):
+                    point = sampled(index, gap, count, self.count)
+                    least = point if is_less(side, point, least) else least
+                    most = point if is_less(side, most, point) else most
+                survey.widen(row, side_at(side, least), side_at(side, most))
         finally:
             pool_release(mark)
         return 0
 
 
+cdef inline bint is_less(const Side *side, int64_t first, int64_t second) except -1:
+    if side.tagged:
+        return compare(side.values[first * side.stride], side.values[second * side.stride]) < 0
+    return untagged_at(side, first) < untagged_at(side, second)
+
+
 cdef inline int64_t sampled(int64_t index, int64_t gap, int64_t count, int64_t total) noexcept:
     """One of `count` points, spread unevenly so that a grid's periods cannot hide a row."""
     cdef uint64_t jitter = <uint64_t>index * 0x9E3779B97F4A7C15ULL >> 32
-    return <int64_t>(<int128>index * total // count) + jitter % gap
+    return index * gap + index * (total - gap * count) // count + jitter % gap
 
 
 cdef Side read_side(values, factor, Py_ssize_t count, Storage storage) except *:
-    cdef Side side = Side(NULL, 1, read_numbers([factor], storage)[0], values.dtype == object)
+    cdef Side side = Side(NULL, 1, read_numbers([factor], storage)[0], 0, values.dtype == object, 0)
     cdef Py_buffer view
     cdef bint plain = values.dtype == "int64" and values.flags.aligned
-    if values.shape != (count,) or not (side.tagged or plain):
-        raise ValueError(f"the kernel needs {count} aligned integers")
+    side.paired = plain and values.shape == (count, 2) and values.flags.c_contiguous and factor == 1
+    if not (side.paired or values.shape == (count,) and (side.tagged or plain)) or factor < 1:
+        raise ValueError(f"the kernel needs {count} aligned integers and a positive factor")
+    side.rough_factor = approximate(side.factor, 1)
     side.stride = values.strides[0] // 8
     if side.tagged:
         side.stride = side.stride != 0

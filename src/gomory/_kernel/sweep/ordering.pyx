@@ -5,9 +5,9 @@ from libc.stdlib cimport qsort
 from libc.string cimport memset
 
 from gomory._kernel.base.budget cimport Budget, spend
-from gomory._kernel.base.integers cimport approximate, compare, pool_mark, pool_release
+from gomory._kernel.base.integers cimport compare
 from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.sweep.job cimport Job, Side, load_point, side_at
+from gomory._kernel.sweep.job cimport Job, Side, load_point, rough_side_at, side_at
 from gomory._kernel.sweep.router cimport Router
 from gomory._kernel.tree.hints cimport CELL_BITS, Hints, code_of
 
@@ -25,7 +25,7 @@ cdef int order_by_chamber(
     cdef int index
     for index in range(count):
         point = &points[index]
-        load_point(job, point.index, router.b)
+        load_point(job, point.index, router.b, NULL)
         router.locate(NULL, budget)
         point.chamber = router.walker.chamber
         point.rank = (<Chamber>point.chamber).serial * 2 * count + direction * index
@@ -55,16 +55,14 @@ cdef int order_by_cell(
     """Put neighbours together. Their walks of the shared tree then read the same nodes and take the
     same turns, which the processor does much faster.
     """
-    cdef Py_ssize_t mark = pool_mark()
     cdef Side *side
     cdef int axis, index
     for axis in range(hints.count):
         side = &job.sides[hints.box.axis_rows[axis + 1]]
         for index in range(count):
             points[index].rank |= code_of(
-                &hints.axes[axis], approximate(side_at(side, points[index].index), 1)
+                &hints.axes[axis], rough_side_at(side, points[index].index)
             )
-        pool_release(mark)
     distribute(spare, points, count, 0)
     distribute(points, spare, count, DIGIT_BITS)
     return spend(budget, <int64_t>count * (10 + 2 * hints.count))

@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin
+from gomory._kernel.base.machine cimport Margin, int128
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.atlas cimport Atlas, Walker
 from gomory._kernel.groups.lookup cimport Lookup
@@ -44,6 +44,8 @@ cdef class Router:
     cdef TreeRoute tree_route  # None for a program that has no use for one.
     cdef Incumbent incumbent
     cdef num *b  # The point to answer.
+    cdef int128 *aside  # The values of its SET_ASIDE rows. NULL unless the tree goes first.
+    cdef bint has_aside
     cdef int64_t size  # Its largest entry in size, or at least WIDE if it is wide or pinched.
     cdef int64_t *table_x
     cdef int64_t table_objective

@@ -6,8 +6,14 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport llabs
 
 from gomory._kernel.base.budget cimport Budget, clock, spend
-from gomory._kernel.base.integers cimport WIDE
-from gomory._kernel.base.machine cimport fetch_add, publish_count, published, published_count
+from gomory._kernel.base.integers cimport WIDE, from_machine, store
+from gomory._kernel.base.machine cimport (
+    fetch_add,
+    int128,
+    publish_count,
+    published,
+    published_count,
+)
 from gomory._kernel.base.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, TABLES
 from gomory._kernel.base.storage cimport Storage, take_int64s
 from gomory._kernel.groups.atlas cimport INSIDE, NEARBY, NOWHERE, Atlas
@@ -28,6 +34,7 @@ from gomory._kernel.lp.indexed_program cimport IndexedProgram
 from gomory._kernel.search.search cimport Search
 from gomory._kernel.sweep.memo cimport Memo
 from gomory._kernel.sweep.tree_route cimport TreeKeeper, TreeRoute
+from gomory._kernel.tree.box cimport SET_ASIDE
 
 cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count no more as saved.
 cdef int64_t LEAST_SCAN_WORK = 20_000  # A scan may take this even where branching has been cheap.
@@ -54,6 +61,8 @@ cdef class Router:
         self.search = Search(indexed, self.incumbent, mechanisms)
         if keeper is not None:
             self.tree_route = TreeRoute(keeper, mechanisms & EAGER)
+        if keeper is not None and not indexed.program.pure:
+            self.aside = <int128 *>self.storage.take(indexed.program.rows, sizeof(int128))
         self.b = self.storage.numbers(indexed.program.rows)
         self.table_x = take_int64s(self.storage, indexed.program.columns)
         self.walker.chamber = <void *>atlas.root
@@ -77,7 +86,7 @@ cdef class Router:
         walk's best piece. The others leave it in the incumbent, which is empty if b is infeasible.
         `seconds` limits the searches alone, since chambers and tables serve other points too.
         """
-        cdef int route
+        cdef int route, row
         cdef int64_t before
         cdef bint tree_first = self.tree_route is not None and not self.indexed.program.pure
         self.incumbent.clear()
@@ -86,6 +95,9 @@ cdef class Router:
             if walk_tree(self, pinched, budget):
                 budget.point_deadline = INFINITY
                 return BY_TREE
+        for row in range(self.indexed.program.rows if self.has_aside else 0):
+            if self.b[row] == SET_ASIDE:
+                store(&self.b[row], from_machine(self.aside[row]))
         before = budget.work
         route = answer_alone(self, pinched, INFINITY if tree_first else seconds, budget)
         budget.point_deadline = INFINITY
@@ -105,7 +117,7 @@ cdef inline bint walk_tree(Router router, const uint8_t *pinched, Budget budget)
     for row in range(router.indexed.program.rows if pinched else 0):
         if pinched[row]:
             return False
-    return router.tree_route.answer(router.b, router.incumbent, budget)
+    return router.tree_route.answer(router.b, router.aside, router.incumbent, budget)
 
 
 cdef int branch(Router router, bint inside, const uint8_t *pinched, Budget budget) except -1 nogil:

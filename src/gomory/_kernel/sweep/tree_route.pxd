@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin
+from gomory._kernel.base.machine cimport Margin, int128
 from gomory._kernel.base.storage cimport Allowance
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
@@ -22,8 +22,15 @@ cdef class TreeKeeper:
     cdef Survey survey
     cdef SharedTree tree  # None until it is wanted.
     cdef Hints hints  # For that tree.
+    # All threads' samples of the search.
+    cdef int busy
+    cdef int64_t samples
+    cdef double roots  # The sum of the cube roots of their work.
+    cdef double largest_root
+    cdef double usual_search
 
     cdef bint announce(self, long long count) except -1
+    cdef void add_sample(self, int64_t work) noexcept nogil
 
 
 @cython.final
@@ -36,9 +43,6 @@ cdef class TreeRoute:
     cdef bint failed  # It has given that point up.
     cdef double searches  # Of points that the tree did not try.
     cdef double search_work  # In all of them.
-    cdef double roots  # The sum of the cube roots of their work.
-    cdef double largest_root
-    cdef double usual_search
     cdef double walks
     cdef double proofs  # The walks that ended.
     cdef double tree_work
@@ -46,7 +50,9 @@ cdef class TreeRoute:
     cdef Margin after
 
     cdef int prepare(self) except -1
-    cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil
+    cdef bint answer(
+        self, const num *b, const int128 *aside, Incumbent incumbent, Budget budget
+    ) except -1 nogil
     cdef void note_search(self, int64_t work) noexcept nogil
     cdef int salvage(self, Incumbent incumbent) except -1
 

@@ -10,6 +10,15 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport add, compare, is_finite, num, pool_mark, pool_release
+from gomory._kernel.base.machine cimport (
+    claim_flag,
+    int128,
+    publish_count,
+    publish_double,
+    published_count,
+    published_double,
+    release_flag,
+)
 from gomory._kernel.base.storage cimport Allowance
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
@@ -68,6 +77,19 @@ cdef class TreeKeeper:
         self.tree = self.hints = None
         return True
 
+    cdef void add_sample(self, int64_t work) noexcept nogil:
+        """A mean of cube roots, without the hardest: hard points must not finance the tree."""
+        cdef double root = cbrt(work)
+        if not claim_flag(&self.busy):
+            return
+        self.roots += root
+        self.largest_root = max(self.largest_root, root)
+        if self.samples:
+            root = (self.roots - self.largest_root) / self.samples
+        publish_double(&self.usual_search, root * root * root)
+        publish_count(&self.samples, self.samples + 1)
+        release_flag(&self.busy, 0)
+
 
 @cython.final
 cdef class TreeRoute:
@@ -84,10 +106,12 @@ cdef class TreeRoute:
             self.walks = self.proofs = self.tree_work = self.recent_work = 0
         return 0
 
-    cdef bint answer(self, const num *b, Incumbent incumbent, Budget budget) except -1 nogil:
+    cdef bint answer(
+        self, const num *b, const int128 *aside, Incumbent incumbent, Budget budget
+    ) except -1 nogil:
         """True if the walk has proved its best piece optimal. Else the incumbent may gain."""
         cdef int64_t before = budget.work
-        cdef double search = self.usual_search
+        cdef double search = published_double(&self.keeper.usual_search)
         cdef double credit = (
             (self.proofs + advance(self)) * search + IDLE_SHARE * self.search_work - self.tree_work
         )
@@ -103,7 +127,7 @@ cdef class TreeRoute:
             with gil:
                 start_walking(self)
         self.walking = True
-        proven = self.walk.answer(b, <int64_t>credit, budget)
+        proven = self.walk.answer(b, aside, <int64_t>credit, budget)
         self.walking = False
         if not proven:
             self.walk.hand_over(incumbent)
@@ -119,17 +143,11 @@ cdef class TreeRoute:
         """A point that the tree gave up on is no fair sample. Its excess is the tree's debt."""
         if self.failed:
             self.failed = False
-            self.tree_work += max(work - self.usual_search, 0.0)
+            self.tree_work += max(work - published_double(&self.keeper.usual_search), 0.0)
             return
         self.searches += 1
         self.search_work += work
-        # A mean of cube roots, without the hardest: a few hard points must not finance the tree.
-        cdef double root = cbrt(work)
-        self.roots += root
-        self.largest_root = max(self.largest_root, root)
-        if self.searches > 1:
-            root = (self.roots - self.largest_root) / (self.searches - 1)
-        self.usual_search = root * root * root
+        self.keeper.add_sample(work)
 
     cdef int salvage(self, Incumbent incumbent) except -1:
         """After a walk was stopped, keep what it had found."""
@@ -142,18 +160,19 @@ cdef class TreeRoute:
 cdef inline double advance(TreeRoute route) noexcept nogil:
     """In searches. Of a pure program's points, only those that have come this far count."""
     cdef double points = route.keeper.survey.count
-    cdef double searches = route.searches
+    cdef double searches = published_count(&route.keeper.samples)
     if route.keeper.indexed.program.pure:
-        points, searches = searches + route.walks, max(searches - PURE_WAIT, 0.0)
+        points, searches = route.searches + route.walks, max(searches - PURE_WAIT, 0.0)
     return min(
         ADVANCE_SHARE * points, USUAL_ADVANCE + PATIENT_SHARE * points, ADVANCE_A_SEARCH * searches
     )
 
 
 cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
-    if route.searches == 1:
+    cdef double samples = published_count(&route.keeper.samples)
+    if samples == 1:
         return route.walks >= SECOND_OPINION
-    return CLEAR_LEAD * route.recent_work > search and route.searches * route.searches < route.walks
+    return CLEAR_LEAD * route.recent_work > search and samples * samples < route.walks
 
 
 cdef int start_walking(TreeRoute route) except -1:

@@ -108,7 +108,7 @@ cdef class Worker:
 
 
 cdef int prepare(Router router) except -1:
-    router.walker.building_work = router.walker.expected_work = 0
+    router.walker.building_work = router.walker.expected_work = router.has_aside = 0
     return 0 if router.tree_route is None else router.tree_route.prepare()
 
 
@@ -226,7 +226,7 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
 
 cdef inline int write_best_piece(Worker worker, int64_t index) except -1 nogil:
     cdef const Point *point = &worker.router.tree_route.walk.best.point
-    if point.narrow:
+    if point.short:
         return worker.writer.write_piece(index, worker.router.tree_route.walk.best.piece, point)
     worker.router.tree_route.walk.hand_over(worker.router.incumbent)
     return worker.writer.write(index, worker.router.incumbent)
@@ -236,7 +236,7 @@ cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) exce
     cdef int rows = worker.router.indexed.program.rows
     cdef int route
     cdef bint feasible = True
-    load_point(job, index, worker.router.b)
+    worker.router.has_aside = load_point(job, index, worker.router.b, worker.router.aside)
     worker.current = index
     route = worker.router.answer(
         job.pinched + index * rows if job.pinched else NULL, job.point_seconds, budget

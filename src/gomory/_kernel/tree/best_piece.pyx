@@ -6,7 +6,7 @@ from libc.math cimport fabs
 
 from gomory._kernel.base.budget cimport Budget, settle_pool, spend
 from gomory._kernel.base.integers cimport add, compare_products, num, pool_mark
-from gomory._kernel.base.machine cimport publish_first, published
+from gomory._kernel.base.machine cimport int128, publish_first, published
 from gomory._kernel.base.storage cimport Storage, take_doubles
 from gomory._kernel.tree.box cimport exact_value, rough_value, rounding_error
 from gomory._kernel.tree.pieces cimport (
@@ -31,6 +31,7 @@ cdef class BestPiece:
         self.box, self.maker = maker.box, maker
         self.point.exact = self.storage.numbers(self.box.width)
         self.point.rough = take_doubles(self.storage, self.box.width)
+        self.point.machine = <int128 *>self.storage.take(self.box.width, sizeof(int128))
         self.point.rough[0] = self.point.exact[0] = 1
         self.sieve.point, self.sieve.width = self.point.rough, self.box.width
 

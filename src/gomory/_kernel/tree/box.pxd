@@ -9,10 +9,16 @@
 cimport cython
 from libc.math cimport fabs
 
-from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.integers cimport FAILED, from_machine, num
+from gomory._kernel.base.machine cimport int128
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
 
+
+# A wide number needs the GIL. So a value of up to 128 bits, such as a float with all its digits,
+# stays in a machine integer until some exact step asks for it. This stands in its slot.
+cdef extern from *:
+    const num SET_ASIDE "INT64_MAX"
 
 cdef struct Limit:
     num constant  # Borrowed. NO_BOUND with a sign if there is no bound.
@@ -20,9 +26,10 @@ cdef struct Limit:
     int term  # The place in a form of its axis's slope, or 0.
 
 cdef struct Point:
-    num *exact  # 1, then each axis's value, so that a form's value is a dot product.
+    num *exact  # 1, then each axis's value, so that a form's value is a dot product. See `term_of`.
     double *rough
-    bint narrow
+    int128 *machine  # The same values, if the point is `short`.
+    bint short
 
 
 @cython.final
@@ -55,12 +62,17 @@ cdef class Box:
     cdef bint usable  # Floats can hold all of its numbers and their products.
 
     cdef bint covers(self, Survey survey) except -1
-    cdef bint read(self, const num *b, Point *point) except -1 nogil
+    cdef bint read(self, const num *b, const int128 *aside, Point *point) except -1 nogil
 
 
 cdef num exact_value(const num *form, const Point *point, int width) except? -1 nogil
 cdef int add_limit(num *form, num weight, const Limit *limit) except -1 nogil
 cdef int round_form(double *rough, const num *form, num denominator, int width) except -1 nogil
+
+
+cdef inline num term_of(const Point *point, int term) except FAILED nogil:
+    cdef num value = point.exact[term]
+    return from_machine(point.machine[term]) if value == SET_ASIDE else value
 
 
 cdef inline double rough_value(const double *form, const Point *point, int width) noexcept nogil:

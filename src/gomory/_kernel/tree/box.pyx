@@ -7,6 +7,7 @@ from gomory._kernel.base.integers cimport (
     add,
     approximate,
     compare,
+    from_machine,
     is_finite,
     is_narrow,
     mul,
@@ -15,6 +16,7 @@ from gomory._kernel.base.integers cimport (
     pool_release,
     store,
 )
+from gomory._kernel.base.machine cimport int128
 from gomory._kernel.base.storage cimport Storage, take_doubles, take_ints
 from gomory._kernel.lp.indexed_program cimport IndexedProgram, Row
 
@@ -83,20 +85,28 @@ cdef class Box:
                 return False
         return True
 
-    cdef bint read(self, const num *b, Point *point) except -1 nogil:
+    cdef bint read(self, const num *b, const int128 *aside, Point *point) except -1 nogil:
         """Set the point for a right-hand side. False if that is outside the box."""
         cdef int index
         cdef num value
         for index in range(self.rows + 1 - self.width):
             value = b[self.fixed_rows[index]]
-            if value != self.fixed_values[index] and compare(value, self.fixed_values[index]):
-                return False
-        point.narrow = True
+            if value != self.fixed_values[index]:
+                if value == SET_ASIDE:
+                    value = from_machine(aside[self.fixed_rows[index]])
+                if compare(value, self.fixed_values[index]):
+                    return False
+        point.short = True
         for index in range(1, self.width):
             value = b[self.axis_rows[index]]
             store(&point.exact[index], value)
-            point.narrow &= is_narrow(value)
-            point.rough[index] = value if is_narrow(value) else approximate(value, 1)
+            if is_narrow(value):
+                point.machine[index], point.rough[index] = value, value
+            elif value == SET_ASIDE:
+                point.machine[index] = aside[self.axis_rows[index]]
+                point.rough[index] = <double>point.machine[index]
+            else:
+                point.short, point.rough[index] = False, approximate(value, 1)
             if not fabs(point.rough[index]) <= self.reach[index]:
                 return False
         return True
@@ -227,7 +237,7 @@ cdef num exact_value(const num *form, const Point *point, int width) except? -1 
     cdef int term
     for term in range(1, width):
         if form[term]:
-            total = add(total, mul(form[term], point.exact[term]))
+            total = add(total, mul(form[term], term_of(point, term)))
     return total
 
 

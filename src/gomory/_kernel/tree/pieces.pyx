@@ -30,6 +30,7 @@ from gomory._kernel.tree.box cimport (
     magnitude,
     round_form,
     rounding_error,
+    term_of,
 )
 from gomory._kernel.tree.node_lp cimport NodeLp, is_basic, resting_limit
 from gomory._kernel.tree.nodes cimport (
@@ -127,7 +128,7 @@ cdef class PieceMaker:
         copy_numbers(self.line, piece.numbers, entries)
         for index in range(piece.slope_count):
             total = &self.line[piece.slopes[index].entry]
-            move = mul(piece.numbers[entries + index], point.exact[piece.slopes[index].term])
+            move = mul(piece.numbers[entries + index], term_of(point, piece.slopes[index].term))
             store(total, add(total[0], move))
         return self.line
 
@@ -153,14 +154,14 @@ cdef num exact_objective(const Piece *piece, const Point *point, int columns) ex
     cdef num total = piece.numbers[OBJECTIVE]
     cdef int index
     for index in range(piece.objective_slopes):
-        total = add(total, mul(slopes[index], point.exact[piece.slopes[index].term]))
+        total = add(total, mul(slopes[index], term_of(point, piece.slopes[index].term)))
     return total
 
 
 cdef void answer_in_words(
     const Piece *piece, const Point *point, int columns, bint with_columns, uint64_t *words
 ) noexcept nogil:
-    """The answer at a narrow point, or only its start, in `piece.length` words an entry."""
+    """The answer at a short point, or only its start, in `piece.length` words an entry."""
     cdef Py_ssize_t length = piece.length
     cdef const uint64_t *slopes = piece.words + (FIRST_COLUMN + columns) * length
     cdef int count = piece.slope_count if with_columns else piece.objective_slopes
@@ -170,11 +171,11 @@ cdef void answer_in_words(
     if length == 1:
         for index in range(count):
             slope = piece.slopes[index]
-            words[slope.entry] += slopes[index] * <uint64_t>point.exact[slope.term]
+            words[slope.entry] += slopes[index] * <uint64_t>point.machine[slope.term]
     else:
         for index in range(count):
             slope = piece.slopes[index]
-            add_product(words + slope.entry * length, slopes, point.exact[slope.term], length)
+            add_product(words + slope.entry * length, slopes, point.machine[slope.term], length)
             slopes += length
 
 
@@ -191,7 +192,7 @@ cdef bint is_feasible(Box box, const num *answer, const Point *point) except -1 
         for side in range(2):
             limit = &box.limits[2 * variable + side]
             if is_finite(limit.constant):
-                bound = add(limit.constant, point.exact[limit.term] if limit.term else 0)
+                bound = add(limit.constant, term_of(point, limit.term) if limit.term else 0)
                 if compare_products(value, 1, bound, answer[DENOMINATOR]) == 2 * side - 1:
                     return False
     return True

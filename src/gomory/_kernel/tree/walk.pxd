@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin
+from gomory._kernel.base.machine cimport Margin, int128
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.tree.best_piece cimport BestPiece
@@ -34,5 +34,7 @@ cdef class Walk:
     cdef unsigned draw
     cdef Margin after
 
-    cdef bint answer(self, const num *b, int64_t most_work, Budget budget) except -1 nogil
+    cdef bint answer(
+        self, const num *b, const int128 *aside, int64_t most_work, Budget budget
+    ) except -1 nogil
     cdef int hand_over(self, Incumbent incumbent) except -1 nogil

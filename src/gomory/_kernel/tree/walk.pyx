@@ -11,7 +11,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget, spend
 from gomory._kernel.base.integers cimport from_machine, num
-from gomory._kernel.base.machine cimport published
+from gomory._kernel.base.machine cimport int128, published
 from gomory._kernel.base.storage cimport Storage, take_doubles
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
@@ -56,7 +56,9 @@ cdef class Walk:
         self.best.sieve.open = self.best.sieve.queue + SIFTED + 2
         self.values = take_doubles(self.storage, SHEET_LANES * self.grower.most_sheets)
 
-    cdef bint answer(self, const num *b, int64_t most_work, Budget budget) except -1 nogil:
+    cdef bint answer(
+        self, const num *b, const int128 *aside, int64_t most_work, Budget budget
+    ) except -1 nogil:
         """True if `best` is then proven optimal, or b infeasible if it has no piece."""
         cdef int64_t last_work = budget.work + most_work
         cdef Waiting item
@@ -64,13 +66,15 @@ cdef class Walk:
         self.ceiling, self.frontier.count = INFINITY, 0
         if self.grower.passing.admitted:
             self.grower.passing.clear()
-        if not (self.tree.root and self.box.read(b, &self.best.point)):
+        if not (self.tree.root and self.box.read(b, aside, &self.best.point)):
             return False
         spend(budget, 60 + self.box.rows + 4 * self.box.width)
         cdef Cell *cell = cell_at(self.hints, self.best.point.rough)
         follow_hints(self, read_cell(cell), budget)
-        enter(self, self.tree.root, 1, INFINITY, budget)
-        cdef OpenNode entered = choose_review(self)
+        cdef OpenNode entered = OpenNode(0, NULL)
+        if self.best.sieve.settled != self.tree.root:
+            enter(self, self.tree.root, 1, INFINITY, budget)
+            entered = choose_review(self)
         while highest(&self.frontier) >= self.best.sieve.cutoff:
             item = pop(&self.frontier)
             self.ceiling = item.value
@@ -180,7 +184,7 @@ cdef bint visit(Walk walk, Waiting item, Budget budget) except -1 nogil:
 
 cdef bint consult(Walk walk, Node *node, int most_sheets, Budget budget) except -1 nogil:
     """Try the pieces of a node's least bounds, then the bounds exactly. True if that closes it."""
-    cdef int count, lane
+    cdef int count
     cdef double least = values_on(node, &walk.best.sieve, most_sheets, walk.values, &count)
     cdef double enough = least + LEAST_TOO * (fabs(least) + 1)
     cdef Sheet *sheet = first_sheet(node)
@@ -189,14 +193,30 @@ cdef bint consult(Walk walk, Node *node, int most_sheets, Budget budget) except 
     walk.twin = NULL
     if least < walk.best.sieve.cutoff or least == INFINITY:
         return least < INFINITY
-    for lane in range(count):
-        if walk.values[lane] <= enough:
-            while passed + SHEET_LANES <= lane:
-                sheet, passed = sheet.next, passed + SHEET_LANES
-            record = record_at(sheet, lane - passed)
-            if record and try_record(walk, node, record, walk.values[lane], budget):
-                return True
+    cdef int lane = next_at_most(walk.values, 0, count, enough)
+    while lane < count:
+        while passed + SHEET_LANES <= lane:
+            sheet, passed = sheet.next, passed + SHEET_LANES
+        record = record_at(sheet, lane - passed)
+        if record and try_record(walk, node, record, walk.values[lane], budget):
+            return True
+        lane = next_at_most(walk.values, lane + 1, count, enough)
     return False
+
+
+cdef inline int next_at_most(const double *values, int lane, int count, double most) noexcept nogil:
+    """Whole sheets are passed over with one branch each."""
+    while lane < count:
+        if lane % SHEET_LANES == 0 and not (
+            (values[lane] <= most) | (values[lane + 1] <= most)
+            | (values[lane + 2] <= most) | (values[lane + 3] <= most)
+        ):
+            lane += SHEET_LANES
+        elif values[lane] <= most:
+            break
+        else:
+            lane += 1
+    return lane
 
 
 cdef inline Record *record_at(Sheet *sheet, int lane) noexcept nogil:
