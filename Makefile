@@ -8,7 +8,7 @@ TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 INSTALL := $(TOOLS) $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build \
 	--config-settings=install.strip=false $(OPTIONS)
 
-.PHONY: build demo test lint bench bench-kernel sanitize compare packages clean
+.PHONY: build demo test lint bench bench-kernel sanitize compare minimum packages clean
 
 build: $(VENV)/.built
 
@@ -44,11 +44,18 @@ sanitize:
 compare: $(VENV)/.test
 	$(BIN)/python tests/long_comparison.py
 
+# The tests, with the least version of each dependency that pyproject.toml allows.
+minimum:
+	mkdir -p $(VENV)-minimum
+	grep -oE '"[a-z0-9-]+(\[[a-z,]+\])?>=[0-9.]+"' pyproject.toml \
+		| sed -E 's/"|\[.*\]//g; s/>=/==/' > $(VENV)-minimum/pins.txt
+	PIP_CONSTRAINT=$(abspath $(VENV)-minimum/pins.txt) $(MAKE) VENV=$(VENV)-minimum test
+
 packages:
 	tests/check_packages.sh
 
 clean:
-	rm -rf $(VENV) $(VENV)-sanitize build dist
+	rm -rf $(VENV) $(VENV)-sanitize $(VENV)-minimum build dist
 
 $(VENV)/.created:
 	$(PYTHON) -m venv $(VENV)

@@ -23,6 +23,7 @@ from benchmarks.sweeps import microseconds, timed
 
 PEERS = ("GLPK", "HiGHS")
 TARGETS = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
+UNFINISHED = ("storage",)  # These are stopped at a time limit.
 MAKERS = {
     **{kind.__name__: planning_models.planning_workload for kind in planning_models.KINDS},
     **{kind.__name__: mixed_models.mixed_workload for kind in mixed_models.KINDS},
@@ -32,6 +33,7 @@ PLANNING = [kind.__name__ for kind in planning_models.KINDS]
 
 def sweep_cold(model, points, threads=1, time_limit=None):
     sweep = gomory.ValueFunction(model, threads=threads).sweep(points, time_limit=time_limit)
+    assert len(sweep.numerator) == len(points)
     assert (sweep.x if all(model.integer) else sweep.x_float) is not None
     return sweep
 
@@ -64,7 +66,8 @@ def disagreements(name, timing, sweep, model, points):
 def race(workload, options):
     """Print one seed's line, and return its ratio."""
     model, points = gomory.Model(**workload.model), workload.points()
-    seconds, sweep = timed(partial(sweep_cold, model, points, time_limit=options.limit))
+    limit = options.limit if workload.name in UNFINISHED else None
+    seconds, sweep = timed(partial(sweep_cold, model, points, time_limit=limit))
     proven = int(np.count_nonzero(sweep.status != gomory.Status.LIMIT))
     ours, cells, times = seconds / proven if proven else math.inf, [], []
     for name in PEERS:
@@ -192,7 +195,7 @@ def main():
     parser.add_argument("--only", nargs="+", choices=MAKERS)
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for one of our sweeps")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for an unfinished sweep")
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"no part is called {min(unknown)}")

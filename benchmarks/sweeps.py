@@ -47,7 +47,13 @@ def timed(function, seconds=3, most=7):
 
 def time_sweep(workload, points, threads=1, **repeats):
     model = gomory.Model(**workload.model)
-    return timed(lambda: gomory.ValueFunction(model, threads=threads).sweep(points), **repeats)
+
+    def run():
+        sweep = gomory.ValueFunction(model, threads=threads).sweep(points)
+        assert len(sweep.numerator) == len(sweep.x)
+        return sweep
+
+    return timed(run, **repeats)
 
 
 def compare(name, timing, sweep):

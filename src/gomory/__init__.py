@@ -3,38 +3,46 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from gomory import _moved, adapters
-from gomory.errors import InputError
-from gomory.model import Model
-from gomory.parametric.value_function import ValueFunction
-from gomory.points.grid import Grid
-from gomory.results import Solution, Status, Sweep
-from gomory.solving import solve
+from gomory import _moved
 
 if _TYPE_CHECKING:
+    from gomory import adapters
     from gomory.adapters.scipy import milp
     from gomory.criteria.families import Family
     from gomory.criteria.study import study
     from gomory.cutting.recursion import Recursion
     from gomory.cutting.tableau import Cut, Tableau, relax
+    from gomory.errors import InputError
     from gomory.formats.models.reading import read
+    from gomory.model import Model
     from gomory.parametric.plots import plot_sweep
+    from gomory.parametric.value_function import ValueFunction
+    from gomory.points.grid import Grid
     from gomory.pricing.efficiency import efficient_point, is_efficient
     from gomory.pricing.fixed import fixed_integer_prices
     from gomory.pricing.imputed import baumol_prices
     from gomory.pricing.steps import next_steps
     from gomory.pricing.tariffs import two_part_tariff
+    from gomory.results import Solution, Status, Sweep
+    from gomory.solving import solve
 
 __version__ = "0.1.0"
 
 _moved.forward_moved_modules()
 
-# Names that load on first use, and the modules that define them.
+# Each name loads on first use, from this module. So the program starts before NumPy does.
 _LAZY: dict[str, str] = {
     "Cut": "gomory.cutting.tableau",
     "Family": "gomory.criteria.families",
+    "Grid": "gomory.points.grid",
+    "InputError": "gomory.errors",
+    "Model": "gomory.model",
     "Recursion": "gomory.cutting.recursion",
+    "Solution": "gomory.results",
+    "Status": "gomory.results",
+    "Sweep": "gomory.results",
     "Tableau": "gomory.cutting.tableau",
+    "ValueFunction": "gomory.parametric.value_function",
     "baumol_prices": "gomory.pricing.imputed",
     "efficient_point": "gomory.pricing.efficiency",
     "fixed_integer_prices": "gomory.pricing.fixed",
@@ -44,6 +52,7 @@ _LAZY: dict[str, str] = {
     "plot_sweep": "gomory.parametric.plots",
     "read": "gomory.formats.models.reading",
     "relax": "gomory.cutting.tableau",
+    "solve": "gomory.solving",
     "study": "gomory.criteria.study",
     "two_part_tariff": "gomory.pricing.tariffs",
 }
@@ -78,6 +87,8 @@ __all__ = [
 if not _TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in ("adapters", "errors", "model", "parametric", "results", "solving"):
+            return _import_module(f"gomory.{name}")
         if name not in _LAZY:
             raise AttributeError(f"module 'gomory' has no attribute {name!r}")
         globals()[name] = value = getattr(_import_module(_LAZY[name]), name)

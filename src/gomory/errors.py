@@ -3,12 +3,25 @@
 from __future__ import annotations
 
 import importlib
+import sys
+import warnings
 from collections.abc import Iterable
-from types import ModuleType
+from types import FrameType, ModuleType
+
+_NOT_THE_USERS = ("gomory", "contextlib", "functools", "pulp", "pyomo")
 
 
 class InputError(ValueError):
     """A model, point, file or option that cannot be used. The message names the cause."""
+
+
+def warn(message: str) -> None:
+    """Issue a UserWarning, at the line of the user's code that led to it."""
+    level = 2
+    frame: FrameType | None = sys._getframe(1)
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _NOT_THE_USERS:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

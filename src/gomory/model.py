@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
 
 from gomory.errors import InputError, suggestion
-from gomory.numbers.exact import Number, exact, infinity_sign, simplify
+from gomory.numbers.containers import as_list, is_sequence
+from gomory.numbers.exact import Number, infinity_sign, simplify
+from gomory.numbers.floats import NumberReader
 
 Entries: TypeAlias = tuple[tuple[tuple[int, Number], ...], ...]
 """For each row, its non-zero (column, coefficient) pairs in column order."""
@@ -21,6 +23,7 @@ MAX_CELLS = 50_000_000
 
 _SENSES = {"<=": "<=", ">=": ">=", "=": "=", "==": "="}
 _T = TypeVar("_T")
+_Read: TypeAlias = Callable[[Any, str], Number]
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,8 @@ class Model:
     `senses`, `ranges`, `lower`, `upper` and `integer` take one value, or one for each row or
     column. None or an infinity is no bound. `ranges` gives an inequality a second side at that
     distance from `b`. `rows` and `columns` are names. A model is immutable, and each argument is
-    an attribute, with one exact entry for each row or column.
+    an attribute, with one exact entry for each row or column. With `tidy`, a float such as
+    14.999999999999998 is read as the 15 that it means; by default the first draws a warning.
 
     >>> Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True)
     <Model: maximize, 2 rows, 2 columns (2 integer)>
@@ -53,6 +57,7 @@ class Model:
     offset: Number
     rows: tuple[str, ...]
     columns: tuple[str, ...]
+    tidy: bool | None = None
     _entries: Entries
 
     def __init__(
@@ -70,25 +75,30 @@ class Model:
         offset: Any = 0,
         rows: Any = None,
         columns: Any = None,
+        tidy: bool | None = None,
     ) -> None:
+        reader = NumberReader(tidy, "Model(..., tidy=True)")
+        read = reader.number
         costs, sides = as_list(c, "c"), as_list(b, "b")
         check_size(len(sides), len(costs))
         rows = _names(rows, len(sides), "row", "r")
         columns = _names(columns, len(costs), "column", "x")
         self.__dict__.update(
-            c=_each(costs, "c", "column", columns, exact),
-            _entries=_matrix(A, rows, columns),
-            b=_each(sides, "b", "row", rows, exact),
+            c=_each(costs, "c", "column", columns, read),
+            _entries=read_matrix(A, rows, columns, read),
+            b=_each(sides, "b", "row", rows, read),
             senses=_each(senses, "senses", "row", rows, _sense),
             maximize=_flag(maximize, "maximize"),
-            lower=_each(lower, "lower", "column", columns, _lower_bound),
-            upper=_each(upper, "upper", "column", columns, _upper_bound),
+            lower=_each(lower, "lower", "column", columns, partial(_bound, read, -1)),
+            upper=_each(upper, "upper", "column", columns, partial(_bound, read, 1)),
             integer=_each(integer, "integer", "column", columns, _flag),
-            ranges=_each(ranges, "ranges", "row", rows, _range),
-            offset=exact(offset, "offset"),
+            ranges=_each(ranges, "ranges", "row", rows, partial(_range, read)),
+            offset=read(offset, "offset"),
             rows=rows,
             columns=columns,
         )
+        if tidy is not None:
+            self.__dict__["tidy"] = reader.tidy
         for name, sense, width in zip(rows, self.senses, self.ranges, strict=True):
             if sense == "=" and width:
                 raise InputError(f"row {name!r} is an equality, so it cannot have a range")
@@ -109,7 +119,10 @@ class Model:
         return {name: value for name, value in self.__dict__.items() if name != "A"}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and self.__getstate__() == other.__getstate__()
+        return isinstance(other, Model) and self._content() == other._content()
+
+    def _content(self) -> dict[str, Any]:
+        return self.__getstate__() | {"tidy": None}
 
     def __hash__(self) -> int:
         return hash((self.c, self.b, self._entries))
@@ -149,6 +162,19 @@ def check_size(rows: int, columns: int) -> None:
         )
 
 
+def distinct_names(given: Sequence[str | None], prefix: str) -> list[str]:
+    """Keep the first use of each name. One that is repeated or missing is told by its position."""
+    taken = set(given)
+    names: dict[str, None] = {}
+    for position, name in enumerate(given, 1):
+        if not name or name in names:
+            name = f"{name}_{position}" if name else f"{prefix}{position}"
+            while name in taken or name in names:
+                name += "_"
+        names[name] = None
+    return list(names)
+
+
 def nonzeros(model: Model) -> Entries:
     """Return each row's (column, coefficient) pairs."""
     return model._entries
@@ -169,33 +195,22 @@ def row_index(model: Model, name: object) -> int:
     return model.rows.index(name)
 
 
-def right_hand_side(model: Model, b: Any) -> tuple[Number, ...]:
+def reader_for(model: Model) -> NumberReader:
+    """Return a reader that treats floats as the model did."""
+    return NumberReader(model.tidy, "Model(..., tidy=True)")
+
+
+def right_hand_side(model: Model, b: Any, reader: NumberReader | None = None) -> tuple[Number, ...]:
     """Read one point: a value for each row, or a mapping whose other rows keep the model's."""
     if hasattr(b, "keys") and (isinstance(b, Mapping) or any(isinstance(k, str) for k in b.keys())):  # noqa: SIM118
-        values = list(model.b)
-        for name, value in b.items():
+        names, values = list(b.keys()), list(model.b)
+        if len(set(names)) < len(names):
+            raise InputError(f"the row {max(names, key=names.count)!r} is repeated in b")
+        given = as_list(b, "b") if hasattr(b, "__array__") else [b[name] for name in names]
+        for name, value in zip(names, given, strict=True):
             values[row_index(model, name)] = value
         b = values
-    return _each(as_list(b, "b"), "b", "row", model.rows, exact)
-
-
-def as_list(values: Any, what: str) -> list[Any]:
-    """Return the items of a sequence, keeping the type of narrow floats so that they print so."""
-    if isinstance(values, Mapping | Set) or not _is_sequence(values):
-        raise InputError(f"{what} must be a sequence of values, not {type(values).__name__}")
-    if hasattr(values, "__array__"):
-        array = np.asarray(values)
-        plain = array.dtype.kind in "biu" or array.dtype == np.float64
-        return list(array.tolist() if plain else array)
-    return list(values)
-
-
-def _is_sequence(value: Any) -> bool:
-    return (
-        hasattr(value, "__iter__")
-        and not isinstance(value, str | bytes)
-        and getattr(value, "ndim", 1) > 0
-    )
+    return _each(as_list(b, "b"), "b", "row", model.rows, (reader or reader_for(model)).number)
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -206,7 +221,7 @@ def _each(
     values: Any, what: str, kind: str, names: tuple[str, ...], read: Callable[[Any, str], _T]
 ) -> tuple[_T, ...]:
     """Read one value for each row or column, or one for all of them."""
-    if not _is_sequence(values):
+    if not is_sequence(values):
         return (read(values, what),) * len(names)
     items = as_list(values, what)
     if len(items) != len(names):
@@ -237,9 +252,10 @@ def _names(names: Any, count: int, kind: str, prefix: str) -> tuple[str, ...]:
     return tuple(map(str, items))
 
 
-def _matrix(A: Any, rows: tuple[str, ...], columns: tuple[str, ...]) -> Entries:
+def read_matrix(A: Any, rows: tuple[str, ...], columns: tuple[str, ...], read: _Read) -> Entries:
+    """Read a dense or a sparse matrix. Errors give the names of its `rows` and `columns`."""
     if hasattr(A, "tocoo"):
-        A = _from_scipy(A, rows, columns)
+        A = _from_scipy(A, rows, columns, read)
     if isinstance(A, SparseRows):
         return tuple(
             tuple((j, simplify(value)) for j, value in sorted(row.items()) if value)
@@ -250,29 +266,33 @@ def _matrix(A: Any, rows: tuple[str, ...], columns: tuple[str, ...]) -> Entries:
         raise InputError(
             f"A has {counted(len(lines), 'row')}, but b has {counted(len(rows), 'value')}"
         )
-    return tuple(_dense_row(line, name, columns) for name, line in zip(rows, lines, strict=True))
+    return tuple(
+        _dense_row(line, name, columns, read) for name, line in zip(rows, lines, strict=True)
+    )
 
 
-def _dense_row(line: Any, row: str, columns: tuple[str, ...]) -> tuple[tuple[int, Number], ...]:
+def _dense_row(
+    line: Any, row: str, columns: tuple[str, ...], read: _Read
+) -> tuple[tuple[int, Number], ...]:
     items = as_list(line, f"row {row!r} of A")
     if len(items) != len(columns):
         raise InputError(
             f"row {row!r} of A has {counted(len(items), 'value')}, but c has {len(columns)}"
         )
     values = (
-        item if type(item) is int else exact(item, f"A at row {row!r}, column {column!r}")
+        item if type(item) is int else read(item, f"A at row {row!r}, column {column!r}")
         for column, item in zip(columns, items, strict=True)
     )
     return tuple((j, value) for j, value in enumerate(values) if value)
 
 
-def _from_scipy(A: Any, rows: tuple[str, ...], columns: tuple[str, ...]) -> SparseRows:
+def _from_scipy(A: Any, rows: tuple[str, ...], columns: tuple[str, ...], read: _Read) -> SparseRows:
     if A.shape != (len(rows), len(columns)):
         raise InputError(f"A has shape {A.shape}, but b and c need {(len(rows), len(columns))}")
     matrix = A.tocoo()
     sums: list[dict[int, Number]] = [{} for _ in rows]
     for i, j, item in zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data, strict=True):
-        value = exact(item, f"A at row {rows[i]!r}, column {columns[j]!r}")
+        value = read(item, f"A at row {rows[i]!r}, column {columns[j]!r}")
         sums[i][j] = sums[i].get(j, 0) + value
     return SparseRows(sums)
 
@@ -289,16 +309,12 @@ def _flag(value: Any, what: str) -> bool:
     return bool(value)
 
 
-def _lower_bound(value: Any, what: str) -> Number | None:
-    return None if value is None or infinity_sign(value) < 0 else exact(value, what)
+def _bound(read: _Read, outwards: int, value: Any, what: str) -> Number | None:
+    return None if value is None or infinity_sign(value) == outwards else read(value, what)
 
 
-def _upper_bound(value: Any, what: str) -> Number | None:
-    return None if value is None or infinity_sign(value) > 0 else exact(value, what)
-
-
-def _range(value: Any, what: str) -> Number | None:
-    width = _upper_bound(value, what)
+def _range(read: _Read, value: Any, what: str) -> Number | None:
+    width = _bound(read, 1, value, what)
     if width is not None and width < 0:
         raise InputError(f"{what} is a distance, so it cannot be negative")
     return width

@@ -43,6 +43,11 @@ class Deadline:
     def __init__(self, limit: float | None) -> None:
         self._end = None if limit is None else time.monotonic() + limit
 
+    @property
+    def has_passed(self) -> bool:
+        """Whether the time is up."""
+        return self.left() == 0
+
     def left(self) -> float | None:
         """Return the seconds that are left, or None without a limit."""
         return None if self._end is None else max(0.0, self._end - time.monotonic())

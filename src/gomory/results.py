@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -15,8 +15,10 @@ from numpy.typing import NDArray
 from gomory.errors import require
 from gomory.model import Model, counted, objective_denominator
 from gomory.numbers.exact import Number, ratio, to_text
+from gomory.numbers.later import Later, settled_state
 from gomory.numbers.rationals import Integers, Rationals, quotients, to_floats
 from gomory.numbers.solutions import Solutions
+from gomory.numbers.uneven import Ratios
 from gomory.views.report import Report, abridged
 
 
@@ -66,15 +68,19 @@ class Sweep(Report):
     """
 
     _labels = 0
+    numerator = Later[Integers]()
+    denominator = Later[Integers]()
+    _points = Later[Sequence[Rationals]]()
+    _solutions = Later[Solutions | None]()
 
     def __init__(
         self,
         model: Model,
-        points: Sequence[Rationals],
+        points: Sequence[Rationals] | Callable[[], Sequence[Rationals]],
         status: NDArray[np.uint8],
-        numerator: Integers,
-        denominator: Integers,
-        x: Solutions | NDArray[Any] | None,
+        numerator: Integers | Callable[[], Integers],
+        denominator: Integers | Callable[[], Integers],
+        x: Solutions | NDArray[Any] | Callable[[], Solutions] | None,
         routes: dict[str, int],
         limits: dict[int, tuple[bool, Number | None]],
     ) -> None:
@@ -93,7 +99,7 @@ class Sweep(Report):
         self._limits = limits
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("x", "x_float")}
+        return {k: value for k, value in settled_state(self).items() if k not in ("x", "x_float")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -159,8 +165,8 @@ class Sweep(Report):
 
         data = [
             column.to_array()
-            if exact or column.denominator == 1
-            else to_floats(column.numerators, column.denominator)
+            if exact or (not isinstance(column, Ratios) and column.denominator == 1)
+            else to_floats(*column.parts())
             for column in self._points
         ]
         data.append(pandas.Categorical.from_codes(self.status, STATUS_WORDS))
@@ -214,6 +220,11 @@ def solutions_of(sweep: Sweep) -> Solutions | None:
 def points_of(sweep: Sweep) -> Sequence[Rationals]:
     """Return the right-hand sides, as one column for each row of the model."""
     return sweep._points
+
+
+def limits_of(sweep: Sweep) -> dict[int, tuple[bool, Number | None]]:
+    """Return what is known at the points that were stopped part-way."""
+    return sweep._limits
 
 
 def output_names(inputs: Sequence[str], columns: Sequence[str]) -> list[str]:

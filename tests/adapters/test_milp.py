@@ -139,3 +139,9 @@ def test_it_runs_without_scipy():
         "assert r.fun == r['fun'] == -52 and r.success"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_constraints_may_be_any_collection():
+    rows = {"labour": ([3, 2], None, 28), "wood": ([1, 4], None, 27)}
+    for constraints in (rows.values(), iter(rows.values())):
+        assert gomory.milp([-4, -5], integrality=1, constraints=constraints).fun == -49

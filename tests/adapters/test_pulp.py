@@ -141,3 +141,35 @@ def test_what_is_refused():
     with pytest.warns(RuntimeWarning, match="maxNodes"):
         Gomory(maxNodes=5, gapRel=0.1)
     assert Gomory(timeLimit=3).copy().timeLimit == 3
+
+
+def test_pulp_finds_the_solver_by_name():
+    assert "GOMORY" in pulp.listSolvers(onlyAvailable=True)
+    solver = pulp.getSolver("GOMORY", timeLimit=5, tidy=False)
+    restored = pulp.getSolverFromDict(solver.toDict())
+    assert (type(restored), restored.timeLimit, restored.tidy) == (Gomory, 5, False)
+
+
+def test_variables_may_share_a_name():
+    problem = pulp.LpProblem("twins", pulp.LpMaximize)
+    first, second = variable(problem, "x", 0, 2), variable(problem, "x", 0, 5)
+    problem += 2 * first + second
+    problem += first + second <= 4
+    assert solve(problem) == "Optimal"
+    assert (first.varValue, second.varValue) == (2, 2)
+    with pytest.warns(UserWarning, match="'x' is repeated, so a later one is called 'x_2'"):
+        assert to_model(problem).columns == ("x", "x_2")
+
+
+@pytest.mark.skipif(FOUR, reason="PuLP 4 has no mapping of constraints")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_rows_keep_the_names_that_pulp_has_for_them():
+    problem, (a, b, c) = frank()
+    problem += a <= 9
+    del problem.constraints["_C1"]
+    problem.constraints["cap"] = b <= 8
+    problem.extend({"room": c <= 7})
+    model = to_model(problem)
+    assert dict(zip(model.rows, model.b, strict=True)) == {
+        "labour": 28, "wood": 27, "_C2": 9, "cap": 8, "room": 7
+    }  # fmt: skip

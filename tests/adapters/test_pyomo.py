@@ -1,6 +1,7 @@
 """The Pyomo solver and converter."""
 
 import random
+import warnings
 from fractions import Fraction
 
 import pytest
@@ -161,3 +162,29 @@ def test_models_that_are_not_ready():
     ]:
         with pytest.raises(InputError, match=message):
             to_model(model)
+
+
+@pytest.mark.parametrize("demand", [10, 0])
+def test_a_turned_sign_is_pointed_out(demand):
+    m = pyo.ConcreteModel()
+    m.make, m.keep = pyo.Var(domain=pyo.NonNegativeIntegers), pyo.Var(bounds=(0, None))
+    m.demand = pyo.Param(initialize=demand, mutable=True)
+    m.cost = pyo.Objective(expr=m.make)
+    m.plain = pyo.Constraint(expr=3 * m.make - m.keep >= m.demand)
+    m.link = pyo.Constraint(expr=m.keep <= 5 * m.make + 2)
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        z = gomory.ValueFunction(gomory.adapters.pyomo.to_model(m))
+    assert z.sweep({"plain": [10, 20, 30]}).numerator.tolist() == [4, 7, 10]
+    m.meet = pyo.Constraint(expr=3 * m.make >= m.demand + m.keep)
+    with pytest.warns(UserWarning, match=f"'meet' is turned: .* - 3 make \\+ 1 keep <= {-demand},"):
+        gomory.adapters.pyomo.to_model(m)
+
+
+def test_a_row_with_no_limit_has_a_dual_and_the_results_have_a_log():
+    m = pyo.ConcreteModel()
+    m.x, m.cap = pyo.Var(bounds=(0, None)), pyo.Param(initialize=float("inf"), mutable=True)
+    m.most = pyo.Objective(expr=2 * m.x, sense=pyo.maximize)
+    m.free, m.tight = pyo.Constraint(expr=m.x <= m.cap), pyo.Constraint(expr=m.x <= 3)
+    results = gomory.adapters.pyomo.Gomory().solve(m)
+    assert results.solution_loader.get_duals() == {m.free: 0, m.tight: 2}
+    assert "objective=6" in results.solver_log

@@ -12,6 +12,7 @@ import pytest
 import gomory
 
 distributed = pytest.importorskip("distributed")
+dask = pytest.importorskip("dask")
 arrays, frames = pytest.importorskip("dask.array"), pytest.importorskip("dask.dataframe")
 pandas = pytest.importorskip("pandas")
 GRID = "sweep plan.lp --vary labour=-20:470:10 --vary wood=0:29.5:0.5"
@@ -132,3 +133,38 @@ def test_a_run_that_loses_a_worker(run, client, wait_until):
     run(f"{GRID} --no-solutions -o plain.parquet")
     expected = pandas.read_parquet("plain.parquet")
     assert pandas.read_parquet("out")[expected.columns].equals(expected)
+
+
+@pytest.mark.parametrize("exact", [True, False])
+@pytest.mark.parametrize("integer", [True, [True, False]])
+def test_a_frame_with_fractions_can_be_summed_and_saved(exact, integer):
+    model = gomory.Model([4.5, 5.25], [[3, 2], [1, 3]], [28, 27], maximize=True, integer=integer)
+    grid = gomory.Grid({"r1": range(-2, 28), "r2": [26, 27.5]})
+    values = [s.objective for s in gomory.ValueFunction(model).sweep(grid) if s.x is not None]
+    frame = gomory.adapters.dask.sweep(model, grid, size=3, exact=exact)
+    found = [getattr(frame.objective, name)().compute() for name in ("max", "sum", "mean")]
+    expected = [max(values), sum(values), Fraction(sum(values), len(values))]
+    assert found == (expected if exact else pytest.approx(list(map(float, expected))))
+    assert frame.groupby("r2").objective.max().compute().max() == found[0]
+    frame[frame.r1 > -2].to_parquet("out")
+    stored = pandas.read_parquet("out").sort_index().objective.dropna().tolist()
+    assert list(map(Fraction if exact else float, stored)) == (
+        values if exact else [*map(float, values)]
+    )
+
+
+def test_the_head_of_a_frame_solves_one_partition(monkeypatch):
+    solved, sweep = [], gomory.ValueFunction.sweep
+    frame = gomory.adapters.dask.sweep(gomory.read("plan.lp"), {"wood": range(50)}, size=10)
+    monkeypatch.setattr(
+        gomory.ValueFunction, "sweep", lambda *a, **k: solved.append(a) or sweep(*a, **k)
+    )
+    with dask.config.set(scheduler="synchronous"):
+        assert (len(frame.head()), len(solved)) == (5, 1)
+
+
+def test_floats_are_tidied_on_request():
+    model, floats = gomory.read("plan.lp"), np.array([[(1 - 0.9) * 280, 26, 36]])
+    for points in (floats, arrays.from_array(floats), gomory.Grid({"labour": floats[:, 0]})):
+        frame = gomory.adapters.dask.sweep(model, points, tidy=True)
+        assert frame.labour.compute().tolist() == [28]

@@ -1,4 +1,5 @@
 import json
+import re
 import resource
 import shutil
 import signal
@@ -61,7 +62,7 @@ def test_a_run_carries_on_after_a_full_disk(run, start):
     limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (4000, 4000))
     process = start(f"{LONG} -o out/", preexec_fn=limit)
     assert process.wait(60) == 2
-    assert process.stderr.read().startswith("error: File too large; the same command")
+    assert re.match(r"error: out/part-.*: File too large; the same command", process.stderr.read())
     assert "already stored" in run(f"{LONG} -o out/").stderr
     assert_same_as_plain(run, LONG, "out")
 

@@ -165,7 +165,7 @@ def test_a_failed_run_leaves_the_old_file(start, wait_until, folder, output, fai
         limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (10**4, 10**4))
         process, expected = (
             start(f"{ENDLESS} -o {output}", preexec_fn=limit),
-            (2, "error: File too large\n"),
+            (2, f"error: {output}: File too large\n"),
         )
     else:
         process, expected = start(f"{ENDLESS} -o {output}"), (130, "interrupted\n")

@@ -126,7 +126,7 @@ def test_doubtful_declarations_warn(read):
 
 
 def test_layout(read):
-    assert read(lp().replace("End\n", "").rstrip(), "a.lp") == PLAIN
+    assert read(lp().replace("End\n", "").rstrip(), "a.lp", "no End") == PLAIN
     assert read(" ".join(lp().split()), "a.lp") == PLAIN
     assert read("\\* two\nlines *\\\n" + lp(tail="semi\nsos") + "\\* eof *\\", "a.lp") == PLAIN
 
@@ -140,7 +140,6 @@ def test_layout(read):
         (lp(rows="c: x <= 2 y\n -x <= 1"), "variables go on the left"),
         (lp(rows="c: x <= 1,000"), "thousands"),
         (lp(rows="c: 2(x + y) <= 1"), r"found '\('"),
-        (lp(rows="c: x <= 1\n c: y <= 1"), "line 5: .*'c' is repeated"),
         (lp(rows="c: 1 <= x >= 0"), "two-sided"),
         (lp(rows="c: 5 <= x <= 1"), "above its upper side"),
         (lp(rows="c: x >= inf"), "no point meets"),

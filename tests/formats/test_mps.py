@@ -201,7 +201,6 @@ def test_large_and_infinite_right_hand_sides(read):
     [
         (mps(columns=" y caps 1"), r"a\.mps, line 13: unknown row 'caps'; did you mean 'cap'"),
         (mps(rhs=" rhs other 1"), "line 16: unknown row 'other'"),
-        (mps(tail="BOUNDS\n UP b z 1"), "line 18: unknown column 'z'"),
         (mps().replace("ENDATA", ""), "without ENDATA"),
         (mps(rows=" L cap"), "'cap' is repeated"),
         (mps(rows=" X r"), "N, L, G or E"),

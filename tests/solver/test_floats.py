@@ -10,7 +10,8 @@ import pytest
 import gomory
 from gomory import Model, ValueFunction
 from gomory.numbers.exact import to_float
-from gomory.numbers.rationals import to_floats, to_rationals
+from gomory.numbers.floats import AS_PRINTED
+from gomory.numbers.rationals import to_floats
 from gomory.numbers.solutions import Solutions
 
 THIRDS = Model([1, 5], [[3, 0], [1, -10]], [0, 0], ["=", "<="], upper=[None, 1], integer=[0, 1])
@@ -97,7 +98,7 @@ def test_arrays_of_floats_are_read_as_they_print():
     for places in range(18):
         for size in (1, 1e3, 1e14, 1e17):
             values = np.round(generator.uniform(-size, size, 40), places)
-            read = to_rationals(values[::2], str)
+            read = AS_PRINTED.array(values[::2], str)
             assert read.to_array().tolist() == [Fraction(str(value)) for value in values[::2]]
 
 

@@ -103,6 +103,22 @@ def test_memory_stays_flat_over_100_000_models():
 
 @linux
 @pytest.mark.uninstrumented
+def test_threads_are_reused_so_that_long_numbers_do_not_leak():
+    code = """
+    points = [[10**30 + k, 10**30, 10**30] for k in range(12)]
+    def churn(count):
+        for k in range(count):
+            gomory.ValueFunction(model, threads=2).sweep(points, method=["auto", "frank"][k % 2])
+        return np.array([megabytes("VmRSS"), len(os.listdir("/proc/self/task"))])
+    print(*(-churn(100) + churn(600)))
+    """
+    growth, threads = map(float, output_of(code).split())
+    assert growth < 1.5
+    assert threads == 0
+
+
+@linux
+@pytest.mark.uninstrumented
 def test_a_huge_grid_streams_in_bounded_memory():
     code = """
     from itertools import islice

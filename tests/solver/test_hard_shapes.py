@@ -87,6 +87,9 @@ def test_unbounded_regions_agree_with_the_relaxation_and_a_box():
             assert boxed is None or solution.objective <= boxed
         elif solution.status == Status.UNBOUNDED:
             assert ray.objective < 0
+            point = gomory.solve(Model([0] * n, A, b, senses, lower=lower)).x
+            assert is_feasible(model, b, point)
+            assert all(type(value) is int for value in point)
         else:
             assert (solution.status, boxed) == (Status.INFEASIBLE, None)
     assert statuses == {Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED}

@@ -100,6 +100,26 @@ def test_later_points_may_vary_other_rows_or_leave_the_range(shape):
     assert routes[TREE] > routes.total() / 3
 
 
+@pytest.mark.parametrize("shape", ["plain", "ties", "big M"])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_floats_of_full_precision_take_two_words(shape, threads):
+    generator, routes, pairs = random.Random(2), Counter(), 0
+    with using(EAGER):
+        for case, _, _ in cases(shape)[:15]:
+            floats = np.array(case.points(generator, 40), float)
+            for row in case.spans:  # Some lie on the borders of pieces, and one is near zero.
+                floats[::2, row] += [generator.uniform(-1, 1) for _ in range(20)]
+                floats[2, row] = generator.uniform(-1e-5, 1e-5)
+            points = [[Fraction(repr(value)) for value in line] for line in floats.tolist()]
+            sweep = ValueFunction(case.model, threads=threads, tidy=False).sweep(floats)
+            for solution, b, value in zip(sweep, points, optima(case.model, points), strict=True):
+                assert_proves(solution, case.model, b, value)
+            routes.update(sweep.routes)
+            pairs += any(column.scaled(1)[0].ndim == 2 for column in sweep._points)
+    assert pairs > 10
+    assert routes[TREE] > routes.total() / 3
+
+
 def test_a_bound_that_the_first_range_implied_is_not_used_beyond_it():
     # x <= b bounds x in the first box. The costs round so that x's reduced cost is not quite zero.
     model = Model(

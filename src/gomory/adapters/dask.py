@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import uuid
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -12,14 +13,17 @@ import numpy as np
 
 from gomory.errors import InputError, require
 from gomory.model import Model, check_model, objective_denominator
+from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals, to_floats
+from gomory.numbers.uneven import Ratios
 from gomory.options import whole_number
-from gomory.points.blocks import Points, read_points
-from gomory.points.grid import Grid
+from gomory.points.blocks import Block, Points, read_points
+from gomory.points.grid import Grid, axes_of, read_by
 from gomory.runs.cluster import Recipe
 
 __all__ = ["sweep"]
 
+_TIDY = "tidy=True"
 _PARTITIONS = 64
 _SMALLEST_PARTITION = 256
 _PARTITION_CELLS = 2**23
@@ -35,18 +39,20 @@ def sweep(
     size: int | None = None,
     memory: int = 2**30,
     exact: bool = True,
+    tidy: bool | None = None,
 ) -> Any:
     """Return a lazy Dask data frame with the columns of `Sweep.to_frame`.
 
     `points` is a Dask array or data frame, whose blocks of rows become the partitions, or anything
     that `ValueFunction.sweep` takes, which is cut into partitions of `size` points. A Grid goes to
     the workers as ranges of its indices. Each process keeps up to `memory` bytes of caches.
-    Without `exact`, columns that can hold fractions are float64.
+    Without `exact`, columns that can hold fractions are float64. `tidy` is as in `ValueFunction`.
     """
     dask, frames = require("dask", "dask"), require("dask.dataframe", "dask")
     check_model(model)
     size = None if size is None else whole_number(size, "size", 1)
-    parts, starts, whole_rows = _partition(model, points, size)
+    reader = NumberReader(tidy, _TIDY)
+    parts, starts, denominators = _partition(model, points, size, reader)
     options: dict[str, Any] = {
         "solutions": solutions,
         "method": method,
@@ -55,9 +61,14 @@ def sweep(
     recipe = Recipe(model, 1, memory)
     empty = recipe.value_function().sweep(np.empty((0, len(model.rows)), int), **options).to_frame()
     whole_objective = objective_denominator(model) == 1
-    is_whole = [*whole_rows, True, whole_objective, *(model.integer if solutions else ())]
+    is_whole = [
+        *(value == 1 for value in denominators),
+        True,
+        whole_objective,
+        *(model.integer if solutions else ()),
+    ]
     fractional = [name for name, whole in zip(empty.columns, is_whole, strict=True) if not whole]
-    task = _Task(recipe, options, fractional, bool(exact))
+    task = _Task(recipe, options, fractional, bool(exact), reader.tidy)
     shared = dask.delayed(task, name=f"gomory-model-{uuid.uuid4().hex}", traverse=False)
     solve = dask.delayed(_solve, name="gomory-sweep", pure=False)
     firsts = [None] * len(parts) if starts is None else starts[:-1]
@@ -65,6 +76,12 @@ def sweep(
     meta = task.typed(empty)
     if isinstance(points, frames.DataFrame):
         meta.index = points._meta.index
+    if exact and fractional:
+        from gomory.adapters.dask_frames import SampleFrame
+
+        meta = SampleFrame(meta)
+        known = zip(empty.columns, [*denominators, 1, objective_denominator(model)], strict=False)
+        meta.denominators = {name: value for name, value in known if value}
     with dask.config.set({"dataframe.convert-string": False}):  # It would turn Fractions into text.
         return frames.from_delayed(
             [solve(shared, part, first) for part, first in zip(parts, firsts, strict=True)],
@@ -82,6 +99,7 @@ class _Task:
     options: dict[str, Any]
     objects: list[str]
     exact: bool = True
+    tidy: bool | None = None
 
     def typed(self, frame: Any) -> Any:
         """Give every partition the same types, whichever values it happens to hold."""
@@ -108,13 +126,13 @@ class _Range:
         self.points, self.start, self.stop = points, start, stop
 
     def read(self, model: Model) -> Points:
-        block = read_points(model, self.points).block
-        return Points(self.stop - self.start, lambda i, j: block(self.start + i, self.start + j))
+        return read_points(model, self.points).part(self.start, self.stop)
 
 
 def _solve(task: _Task, part: Any, start: int | None) -> Any:
-    points = part.read(task.recipe.model) if isinstance(part, _Range) else part
+    model, reader = task.recipe.model, NumberReader(task.tidy, _TIDY)
     try:
+        points = part.read(model) if isinstance(part, _Range) else read_points(model, part, reader)
         frame = (
             task.recipe.value_function().sweep(points, **task.options).to_frame(exact=task.exact)
         )
@@ -129,14 +147,17 @@ def _solve(task: _Task, part: Any, start: int | None) -> Any:
     return task.typed(frame)
 
 
-def _is_int64(column: Rationals) -> bool:
-    return column.denominator == 1 and column.numerators.dtype != object
+def _denominator(parts: Sequence[Rationals]) -> int | None:
+    """Return one for all the parts of a column, unless its numbers are long."""
+    if any(isinstance(part, Ratios) or part.numerators.dtype == object for part in parts):
+        return None
+    return math.lcm(*(part.denominator for part in parts))
 
 
 def _partition(
-    model: Model, points: Any, size: int | None
-) -> tuple[list[Any], list[int] | None, list[bool]]:
-    """Return the parts, their boundaries if those are known, and which rows are surely whole."""
+    model: Model, points: Any, size: int | None, reader: NumberReader
+) -> tuple[list[Any], list[int] | None, list[int | None]]:
+    """Return the parts, their boundaries, and each row's denominator; None where not known."""
     arrays, frames = require("dask.array", "dask"), require("dask.dataframe", "dask")
     if isinstance(points, arrays.Array):
         shape = [1 if math.isnan(length) else length for length in points.shape]
@@ -144,8 +165,8 @@ def _partition(
         blocks = points.rechunk({1: -1}) if points.ndim == 2 else points
         known = not math.isnan(blocks.shape[0])
         starts = [0, *np.cumsum(blocks.chunks[0]).tolist()] if known else None
-        whole = [points.dtype.kind in "biu"] * len(model.rows)
-        return list(blocks.to_delayed().ravel()), starts, whole
+        denominator = 1 if points.dtype.kind in "biu" else None
+        return list(blocks.to_delayed().ravel()), starts, [denominator] * len(model.rows)
     if isinstance(points, frames.DataFrame):
         sample = points._meta_nonempty
         probe = sample.assign(
@@ -156,15 +177,24 @@ def _partition(
             }
         )
         columns = read_points(model, probe).block(0, 1).columns
-        return points.to_delayed(), None, list(map(_is_int64, columns))
-    source = read_points(model, points)
+        return (
+            points.to_delayed(),
+            None,
+            [1 if _denominator([column]) == 1 else None for column in columns],
+        )
+    points = read_by(points, reader) if isinstance(points, Grid) else points
+    source = read_points(model, points, reader)
     if size is None:
         largest = max(_PARTITION_CELLS // (len(model.rows) + len(model.columns) + 2), 1)
         size = min(max(-(-source.count // _PARTITIONS), _SMALLEST_PARTITION), largest)
     starts = [*range(0, max(source.count, 1), size), source.count]
     bounds = list(pairwise(starts))
     if isinstance(points, Grid):
-        blocks = [source.block(0, min(source.count, 1))]
+        first = dict(zip(model.rows, source.block(0, min(source.count, 1)).columns, strict=True))
+        listed = {
+            name: axis for name, axis in axes_of(points).items() if isinstance(axis, Rationals)
+        }
+        blocks = [Block(1, list((first | listed).values()))]
         parts = [_Range(points, start, stop) for start, stop in bounds]
     else:
         blocks = [source.block(start, stop) for start, stop in bounds]
@@ -173,4 +203,4 @@ def _partition(
             for block in blocks
         ]
     rows = zip(*(block.columns for block in blocks), strict=True)
-    return parts, starts, [all(map(_is_int64, row)) for row in rows]
+    return parts, starts, list(map(_denominator, rows))

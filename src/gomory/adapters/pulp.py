@@ -1,4 +1,7 @@
-"""A solver for PuLP 3 and 4, and PuLP problems as models. Nothing passes through a file."""
+"""A solver for PuLP 3 and 4, and PuLP problems as models. Nothing passes through a file.
+
+Importing this registers the name "GOMORY".
+"""
 
 from __future__ import annotations
 
@@ -7,9 +10,10 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from gomory.adapters.duals import duals_at
-from gomory.errors import InputError, require
-from gomory.model import Model
-from gomory.numbers.exact import Number, exact, to_float
+from gomory.adapters.tool_floats import ToolReader, remember
+from gomory.errors import InputError, require, warn
+from gomory.model import Model, distinct_names
+from gomory.numbers.exact import Number, infinity_sign, to_float
 from gomory.options import Deadline, seconds
 from gomory.results import Solution, Status
 from gomory.solving import solve
@@ -27,39 +31,64 @@ _SENSES = {pulp.LpConstraintLE: "<=", pulp.LpConstraintGE: ">=", pulp.LpConstrai
 _HARMLESS = {"gapAbs", "gapRel", "keepFiles", "presolve", "threads", "warmStart"}
 
 
-def to_model(problem: Any) -> Model:
-    """Return a `pulp.LpProblem` as a model, with its names and its objective's constant."""
+def to_model(problem: Any, *, tidy: bool = True) -> Model:
+    """Return a `pulp.LpProblem` as a model, with its names and its objective's constant.
+
+    PuLP works in floats, so they are tidied as in `Model` unless `tidy` is False.
+    """
+    model = _translate(problem, tidy)
+    given = [*(name for name, _ in _constraints(problem)), *(v.name for v in _variables(problem))]
+    for old, new in zip(given, (*model.rows, *model.columns), strict=True):
+        if old != new:
+            warn(f"the name {old!r} is repeated, so a later one is called {new!r}, and so on")
+            break
+    return model
+
+
+def _translate(problem: Any, tidy: bool) -> Model:
     if not isinstance(problem, pulp.LpProblem):
         raise InputError(f"expected a pulp.LpProblem, not {type(problem).__name__}")
     if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
         raise InputError("the problem has special ordered sets, which gomory does not solve")
     variables, constraints = _variables(problem), _constraints(problem)
-    places = {variable.name: j for j, variable in enumerate(variables)}
+    places, reader = {_key(variable): j for j, variable in enumerate(variables)}, ToolReader(tidy)
+    read = reader.number
+
+    def bound(value: Any, name: str) -> Any:
+        return (
+            value if value is None or infinity_sign(value) else read(value, f"a bound of {name!r}")
+        )
 
     def terms(expression: Any, what: str) -> dict[int, Number]:
         return {
-            places[variable.name]: exact(value, f"the coefficient of {variable.name!r} in {what}")
+            places[_key(variable)]: read(value, f"the coefficient of {variable.name!r} in {what}")
             for variable, value in expression.items()
             if variable.name != _DUMMY
         }
 
     rows = [
-        Row(terms(row, repr(name)), _SENSES[row.sense], -exact(row.constant, f"b of row {name!r}"))
+        Row(terms(row, repr(name)), _SENSES[row.sense], read(-row.constant, f"b of row {name!r}"))
         for name, row in constraints
     ]
     objective = problem.objective
     costs = {} if objective is None else terms(objective, "the objective")
-    return with_rows(
+    model = with_rows(
         [costs.get(j, 0) for j in range(len(variables))],
         rows,
         maximize=problem.sense == pulp.LpMaximize,
-        lower=[variable.lowBound for variable in variables],
-        upper=[variable.upBound for variable in variables],
+        lower=[bound(variable.lowBound, variable.name) for variable in variables],
+        upper=[bound(variable.upBound, variable.name) for variable in variables],
         integer=[variable.cat == pulp.LpInteger for variable in variables],
-        offset=0 if objective is None else objective.constant,
-        rows=[name for name, _ in constraints],
-        columns=[variable.name for variable in variables],
+        offset=0 if objective is None else read(objective.constant, "the objective's constant"),
+        rows=distinct_names([name for name, _ in constraints], "r"),
+        columns=distinct_names([variable.name for variable in variables], "x"),
     )
+    return reader.finished(model)
+
+
+def _key(variable: Any) -> int:
+    """Names may be repeated. PuLP 4 numbers its variables, and makes a new object for each use."""
+    return int(variable.id) if hasattr(variable, "id") else id(variable)
 
 
 def _variables(problem: Any) -> list[Any]:
@@ -68,8 +97,9 @@ def _variables(problem: Any) -> list[Any]:
 
 def _constraints(problem: Any) -> list[tuple[str, Any]]:
     """Return the constraints, under the names that PuLP would write for them."""
-    if not callable(problem.constraints):
-        return list(problem.constraints.items())
+    if hasattr(problem.constraints, "items"):  # PuLP 3 has them by name, and warns of that form.
+        stored = vars(problem).get("_constraints", problem.constraints)
+        return [(str(name), row) for name, row in stored.items()]
     constraints = problem.constraints()
     taken = {row.name for row in constraints}
     unused = (name for k in itertools.count(1) if (name := f"_C{k}") not in taken)
@@ -80,15 +110,25 @@ class Gomory(pulp.LpSolver):  # type: ignore[misc]
     """An exact solver for `problem.solve(Gomory())`.
 
     `mip=False` solves the relaxation, `msg` prints the outcome, and `timeLimit` is in seconds.
+    `tidy` is as in `to_model`.
     PuLP gets floats. `solution` is the last exact `Solution`, in the order of `to_model`'s columns.
     """
 
     name = "GOMORY"
 
     def __init__(
-        self, mip: bool = True, msg: bool = False, timeLimit: float | None = None, **options: Any
+        self,
+        mip: bool = True,
+        msg: bool = False,
+        timeLimit: float | None = None,
+        *,
+        tidy: bool = True,
+        **options: Any,
     ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=seconds(timeLimit, "timeLimit"), **options)
+        self.tidy = bool(ToolReader(tidy).tidy)
+        if not self.tidy:
+            self.optionsDict["tidy"] = False  # So that PuLP can save and restore the solver.
         if unused := sorted(name for name in options.keys() - _HARMLESS if options[name]):
             warnings.warn(f"Gomory ignores the options {unused}", RuntimeWarning, stacklevel=2)
         self.solution: Solution | None = None
@@ -97,14 +137,17 @@ class Gomory(pulp.LpSolver):  # type: ignore[misc]
         return True
 
     def copy(self) -> Gomory:
-        return type(self)(self.mip, self.msg, self.timeLimit)
+        return type(self)(self.mip, self.msg, self.timeLimit, tidy=self.tidy)
 
     def actualSolve(self, lp: Any, **_: Any) -> Any:
         """Return what this version of PuLP expects: a status code, or from 4 on its statistics."""
         start = pulp.apis.core.clocks() if hasattr(self, "buildStats") else None
         deadline = Deadline(seconds(self.timeLimit, "timeLimit"))
-        model = to_model(lp) if self.mip else variant(to_model(lp), integer=False)
+        model = _translate(lp, self.tidy)
+        if not self.mip:
+            model = variant(model, integer=False, rows=model.rows, columns=model.columns)
         self.solution = solution = solve(model, time_limit=deadline.left())
+        remember(model, solution)
         if self.msg:
             print(f"{model!r}\n{solution!r}")
         _load(lp, model, solution, deadline)
@@ -124,6 +167,10 @@ class Gomory(pulp.LpSolver):  # type: ignore[misc]
 
     def actualResolve(self, lp: Any, **options: Any) -> Any:
         return self.actualSolve(lp, **options)
+
+
+# For `getSolver` and `listSolvers`. Only PuLP 4 has a public way in.
+(getattr(pulp.apis, "addSolver", None) or pulp.apis._all_solvers.append)(Gomory)
 
 
 def _load(problem: Any, model: Model, solution: Solution, deadline: Deadline) -> None:

@@ -12,11 +12,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from gomory.errors import require
+from gomory.errors import require, warn
 
 require("pyomo.environ", "pyomo")
 
 from pyomo.common.collections import ComponentMap
+from pyomo.common.config import Bool, ConfigValue
 from pyomo.common.timing import HierarchicalTimer
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, SolverBase
@@ -29,8 +30,9 @@ from pyomo.core.staleflag import StaleFlagManager
 import gomory
 from gomory.adapters.duals import duals_at
 from gomory.adapters.pyomo_models import Translation, translate
-from gomory.model import Model
-from gomory.numbers.exact import to_float
+from gomory.adapters.tool_floats import remember
+from gomory.model import Model, nonzeros
+from gomory.numbers.exact import to_float, to_text
 from gomory.options import Deadline, seconds
 from gomory.results import Solution, Status
 from gomory.solving import solve
@@ -45,13 +47,33 @@ _CONDITIONS = {
 }
 
 
-def to_model(model: Any) -> Model:
+def to_model(model: Any, *, tidy: bool = True) -> Model:
     """Return a linear Pyomo model as a `gomory.Model`, with its names.
 
     Fixed variables become constants, and unused ones are left out. A row's right-hand side is all
-    of its constant terms. A two-sided constraint is a `<=` row with a range.
+    of its constant terms. A two-sided constraint is a `<=` row with a range. Floats are tidied as
+    in `Model` unless `tidy` is False.
     """
-    return translate(model).model
+    translation = translate(model, tidy)
+    if turned := translation.turned:
+        result, first = translation.model, turned[0]
+        others = ", ".join(repr(result.rows[i]) for i in turned[1:6]) + ", ..." * (len(turned) > 6)
+        warn(
+            f"the sign of the row {result.rows[first]!r} is turned: it is stored as "
+            f"{_row_text(result, first)}, so a sweep or a price of it is in the negative of its "
+            "constant; to avoid that, write the constant alone on one side"
+            + (f" (likewise {others})" if others else "")
+        )
+    return translation.model
+
+
+def _row_text(model: Model, index: int) -> str:
+    entries = nonzeros(model)[index]
+    terms = [
+        f"{'-' if v < 0 else '+'} {to_text(max(v, -v))} {model.columns[j]}" for j, v in entries[:4]
+    ]
+    left = " ".join(terms).removeprefix("+ ") + " + ..." * (len(entries) > 4)
+    return f"{left or 0} {model.senses[index]} {to_text(model.b[index])}"
 
 
 class Gomory(SolverBase):  # type: ignore[misc]
@@ -61,6 +83,7 @@ class Gomory(SolverBase):  # type: ignore[misc]
     """
 
     CONFIG = BranchAndBoundConfig()
+    CONFIG.declare("tidy", ConfigValue(True, Bool, "Read 14.999999999999998 as 15, and the like."))
     solution: Solution | None = None
 
     def available(self) -> Any:
@@ -70,20 +93,23 @@ class Gomory(SolverBase):  # type: ignore[misc]
         return tuple(int(part) for part in gomory.__version__.split(".") if part.isdigit())
 
     def solve(self, model: Any, **options: Any) -> Any:
-        """Solve `model`. The options are those of Pyomo's `BranchAndBoundConfig`."""
+        """Solve `model`. The options are `tidy` and those of Pyomo's `BranchAndBoundConfig`."""
         started, clock = datetime.datetime.now(datetime.UTC), time.perf_counter()
         config = self.config(value=options, preserve_implicit=True)
         given = config.solver_options.value()
         deadline = Deadline(seconds(given.pop("time_limit", config.time_limit), "time_limit"))
+        tidy = given.pop("tidy", config.tidy)
         if given:
             warnings.warn(f"gomory ignores the options {list(given)}", RuntimeWarning, stacklevel=2)
         StaleFlagManager.mark_all_as_stale()
-        translation = translate(model)
+        translation = translate(model, tidy)
         self.solution = solution = solve(translation.model, time_limit=deadline.left())
-        for stream in config.tee:
-            stream.write(f"{translation.model!r}\n{solution!r}\n")
+        remember(translation.model, solution)
 
         results = _results(solution, translation.has_objective)
+        results.solver_log = f"{translation.model!r}\n{solution!r}\n"
+        for stream in config.tee:
+            stream.write(results.solver_log)
         results.solution_loader = _Loader(model, translation, solution)
         results.solver_name, results.solver_version = self.name, self.version()
         results.solver_config = config
@@ -129,7 +155,8 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
     def get_duals(self, cons_to_load: Sequence[Any] | None = None) -> dict[Any, float]:
         if self._duals is None:
             raise util.NoDualsError()
-        return dict(_chosen(self._translation.constraints, self._duals[0], cons_to_load).items())
+        rows, free = self._translation.constraints, self._translation.free
+        return dict(_chosen(rows + free, self._duals[0] + [0.0] * len(free), cons_to_load).items())
 
     def get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
         if self._duals is None:

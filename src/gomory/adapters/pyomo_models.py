@@ -14,13 +14,15 @@ import pyomo.environ as pyo
 from pyomo.common.collections import ComponentSet
 from pyomo.core.base.block import BlockData
 from pyomo.core.expr import numeric_expr
+from pyomo.core.expr.numvalue import is_potentially_variable
 from pyomo.core.expr.visitor import StreamBasedExpressionVisitor
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.util import categorize_valid_components
 
+from gomory.adapters.tool_floats import ToolReader
 from gomory.errors import InputError
 from gomory.model import Model
-from gomory.numbers.exact import Number, exact, infinity_sign
+from gomory.numbers.exact import Number, infinity_sign
 from gomory.transforms.derived import Row, between, with_rows
 
 _CONSTANT = -1
@@ -31,15 +33,21 @@ _INERT = {pyo.Expression, pyo.ExternalFunction, pyo.Param, pyo.RangeSet, pyo.Set
 
 @dataclass(frozen=True)
 class Translation:
-    """A model, with the Pyomo variable of each column and the constraint of each row."""
+    """A model, with the Pyomo variable of each column and the constraint of each row.
+
+    `free` has the constraints with no finite limit, and `turned` the positions of the rows whose
+    right-hand side is the negative of a constant that was written.
+    """
 
     model: Model
     variables: list[Any]
     constraints: list[Any]
     has_objective: bool
+    free: list[Any]
+    turned: list[int]
 
 
-def translate(block: Any) -> Translation:
+def translate(block: Any, tidy: bool) -> Translation:
     """Read the active constraints and objective, and the unfixed variables that they use."""
     _check_components(block)
     objectives = list(block.component_data_objects(pyo.Objective, active=True))
@@ -47,15 +55,20 @@ def translate(block: Any) -> Translation:
         raise InputError(
             f"the model has {len(objectives)} active objectives; deactivate all but one"
         )
-    reader = _Reader()
+    reader = _Reader(ToolReader(tidy))
     costs = reader.read(objectives[0].expr, objectives[0]) if objectives else {}
     named: list[tuple[str, Any, Row]] = []
+    free, turned = [], []
     for constraint in block.component_data_objects(pyo.Constraint, active=True):
         low, body, high = constraint.to_bounded_expression()
         terms = reader.read(body, constraint)
         shift = terms.pop(_CONSTANT, 0)
         limits = reader.limit(low, -1, constraint), reader.limit(high, 1, constraint)
         parts = between(terms, *(None if limit is None else limit - shift for limit in limits))
+        if not parts:
+            free.append(constraint)
+        elif _is_turned(constraint, parts[0], shift, reader):
+            turned.append(len(named))
         names = (constraint.name, f"{constraint.name} (lower)")
         named += [(name, constraint, row) for name, row in zip(names, parts, strict=False)]
 
@@ -82,7 +95,26 @@ def translate(block: Any) -> Translation:
         rows=[name for name, _, _ in named],
         columns=[variable.name for variable in variables],
     )
-    return Translation(model, variables, [owner for _, owner, _ in named], bool(objectives))
+    owners = [owner for _, owner, _ in named]
+    return Translation(
+        reader.numbers.finished(model), variables, owners, bool(objectives), free, turned
+    )
+
+
+def _is_turned(constraint: Any, row: Row, shift: Number, reader: _Reader) -> bool:
+    """Pyomo keeps `a >= b` as `b <= a`. If both have variables, b's constants change sign."""
+    sides = constraint.expr.args
+    if len(sides) == 2 and all(is_potentially_variable(side) for side in sides):
+        left = reader.read(sides[0], constraint)
+        if not _is_constant(left) and not _is_constant(reader.read(sides[1], constraint)):
+            return bool(left.get(_CONSTANT)) or _adds_a_parameter(sides[0])
+    return shift > 0 > row.side
+
+
+def _adds_a_parameter(expression: Any) -> bool:
+    """Its value may be 0 for now."""
+    terms = expression.args if isinstance(expression, numeric_expr.SumExpression) else ()
+    return any(not is_potentially_variable(term) and not pyo.is_constant(term) for term in terms)
 
 
 def _check_components(block: Any) -> None:
@@ -101,9 +133,11 @@ def _check_components(block: Any) -> None:
 class _Reader:
     """Reads linear expressions, and notes the variables that it meets."""
 
-    def __init__(self) -> None:
+    def __init__(self, numbers: ToolReader) -> None:
+        self.numbers = numbers
         self.variables: dict[int, Any] = {}
         self._owner: Any = None
+        self._what = ""
         self._walker = StreamBasedExpressionVisitor(
             initializeWalker=lambda node: self._enter(None, node, 0),
             beforeChild=self._enter,
@@ -112,7 +146,7 @@ class _Reader:
 
     def read(self, expression: Any, owner: Any) -> _Linear:
         """Return an expression's terms. Errors name its `owner`."""
-        self._owner = owner
+        self._owner, self._what = owner, f"in {owner.name!r}, a number"
         terms: _Linear = self._walker.walk_expression(expression)
         return terms
 
@@ -136,13 +170,12 @@ class _Reader:
         value = pyo.value(node, exception=False)
         if value is None:
             raise InputError(f"{node.name!r}, in {self._owner.name!r}, has no value")
+        if node.is_variable_type():
+            return False, {_CONSTANT: self.numbers.value_of(node.name, value, self._what)}
         return False, self._constant(value)
 
     def _constant(self, value: Any) -> _Linear:
-        try:
-            return {_CONSTANT: exact(value, "a number")}
-        except InputError as error:
-            raise InputError(f"in {self._owner.name!r}, {error}") from None
+        return {_CONSTANT: self.numbers.number(value, self._what)}
 
     def _combine(self, node: Any, parts: list[_Linear]) -> _Linear:
         if isinstance(node, numeric_expr.SumExpression) or node.is_named_expression_type():

@@ -5,25 +5,26 @@ from __future__ import annotations
 import math
 import sys
 import warnings
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gomory.adapters.tool_floats import ToolReader, remember
 from gomory.errors import InputError
-from gomory.model import Model
-from gomory.numbers.exact import Number, exact, infinity_sign, to_float
+from gomory.model import Model, read_matrix
+from gomory.numbers.containers import exact_array, is_sequence
+from gomory.numbers.exact import Number, infinity_sign, to_float
 from gomory.results import Solution, Status
 from gomory.solving import solve
-from gomory.transforms.derived import Row, between, rows_of, with_rows
+from gomory.transforms.derived import Row, between, with_rows
 
 __all__ = ["milp"]
 
 # An exact optimum is within any gap, and presolve never changes an answer.
-_OPTIONS = {"disp", "mip_rel_gap", "presolve", "time_limit"}
+_OPTIONS = {"disp", "mip_rel_gap", "presolve", "tidy", "time_limit"}
 _MESSAGES = {
     Status.OPTIMAL: "Optimization terminated successfully.",
     Status.LIMIT: "Time limit reached.",
@@ -53,7 +54,8 @@ def milp(
 ) -> Any:
     """Minimise `c . x` exactly. Columns are continuous and non-negative unless stated.
 
-    The result has SciPy's fields, in floats, and `exact`, the `gomory.Solution`.
+    The result has SciPy's fields, in floats, and `exact`, the `gomory.Solution`. Floats are
+    tidied, as in `Model`, unless `options` has `"tidy": False`.
 
     >>> result = milp([-4, -5], integrality=1, constraints=([[3, 2], [1, 4]], None, [28, 27]))
     >>> result.fun, result.x, result.exact.x
@@ -64,8 +66,9 @@ def milp(
         raise InputError(f"options must be a dict, not {type(options).__name__}")
     if unused := [name for name in options if name not in _OPTIONS and options[name] is not None]:
         warnings.warn(f"gomory.milp ignores the options {unused}", RuntimeWarning, stacklevel=2)
-    model = _model(c, integrality, bounds, constraints)
+    model = _model(c, integrality, bounds, constraints, ToolReader(options.get("tidy")))
     solution = solve(model, time_limit=options.get("time_limit"))
+    remember(model, solution)
     if options.get("disp"):
         print(f"{model!r}\n{solution!r}")
     return _result(solution)
@@ -93,7 +96,7 @@ def _relative_gap(value: Number, bound: Number | None) -> float:
     return abs(to_float(1 - Fraction(bound) / value)) if value and bound is not None else math.inf
 
 
-def _model(c: Any, integrality: Any, bounds: Any, constraints: Any) -> Model:
+def _model(c: Any, integrality: Any, bounds: Any, constraints: Any, reader: ToolReader) -> Model:
     costs = np.atleast_1d(_array(c, "c"))
     if costs.ndim != 1 or not costs.size:
         raise InputError("c must be a one-dimensional array with at least one number")
@@ -108,30 +111,32 @@ def _model(c: Any, integrality: Any, bounds: Any, constraints: Any) -> Model:
     if hasattr(bounds, "lb"):
         bounds = (bounds.lb, bounds.ub)
     sides = _arguments((0, None) if bounds is None else bounds, 0, "bounds", "Bounds", "lb, ub")
-    lower, upper, possible = _limits(sides[0], sides[1], count, "bounds")
-    rows = _rows(constraints, count) + ([] if possible else [_IMPOSSIBLE])
-    return with_rows(list(costs), rows, lower=lower, upper=upper, integer=kinds)
+    lower, upper, possible = _limits(sides[0], sides[1], count, "bounds", reader)
+    rows = _rows(constraints, count, reader) + ([] if possible else [_IMPOSSIBLE])
+    exact_costs = [reader.number(cost, f"c of column 'x{j}'") for j, cost in enumerate(costs, 1)]
+    return reader.finished(with_rows(exact_costs, rows, lower=lower, upper=upper, integer=kinds))
 
 
-def _rows(constraints: Any, count: int) -> list[Row]:
+def _rows(constraints: Any, count: int, reader: ToolReader) -> list[Row]:
     """Read a constraint or a sequence of them. As in SciPy, three items are first tried as one."""
     if constraints is None:
         return []
     if hasattr(constraints, "lb"):
-        return _constraint(constraints, count, "constraints")
-    if not isinstance(constraints, list | tuple | np.ndarray):
+        return _constraint(constraints, count, "constraints", reader)
+    if not isinstance(constraints, Iterable) or isinstance(constraints, str | bytes | Mapping):
         raise InputError("constraints must be a LinearConstraint, (A, lb, ub), or a list of them")
-    as_one = None
+    constraints, as_one = list(constraints), None
     if len(constraints) == 3 and not any(hasattr(item, "lb") for item in constraints):
         try:
-            return _constraint(constraints, count, "constraints")
+            return _constraint(constraints, count, "constraints", reader)
         except InputError as error:
             if not all(isinstance(item, list | tuple) for item in constraints):
                 raise
             as_one = error
     try:
         parts = [
-            _constraint(item, count, f"constraints[{k}]") for k, item in enumerate(constraints)
+            _constraint(item, count, f"constraints[{k}]", reader)
+            for k, item in enumerate(constraints)
         ]
     except InputError as error:
         tuples = all(isinstance(item, tuple) for item in constraints)
@@ -139,7 +144,7 @@ def _rows(constraints: Any, count: int) -> list[Row]:
     return [row for part in parts for row in part]
 
 
-def _constraint(constraint: Any, count: int, what: str) -> list[Row]:
+def _constraint(constraint: Any, count: int, what: str, reader: ToolReader) -> list[Row]:
     if hasattr(constraint, "A") and hasattr(constraint, "lb"):
         constraint = (constraint.A, constraint.lb, constraint.ub)
     A, low, high, *_ = _arguments(constraint, 1, what, "LinearConstraint", "A, lb, ub")
@@ -147,9 +152,11 @@ def _constraint(constraint: Any, count: int, what: str) -> list[Row]:
     if matrix.shape[1:] != (count,):
         raise InputError(f"A of {what} has shape {matrix.shape}, but c has {count} values")
     height = matrix.shape[0]
-    lower, upper, possible = _limits(low, high, height, what)
-    parsed = rows_of(Model([0] * count, matrix, [0] * height))
-    parts = map(between, (row.terms for row in parsed), lower, upper)
+    lower, upper, possible = _limits(low, high, height, what, reader)
+    rows, columns = (
+        tuple(f"{a}{k + 1}" for k in range(n)) for a, n in (("r", height), ("x", count))
+    )
+    parts = map(between, map(dict, read_matrix(matrix, rows, columns, reader.number)), lower, upper)
     return [row for part in parts for row in part] + ([] if possible else [_IMPOSSIBLE])
 
 
@@ -162,7 +169,7 @@ def _arguments(given: Any, required: int, what: str, kind: str, names: str) -> l
 
 
 def _limits(
-    low: Any, high: Any, count: int, what: str
+    low: Any, high: Any, count: int, what: str, reader: ToolReader
 ) -> tuple[list[Number | None], list[Number | None], bool]:
     """Return the finite limits, and False if one is an infinity that nothing can meet."""
     sides, possible = [], True
@@ -171,7 +178,7 @@ def _limits(
         for index, value in enumerate(_spread(values, count, f"{name} of {what}")):
             sign = outwards if value is None else infinity_sign(value)
             possible &= sign != -outwards
-            side.append(None if sign else exact(value, f"{name}[{index}] of {what}"))
+            side.append(None if sign else reader.number(value, f"{name}[{index}] of {what}"))
         sides.append(side)
     return sides[0], sides[1], possible
 
@@ -187,6 +194,6 @@ def _array(values: Any, what: str) -> NDArray[Any]:
     """Make an array without rounding any number."""
     if hasattr(values, "tocoo"):
         raise InputError(f"{what} must be a dense array")
-    with suppress(ValueError):
-        return np.asarray(values, dtype=None if hasattr(values, "__array__") else object)
-    raise InputError(f"{what} has parts of different shapes")
+    if not is_sequence(values):
+        return np.fromiter([values], object, 1).reshape(())
+    return exact_array(values, lambda index: f"entry {index} of {what}")

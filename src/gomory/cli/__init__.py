@@ -3,6 +3,8 @@
 May import anything. Nothing imports it.
 """
 
+import signal
+
 import click
 
 import gomory
@@ -21,8 +23,11 @@ COMMANDS: list[str] = [
 @click.group(cls=CommandGroup, modules=COMMANDS, name="gomory")
 @click.version_option(gomory.__version__, prog_name="gomory", message="%(prog)s %(version)s")
 @click.help_option("-h", "--help")
-def main() -> None:
+@click.pass_obj
+def main(restore_ctrl_c: bool | None) -> None:
     """Exact integer programming: one model, very many right-hand sides.
 
     Exit codes: 0 answered, 1 a limit left something unproven, 2 bad input, 130 interrupted.
     """
+    if restore_ctrl_c:  # The command is loaded, and from here on may have something to clean up.
+        signal.signal(signal.SIGINT, signal.default_int_handler)

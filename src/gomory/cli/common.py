@@ -9,6 +9,8 @@ from typing import Any
 
 import click
 
+from gomory.formats.models.reading import read_model
+from gomory.model import Model
 from gomory.numbers.exact import to_text
 
 _JSON_BITS = 14_000  # Python's own JSON reader refuses integers of more than 4,300 digits.
@@ -30,6 +32,16 @@ model_argument = click.argument("model_file", metavar="MODEL", type=click.Path(r
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print JSON, with exact numbers."
 )
+tidy_option = click.option(
+    "--tidy/--no-tidy",
+    default=None,
+    help="Read 14.999999999999998 as 15, and the like. By default, only in a workbook.",
+)
+
+
+def load_model(path: str, tidy: bool | None) -> Model:
+    """Read the file of a MODEL argument."""
+    return read_model(path, tidy, "--tidy")
 
 
 def print_json(document: Any) -> None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 import click
 
 import gomory
-from gomory.cli.common import Seconds, model_argument
+from gomory.cli.common import Seconds, load_model, model_argument, tidy_option
 from gomory.cli.criterion import load_criterion
 from gomory.cli.group import ANSWERED, UNPROVEN
 from gomory.cutting.formula import MAX_CUTS
@@ -41,9 +41,12 @@ _REPAIR_CUTS = 8  # Shown before the solver is left to finish.
     show_default=True,
     help="For the end of a repair that is too long to show.",
 )
-def command(model_file: str, criterion: str, latex: bool, time_limit: float) -> int:
+@tidy_option
+def command(
+    model_file: str, criterion: str, latex: bool, time_limit: float, tidy: bool | None
+) -> int:
     """Take MODEL through Frank's method: each tableau, cut and pivot, then the formulas."""
-    recursion = Recursion(gomory.read(model_file), load_criterion(criterion))
+    recursion = Recursion(load_model(model_file, tidy), load_criterion(criterion))
     _say(_problem(recursion.model), _relaxation(recursion.tableau))
     for cut in recursion.cuts:
         _say(_step(cut))

@@ -8,12 +8,13 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
 
 from gomory.errors import InputError
+from gomory.views.tables import printable
 
 ANSWERED, UNPROVEN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -34,39 +35,52 @@ class CommandGroup(click.Group):
         command: click.Command = importlib.import_module(f"gomory.cli.{cmd_name}").command
         return command
 
-    def invoke(self, ctx: click.Context) -> None:
+    def make_context(self, *args: Any, **options: Any) -> click.Context:
+        """Options such as --help already write here."""
         for name, mode in [("stdin", "r"), ("stdout", "w"), ("stderr", "w")]:
             if getattr(sys, name) is None:  # The caller closed it.
                 setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("default", UserWarning)
-                warnings.showwarning = _show_warning
-                code = super().invoke(ctx) or ANSWERED
+        with _failures_reported():
+            return super().make_context(*args, **options)
+
+    def invoke(self, ctx: click.Context) -> None:
+        with _failures_reported(), warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = _show_warning
+            code = super().invoke(ctx) or ANSWERED
             sys.stdout.flush()
-        except BrokenPipeError:
-            _discard_output()
-            code = ANSWERED
-        except KeyboardInterrupt as interrupt:
-            code = _fail("interrupted", interrupt, INTERRUPTED)
-        except (InputError, ImportError) as error:
-            code = _fail(f"error: {error}", error, BAD_INPUT)
-        except MemoryError as error:
-            code = _fail("error: out of memory", error, BAD_INPUT)
-        except OSError as error:
-            where = f"{error.filename}: " if error.filename else ""
-            code = _fail(f"error: {where}{error.strerror or error}", error, BAD_INPUT)
-            try:
-                sys.stdout.flush()
-            except OSError:
-                _discard_output()
         ctx.exit(code)
+
+
+@contextlib.contextmanager
+def _failures_reported() -> Iterator[None]:
+    try:
+        yield
+        return
+    except BrokenPipeError:
+        _discard_output()
+        code = ANSWERED
+    except KeyboardInterrupt as interrupt:
+        code = _fail("interrupted", interrupt, INTERRUPTED)
+    except (InputError, ImportError) as error:
+        code = _fail(f"error: {error}", error, BAD_INPUT)
+    except MemoryError as error:
+        code = _fail("error: out of memory", error, BAD_INPUT)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        code = _fail(f"error: {where}{error.strerror or error}", error, BAD_INPUT)
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _discard_output()
+    raise click.exceptions.Exit(code)
 
 
 def tell(message: str) -> None:
     """Write a line to standard error, above any progress bar."""
+    message = printable(message)
     with contextlib.suppress(OSError):
         if "tqdm" in sys.modules:
             sys.modules["tqdm"].tqdm.write(message, file=sys.stderr)

@@ -10,11 +10,19 @@ from typing import Any
 import click
 
 import gomory
-from gomory.cli.common import Seconds, json_option, model_argument, print_json
+from gomory.cli.common import (
+    Seconds,
+    json_option,
+    load_model,
+    model_argument,
+    print_json,
+    tidy_option,
+)
 from gomory.cli.group import ANSWERED, UNPROVEN
 from gomory.errors import InputError
 from gomory.model import Model
 from gomory.numbers.exact import to_text
+from gomory.parametric.marginals import KINDS
 from gomory.pricing.solved_model import SolvedModel
 from gomory.pricing.steps import spare_amount, useful_step
 from gomory.results import STATUS_WORDS, Status
@@ -47,9 +55,10 @@ _MEANINGS = {
     show_default=True,
     help="For each kind of price; 'inf' is no limit. What is not proven by then is left out.",
 )
-def command(model_file: str, as_json: bool, time_limit: float) -> int:
+@tidy_option
+def command(model_file: str, as_json: bool, time_limit: float, tidy: bool | None) -> int:
     """Show what each row of MODEL, an MPS or LP file, is worth."""
-    survey = _Survey(gomory.read(model_file), time_limit)
+    survey = _Survey(load_model(model_file, tidy), time_limit)
     if as_json:
         print_json(survey.document())
     else:
@@ -109,6 +118,11 @@ class _Survey:
         _record(self._rows, up=m.up, down=m.down, lp=m.lp, psi=m.psi)
         for side, statuses in (("up_status", m.up_status), ("down_status", m.down_status)):
             _record(self._rows, **{side: [STATUS_WORDS[status] for status in statuses]})
+        for row, up_status in zip(self._rows, m.up_status, strict=True):
+            if row["lp"] is None:  # The relaxation has an optimum, since the model has.
+                del row["lp"]
+            if "lp" not in row or Status.LIMIT in (m.status, up_status):
+                del row["psi"]
         if Status.LIMIT in (m.status, *m.up_status, *m.down_status) or None in m.lp:
             raise TimeoutError
 
@@ -145,7 +159,8 @@ class _Survey:
         if self._efficient is not None:
             verdict = "yes" if self._efficient else "no: some row can be tightened at no loss"
             lines.append(f"efficient  {verdict}")
-        shown = [name for name in _MEANINGS if any(name in row for row in self._rows)]
+        found = {name for row in self._rows for name in row}
+        shown = [name for name in _MEANINGS if name in found or ("up" in found and name in KINDS)]
         if shown:
             cells = [
                 [name, f"{row['sense']} {to_text(row['b'])}", *(_cell(row, key) for key in shown)]

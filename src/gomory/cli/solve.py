@@ -5,7 +5,14 @@ from __future__ import annotations
 import click
 
 import gomory
-from gomory.cli.common import Seconds, json_option, model_argument, print_json
+from gomory.cli.common import (
+    Seconds,
+    json_option,
+    load_model,
+    model_argument,
+    print_json,
+    tidy_option,
+)
 from gomory.cli.group import ANSWERED, UNPROVEN
 from gomory.model import Model, counted
 from gomory.numbers.exact import Number, to_float, to_text
@@ -24,11 +31,17 @@ from gomory.views.tables import text_table
     help="'cuts' uses cutting planes alone.",
 )
 @click.option("--all", "with_zeros", is_flag=True, help="Also list the variables that are zero.")
+@tidy_option
 def command(
-    model_file: str, as_json: bool, time_limit: float | None, method: str, with_zeros: bool
+    model_file: str,
+    as_json: bool,
+    time_limit: float | None,
+    method: str,
+    with_zeros: bool,
+    tidy: bool | None,
 ) -> int:
     """Solve MODEL, an MPS or LP file, exactly."""
-    model = gomory.read(model_file)
+    model = load_model(model_file, tidy)
     solution = gomory.solve(model, method=method, time_limit=time_limit)
     if as_json:
         x = None if solution.x is None else dict(zip(model.columns, solution.x, strict=True))

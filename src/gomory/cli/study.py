@@ -9,12 +9,13 @@ from typing import Any
 
 import click
 
-from gomory.cli.common import Seconds
+from gomory.cli.common import Seconds, load_model, tidy_option
 from gomory.cli.criterion import load_criterion
 from gomory.cli.group import ANSWERED, UNPROVEN
+from gomory.cli.targets import check_outputs
 from gomory.criteria.families import KINDS, Family
 from gomory.criteria.profiles import check_plot_path
-from gomory.criteria.study import study
+from gomory.criteria.study import NamedModel, study
 from gomory.cutting.criterion import Criterion
 from gomory.cutting.rules import CLASSIC, RULES
 from gomory.errors import InputError
@@ -51,6 +52,7 @@ _FAMILY_OPTIONS = ("count", "variables", "rows", "determinant")
 @click.option("-o", "--output", metavar="FILE.csv", help="Write a line for each trial.")
 @click.option("--plot", metavar="FILE", help="Draw failures and performance profiles.")
 @click.option("--progress/--no-progress", default=None, help="By default, on a terminal.")
+@tidy_option
 def command(
     files: tuple[str, ...],
     kinds: tuple[str, ...],
@@ -58,6 +60,7 @@ def command(
     output: str | None,
     plot: str | None,
     progress: bool | None,
+    tidy: bool | None,
     **options: Any,
 ) -> int:
     """Compare cut-selection criteria on MODEL files or on seeded random models."""
@@ -73,9 +76,12 @@ def command(
     for path in (output, plot):
         if path is not None and not os.path.isdir(os.path.dirname(path) or "."):
             raise FileNotFoundError(errno.ENOENT, "its folder does not exist", path)
+    scripts = [name.strip().rpartition(":")[0] for name in ",".join(names).split(",")]
+    check_outputs({"-o": output, "--plot": plot}, [*files, *scripts])
 
+    models = [NamedModel(path, load_model(path, tidy)) for path in files]
     shown = sys.stderr.isatty() if progress is None else progress
-    found = study([*files, *families], _criteria(names), progress=shown, **options)
+    found = study([*models, *families], _criteria(names), progress=shown, **options)
     try:
         if output is not None:
             found.to_csv(output)

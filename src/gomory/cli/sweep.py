@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gomory.cli.common import Seconds, model_argument
+from gomory.cli.common import Seconds, model_argument, tidy_option
 from gomory.cli.sweep_options import Options
 
 _BYTES = re.compile(r"([0-9]{1,15}(?:\.[0-9]+)?) *(?:([kmgt])i?)?b?", re.IGNORECASE)
@@ -22,6 +22,16 @@ class Bytes(click.types.IntParamType):
         if not (match := _BYTES.fullmatch(str(value).strip())):
             self.fail(f"{value!r} is not a size such as 512M or 2G", param, ctx)
         return int(float(match[1]) * 1024 ** " kmgt".index((match[2] or " ").lower()))
+
+
+class Count(click.types.IntParamType):
+    """A whole number from 1 to what a machine can count."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> int:
+        count = int(super().convert(value, param, ctx))
+        if not 1 <= count < 2**63:
+            self.fail(f"{value} is not in the range from 1 to 2**63 - 1", param, ctx)
+        return count
 
 
 @click.command("sweep")
@@ -57,6 +67,7 @@ class Bytes(click.types.IntParamType):
     type=click.Choice(["point", "comma"]),
     help="The table's decimal mark, where its numbers do not show it.",
 )
+@tidy_option
 @click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook.")
 @click.option("--time-limit", type=Seconds(), help="The time for the whole sweep.")
 @click.option("--point-time-limit", type=Seconds(), help="The time for each point.")
@@ -68,7 +79,7 @@ class Bytes(click.types.IntParamType):
 )
 @click.option(
     "--threads",
-    type=click.IntRange(min=1),
+    type=Count(),
     metavar="N",
     help="By default every core; on a cluster, one for each task.",
 )
@@ -76,7 +87,7 @@ class Bytes(click.types.IntParamType):
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster at this address.")
 @click.option(
     "--chunk-size",
-    type=click.IntRange(min=1),
+    type=Count(),
     metavar="N",
     help="Points solved at a time; by default about half a second's worth.",
 )

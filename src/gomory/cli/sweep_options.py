@@ -25,6 +25,7 @@ class Options:
     solutions: bool
     floats: bool
     decimal: str | None
+    tidy: bool | None
     sheet: str | None
     time_limit: float | None
     point_time_limit: float | None

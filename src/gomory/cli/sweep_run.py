@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-import gomory
+from gomory.atomic import named_writer
+from gomory.cli.common import load_model
 from gomory.cli.group import ANSWERED, UNPROVEN, tell
 from gomory.cli.sweep_options import Options, varied_grid
+from gomory.cli.targets import check_outputs, check_outside
 from gomory.errors import InputError
 from gomory.formats.tables.columns import TEXT, contiguous, has_fraction
 from gomory.formats.tables.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
@@ -49,8 +51,12 @@ Solve = Callable[[Job, Iterable[Piece]], Generator[Answer, None, None]]
 def run(options: Options) -> int:
     """Run the sweep and return the exit code."""
     began = time.monotonic()
+    outputs = {"-o": options.output or "-", "--plot": options.plot}
+    check_outputs(outputs, [options.model_file, options.points])
     kind = _output_kind(options)
-    model = gomory.read(options.model_file)
+    if kind == "folder" and options.plot:
+        check_outside(str(options.output), "--plot", options.plot)
+    model = load_model(options.model_file, options.tidy)
     with _signals_interrupt(), ExitStack() as stack:
         source = _open_source(options, model, stack)
         plot = None
@@ -76,7 +82,8 @@ def run(options: Options) -> int:
             options, source, job, solve, Pace(model, _threads(options), options.chunk_size)
         )
         if kind == "folder":
-            sweep.store(StoredRun(str(options.output), model, source, schema, options.floats), plot)
+            flags = options.floats, bool(options.tidy)
+            sweep.store(StoredRun(str(options.output), model, source, schema, *flags), plot)
         else:
             sweep.write(_open_output(kind, str(options.output), source, schema, stack), plot)
     if not options.quiet or sweep.unsolved:
@@ -211,10 +218,6 @@ def _output_kind(options: Options) -> str:
         return "folder"
     if os.path.exists(path) and not os.path.isfile(path):
         return "device"
-    for given in (options.model_file, options.points):
-        with suppress(OSError):
-            if given is not None and os.path.samefile(path, given):
-                raise InputError(f"-o {path} would overwrite an input of this sweep")
     if suffix not in ("", ".csv", ".parquet"):
         raise InputError(f"-o {path} must end in .csv or .parquet, or in / for a folder")
     return suffix[1:] or "folder"
@@ -224,7 +227,9 @@ def _open_source(options: Options, model: Model, stack: ExitStack) -> Source:
     if options.points is None:
         return GridSource(varied_grid(model, options.vary))
     mark = {"point": ".", "comma": ",", None: None}[options.decimal]
-    table = open_scenarios(options.points, model, decimal=mark, sheet=options.sheet)
+    table = open_scenarios(
+        options.points, model, decimal=mark, sheet=options.sheet, tidy=options.tidy
+    )
     return TableSource(stack.enter_context(table))
 
 
@@ -251,7 +256,9 @@ def _open_output(kind: str, path: str, source: Source, schema: Any, stack: ExitS
         return ParquetFile(path, schema)
     if kind == "csv":
         return CsvFile(path, schema, copied)
-    file = sys.stdout.buffer if kind == "pipe" else stack.enter_context(open(path, "wb"))  # noqa: SIM115
+    file = (
+        sys.stdout.buffer if kind == "pipe" else stack.enter_context(named_writer(path, "w", path))
+    )
     return CsvStream(file, schema, copied)
 
 

@@ -9,7 +9,8 @@ from dataclasses import KW_ONLY, dataclass
 from typing import overload
 
 from gomory.errors import InputError, choice
-from gomory.model import Model, as_list, check_size
+from gomory.model import Model, check_size
+from gomory.numbers.containers import as_list
 from gomory.options import whole_number
 
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import csv
+import io
 import os
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from gomory.atomic import write_whole
 from gomory.criteria.profiles import draw
 from gomory.criteria.trials import Estimate, Summary, Trial, summarize
 from gomory.errors import require
+from gomory.formats.formulas import guarded
 from gomory.model import counted
 from gomory.numbers.exact import Number, to_text
 from gomory.views.tables import html_table, text_table
@@ -50,16 +53,17 @@ class Study:
         """Write one line for each trial. `gap` is exact, and what is unknown is left empty."""
 
         def cell(value: Any) -> Any:
+            if isinstance(value, str):
+                return guarded(value)
             return (
                 to_text(value) if isinstance(value, Number) and type(value) is not bool else value
             )
 
-        with open(path, "w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(_COLUMNS)
-            writer.writerows(
-                [cell(getattr(trial, name)) for name in _COLUMNS] for trial in self.trials
-            )
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(_COLUMNS)
+        writer.writerows([cell(getattr(trial, name)) for name in _COLUMNS] for trial in self.trials)
+        write_whole(path, text.getvalue().encode(errors="backslashreplace"))
 
     def to_frame(self) -> Any:
         """Return the same table as a pandas frame."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from gomory.criteria.trials import Summary, Trial
 from gomory.errors import InputError, require
 from gomory.model import counted
+from gomory.views.figures import save_figure
 
 _DASHES = ("-", "--", "-.", ":")
 
@@ -49,7 +50,7 @@ def draw(
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
     if path is not None:
-        figure.savefig(path, dpi=110)
+        save_figure(figure, path, 110)
     return figure
 
 

@@ -34,6 +34,14 @@ from gomory.options import Deadline, seconds, usable_cores, whole_number
 _LARGEST_PIECE = 8  # Instances that a thread takes at a time.
 
 
+@dataclass(frozen=True)
+class NamedModel:
+    """A model that has been read already, and what the results are to call it."""
+
+    name: str
+    model: Model
+
+
 def study(
     models: Any,
     criteria: Any = CLASSIC,
@@ -196,7 +204,9 @@ def _sources(models: Any) -> Sequence[tuple[str, Callable[[], Model]]]:
             prefix = given or item.kind
             sources += [(f"{prefix} {k}", partial(item.__getitem__, k)) for k in range(len(item))]
             continue
-        if isinstance(item, str | os.PathLike):
+        if isinstance(item, NamedModel):
+            given, item = given or item.name, item.model
+        elif isinstance(item, str | os.PathLike):
             given, item = given or os.fspath(item), read(item)
         name = given or f"model {len(sources)}"
         try:

@@ -16,7 +16,8 @@ from gomory.cutting.layout import Layout
 from gomory.cutting.rules import choosing, named_rule
 from gomory.cutting.text import mixed_text, sum_text
 from gomory.errors import InputError, suggestion
-from gomory.model import Model, as_list, counted
+from gomory.model import Model, counted
+from gomory.numbers.containers import as_list
 from gomory.numbers.exact import Number, exact, ratio, simplify, to_text
 from gomory.results import Status
 from gomory.views.tables import html_table, text_table

@@ -12,10 +12,11 @@ import sys
 import tempfile
 import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
+from operator import attrgetter
 from typing import IO, cast
 
 from gomory.errors import InputError
@@ -30,6 +31,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTENT = ("st_ino", "st_size", "st_mtime_ns")
+_RIGHTS = ("st_mode", "st_uid", "st_gid", "st_nlink")  # These move st_ctime too.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")  # Western languages have no such runs of accents.
 _ARCHIVES = {
@@ -83,6 +86,31 @@ def open_bytes(path: str, limit: int) -> Iterator[IO[bytes]]:
                 raise InputError(f"{name} is a damaged gzip file: {error}") from None
             file.seek(0)
         yield file
+
+
+def watching(path: str) -> Callable[[], None]:
+    """Return a function that raises an InputError once a file has been written to or replaced."""
+
+    def state() -> os.stat_result | None:
+        try:
+            found = os.stat(path)
+        except (OSError, ValueError):  # A file that is moved or deleted can still be read.
+            return None
+        return found if path != STANDARD_INPUT and stat.S_ISREG(found.st_mode) else None
+
+    first = state()
+
+    def check() -> None:
+        nonlocal first
+        if first is None or (now := state()) is None:
+            return
+        content, rights = attrgetter(*_CONTENT), attrgetter(*_RIGHTS)
+        if content(now) == content(first) and rights(now) != rights(first):
+            first = now
+        if content(now) != content(first) or now.st_ctime_ns != first.st_ctime_ns:
+            raise InputError(f"{path} changed while it was being read, so the run is stopped")
+
+    return check
 
 
 def peek(file: IO[bytes], count: int) -> bytes:

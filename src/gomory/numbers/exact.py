@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import re
 from decimal import Decimal
@@ -42,15 +43,44 @@ def exact(value: Any, what: str) -> Number:
     """
     if type(value) is int:
         return value
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return simplify(value)
+    if isinstance(value, float) and math.isfinite(value):
+        return ratio(*Decimal(printed(value)).as_integer_ratio())
+    if isinstance(value, np.timedelta64):
+        raise InputError(f"{what} must be a number, not a date or a time")
     if isinstance(value, numbers.Integral | np.bool_):
         return int(value)
     if isinstance(value, numbers.Rational):
         return ratio(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal | numbers.Real):
-        return parse(str(value), what)
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        return exact(value[()], what)
+        return parse(printed(value), what)
+    if (inner := unboxed(value)) is not value:
+        return exact(inner, what)
+    if value is np.ma.masked:
+        raise InputError(f"{what} is masked")
     raise InputError(f"{what} must be a number, not {_brief(value)}")
+
+
+def printed(value: object) -> str:
+    """Return a number's text. A float's is the shortest, whatever NumPy's print options are."""
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if isinstance(value, np.floating):
+        return np.format_float_scientific(value, unique=True)
+    return str(value)
+
+
+def unboxed(value: Any) -> Any:
+    """Return the number in an array with no dimensions or an Arrow scalar, in its own type."""
+    if isinstance(value, np.generic) or value is np.ma.masked:
+        return value
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "__array__"):
+        return np.asanyarray(value)[()]
+    if hasattr(value, "as_py") and value.is_valid:
+        narrow = {"float": np.float32, "halffloat": np.float16}.get(str(value.type))
+        return value.as_py() if narrow is None else narrow(value.as_py())
+    return value
 
 
 def parse(text: str, what: str) -> Number:
@@ -78,6 +108,9 @@ def parse(text: str, what: str) -> Number:
 
 def infinity_sign(value: Any) -> int:
     """Return 1 or -1 for an infinity of any type, and 0 for anything else."""
+    if type(value) in (int, Fraction):
+        return 0
+    value = unboxed(value)
     if isinstance(value, numbers.Rational) or not isinstance(value, str | Decimal | numbers.Real):
         return 0
     match = _INFINITY.fullmatch(str(value).strip())

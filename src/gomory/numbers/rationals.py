@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory.numbers._arrays import nearest_floats, short_decimals
-from gomory.numbers.exact import Number, exact, ratio, to_float
+from gomory.numbers._arrays import nearest_floats
+from gomory.numbers._decimals import scaled_floors
+from gomory.numbers.exact import Number, ratio, to_float
 
 Integers: TypeAlias = NDArray[Any]
 """An int64 array, or an object array of Python ints when a value does not fit."""
+
+Scaled: TypeAlias = tuple[Integers, int]
+"""Some values times a factor. Values beyond int64 may also be lines of two words each."""
 
 INT64_MAX = 2**63 - 1
 _EXACT_IN_FLOATS = 2**53
@@ -22,7 +27,10 @@ _EXACT_IN_FLOATS = 2**53
 
 @dataclass(frozen=True)
 class Rationals:
-    """The numbers `numerators / denominator`, with a positive denominator."""
+    """The numbers `numerators / denominator`, with a positive denominator.
+
+    The kinds in `uneven` work those two out only on demand, so prefer the methods.
+    """
 
     numerators: Integers
     denominator: int = 1
@@ -44,7 +52,44 @@ class Rationals:
 
     def to_array(self) -> NDArray[Any]:
         """Return the numbers as int64, or as objects if one is fractional or too large."""
-        return quotients(self.numerators, self.denominator)
+        return quotients(*self.parts())
+
+    def parts(self) -> tuple[Integers, Integers | int]:
+        """Return numerators and denominators, in the form that is quickest to make."""
+        return self.numerators, self.denominator
+
+    def scaled(self, multiple: int) -> Scaled:
+        """Return `numerators * multiple`, for the kernel."""
+        return self.numerators, multiple
+
+    def floors(self, factor: Fraction, shift: Fraction) -> Integers:
+        """Return the floor of each number times `factor`, plus `shift`."""
+        terms = whole_terms(factor / self.denominator, shift)
+        if terms[2] > 1 and self.numerators.dtype != object:
+            places = np.broadcast_to(np.int16(0), len(self))
+            floors, skipped = short_floors(self.numerators, places, *terms)
+            if not skipped.any():
+                return floors
+        return floor_divide(affine(self.numerators, terms[0], terms[1]), terms[2])
+
+
+def whole_terms(factor: Fraction, shift: Fraction) -> tuple[int, int, int]:
+    """Return the numerators of two numbers over their least common denominator, and then that."""
+    common = math.lcm(factor.denominator, shift.denominator)
+    return int(factor * common), int(shift * common), common
+
+
+def short_floors(
+    digits: NDArray[np.int64], places: NDArray[np.int16], factor: int, shift: int, divisor: int
+) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """Return the floors of `(digits / 10^places * factor + shift) / divisor`.
+
+    The second array marks those that were skipped, as too long for machine integers.
+    """
+    floors, skipped = np.zeros(len(digits), np.int64), np.ones(len(digits), np.uint8)
+    if max(abs(factor), abs(shift), divisor) <= INT64_MAX:
+        scaled_floors(digits, places, factor, shift, divisor, floors, skipped)
+    return floors, skipped.view(np.bool_)
 
 
 def repeated(value: Number, count: int) -> Rationals:
@@ -53,23 +98,14 @@ def repeated(value: Number, count: int) -> Rationals:
     return Rationals(np.broadcast_to(one, count), value.denominator)
 
 
-def to_rationals(values: NDArray[Any], describe: Callable[[int], str]) -> Rationals:
-    """Read a one-dimensional array exactly. `describe(i)` names entry i in an error."""
-    if values.dtype.kind in "biu":
-        if values.dtype == np.uint64 and magnitude(values) > INT64_MAX:
-            return Rationals(values.astype(object))
-        return Rationals(np.require(values, np.int64, "A"))
-    if values.dtype == np.float64 and (short := short_decimals(values)) is not None:
-        return Rationals(short[0], 10 ** short[1])
-    try:
-        items = [exact(value, "") for value in values]
-    except ValueError:
-        for index, value in enumerate(values):
-            exact(value, describe(index))
-        raise
-    denominator = math.lcm(*{item.denominator for item in items})
-    numerators = [item.numerator * (denominator // item.denominator) for item in items]
-    return Rationals(narrowed(np.array(numerators, dtype=object)), denominator)
+def padded(arrays: Sequence[NDArray[Any]], count: int, fill: int = 0) -> NDArray[Any]:
+    """Return arrays end to end, and then `fill` up to `count` lines."""
+    whole = np.zeros((count, *arrays[0].shape[1:]), np.result_type(*{a.dtype for a in arrays}))
+    length = sum(map(len, arrays))
+    np.concatenate(arrays, out=whole[:length])
+    if fill:
+        whole[length:] = fill
+    return whole
 
 
 def magnitude(values: Integers) -> int:

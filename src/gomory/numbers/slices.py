@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+
+from gomory.pool import in_background, wait_for
 
 _SLICE_CELLS = 2**17  # A megabyte, which the processor's caches hold. Ctrl-C acts between slices.
 
@@ -26,13 +26,12 @@ def in_slices(function: Callable[[slice], None], count: int, width: int, threads
         finally:
             waiting.clear()
 
-    if (helpers := min(threads, len(waiting)) - 1) < 1:
-        return work()
-    with ThreadPoolExecutor(helpers, "gomory") as pool:
-        started = []
-        with suppress(RuntimeError):  # The system has no more threads to give.
-            for _ in range(helpers):
-                started.append(pool.submit(work))
+    started = [in_background(work) for _ in range(min(threads, len(waiting)) - 1)]
+    helpers = [helper for helper in started if helper is not None]
+    try:
         work()
-        for helper in started:
-            helper.result()
+    finally:
+        for helper in helpers:
+            wait_for(helper)
+    for helper in helpers:
+        helper.result()

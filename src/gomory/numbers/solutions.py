@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +13,15 @@ from numpy.typing import NDArray
 
 from gomory.numbers._arrays import integers, nearest_floats, nearest_long_floats
 from gomory.numbers.exact import Number, ratio
-from gomory.numbers.rationals import INT64_MAX, Integers, affine, narrowed, quotients, to_floats
+from gomory.numbers.rationals import (
+    INT64_MAX,
+    Integers,
+    affine,
+    narrowed,
+    padded,
+    quotients,
+    to_floats,
+)
 from gomory.numbers.slices import in_slices
 
 LongBlock: TypeAlias = tuple[NDArray[np.int64], NDArray[np.uint64]]
@@ -25,7 +34,7 @@ class Solutions:
 
     The points in `long` have their denominator and numerators there instead. With no
     `denominators`, `numerators` are the values themselves, and may be exact numbers of any kind.
-    `threads` is how many may be used to convert them.
+    A point with no solution may have the denominator 0. `threads` is how many may convert them.
     """
 
     numerators: NDArray[Any]
@@ -46,7 +55,10 @@ class Solutions:
         if self.long and (place := self._long_places[index])[0] >= 0:
             denominator, *numerators = integers(self.long[place[0]][1][place[1]]).tolist()
         elif self.denominators is not None:
-            denominator, numerators = int(self.denominators[index]), self.numerators[index].tolist()
+            denominator, numerators = (
+                max(int(self.denominators[index]), 1),
+                self.numerators[index].tolist(),
+            )
         else:
             return tuple(self.numerators[index].tolist())
         return tuple(
@@ -88,7 +100,7 @@ class Solutions:
     @cached_property
     def _bottoms(self) -> Integers:
         assert self.denominators is not None
-        return patched(self.denominators, self.long, 0)
+        return patched(np.maximum(self.denominators, 1), self.long, 0)
 
     @cached_property
     def _long_places(self) -> NDArray[np.int64]:
@@ -97,6 +109,23 @@ class Solutions:
         for number, (indices, _) in enumerate(self.long):
             places[indices, 0], places[indices, 1] = number, np.arange(len(indices))
         return places
+
+
+def joined_solutions(parts: Sequence[Solutions], count: int) -> Solutions:
+    """Return one model's solutions end to end, and then zeros up to `count` points."""
+    starts = [0, *accumulate(len(part.numerators) for part in parts)]
+    bottoms = [part.denominators for part in parts if part.denominators is not None]
+    return Solutions(
+        padded([part.numerators for part in parts], count),
+        padded(bottoms, count) if bottoms else None,
+        parts[0].scales,
+        [
+            (at + start, words)
+            for part, start in zip(parts, starts, strict=False)
+            for at, words in part.long
+        ],
+        parts[0].threads,
+    )
 
 
 def patched(values: Integers, long: Sequence[LongBlock], entry: int) -> Integers:

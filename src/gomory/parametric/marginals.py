@@ -10,25 +10,39 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError, choice, require
-from gomory.model import Model, as_list, counted, right_hand_side, row_index
+from gomory.model import Model, counted, right_hand_side, row_index
+from gomory.numbers.containers import as_list
 from gomory.numbers.exact import Number, simplify, to_text
+from gomory.numbers.floats import NumberReader
+from gomory.numbers.later import Later, settled_state
 from gomory.numbers.quotients import Quotients
-from gomory.numbers.rationals import INT64_MAX, Integers, Rationals, magnitude, narrowed, quotients
+from gomory.numbers.rationals import (
+    INT64_MAX,
+    Integers,
+    Rationals,
+    magnitude,
+    narrowed,
+    padded,
+    quotients,
+)
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays
+from gomory.parametric.parts import all_columns, blocks_in_time
 from gomory.points.blocks import Block, Points
 from gomory.results import STATUS_WORDS, Solution, Status, Sweep, output_names
 from gomory.views.report import Report, abridged, cell
 
 KINDS = ("up", "down", "lp", "psi")
 _CHUNK_CELLS = 2**19  # Right-hand side values made at a time.
+_SLOWER = 32  # Than reading them, is what follows for points with long numbers.
+_LIMIT = Status.LIMIT.value
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +50,8 @@ class Marginals(Report):
     """For each of `rows`: `up = z(b + e) - z(b)`, `down = z(b) - z(b - e)`, and `psi = lp - up`.
 
     A value is None unless both of its points have a proven optimum: `status`, `up_status` and
-    `down_status` say why. `lp` is the linear relaxation's price, or None if that has no optimum.
+    `down_status` say why. `lp` is the linear relaxation's price, or None if that has no optimum
+    or the time ran out.
     """
 
     rows: tuple[str, ...]
@@ -64,7 +79,11 @@ class Marginals(Report):
         up, down = (
             STATUS_WORDS[s[i]] if s[i] else "none" for s in (self.up_status, self.down_status)
         )
-        return [cell(self.up[i], up), cell(self.down[i], down), cell(self.lp[i]), cell(self.psi[i])]
+        lp = "limit" if self.status in (Status.OPTIMAL, Status.LIMIT) else "none"
+        psi = lp if self.up_status[i] in (Status.OPTIMAL, Status.LIMIT) else "none"
+        return list(
+            map(cell, (self.up[i], self.down[i], self.lp[i], self.psi[i]), (up, down, lp, psi))
+        )
 
 
 class MarginalSweep(Report):
@@ -75,11 +94,12 @@ class MarginalSweep(Report):
     """
 
     _labels = 0
+    _points = Later[Mapping[str, Rationals]]()
 
     def __init__(
         self,
         rows: tuple[str, ...],
-        points: Mapping[str, Rationals],
+        points: Mapping[str, Rationals] | Callable[[], Mapping[str, Rationals]],
         status: NDArray[np.uint8],
         values: Quotients,
         lp: Quotients,
@@ -91,6 +111,9 @@ class MarginalSweep(Report):
         self.status = status[:, 0]
         self.up_status = status[:, self._above]
         self.down_status = status[:, self._below]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return settled_state(self)
 
     @cached_property
     def objective(self) -> NDArray[np.float64]:
@@ -192,35 +215,45 @@ class MarginalSweep(Report):
 
 def sweep_marginals(
     model: Model,
-    chunks: Callable[..., Iterator[Sweep]],
-    block: Block,
-    rows: Any,
+    answer: Callable[[Block], Sweep],
+    source: Points,
+    chosen: Sequence[int],
     deadline: Deadline,
     memory: int,
 ) -> MarginalSweep:
-    """Solve at each point and its neighbours. `chunks` is that method of a `ValueFunction`."""
-    chosen = _chosen_rows(model, rows)
-    lp = lp_price_arrays(model, block, deadline, memory)
-    width = 1 + 2 * len(chosen)
+    """Solve at each point and its neighbours in the `chosen` rows."""
+    width, count = 1 + 2 * len(chosen), source.count
     size = width * max(1, _CHUNK_CELLS // (width * max(1, len(model.b))))
-    points = _with_neighbours(block, chosen)
-    parts = [
-        (sweep.status, sweep.numerator, sweep.denominator)
-        for sweep in chunks(points, size=size, solutions=False, time_limit=deadline.left())
-    ] or [(np.empty(0, np.uint8), np.empty(0, np.int64), np.empty(0, np.int64))]
-    status, numerators, denominators = (
-        _joined(arrays, block.count, width) for arrays in zip(*parts, strict=True)
-    )
+    blocks, prices, parts = [], [], []
+    everywhere = [True] * len(model.b)
+    for block in blocks_in_time(source, deadline, source.quick // _SLOWER, everywhere):
+        blocks.append(block)
+        lp = lp_price_arrays(model, block, deadline, memory)
+        prices.append(lp if chosen == [*range(len(model.b))] else lp[:, chosen])
+        for neighbours in _with_neighbours(block, chosen).blocks(size):
+            sweep = answer(neighbours)
+            parts.append((sweep.status, sweep.numerator, sweep.denominator))
+            if deadline.has_passed:
+                break
+    nothing = np.empty(0, np.uint8), np.empty(0, np.int64), np.empty(0, np.int64)
+    arrays = zip(*parts or [nothing], strict=True)
+    status, numerators, denominators = map(partial(_joined, count, width), arrays, (_LIMIT, 0, 1))
+
+    def points() -> dict[str, Rationals]:
+        read, done = [block.columns for block in blocks], sum(block.count for block in blocks)
+        return dict(zip(model.rows, all_columns(read, source, done), strict=True))
+
     return MarginalSweep(
         tuple(model.rows[i] for i in chosen),
-        dict(zip(model.rows, block.columns, strict=True)),
+        points,
         status,
         Quotients(numerators, denominators, status == Status.OPTIMAL.value),
-        lp if rows is None else lp[:, chosen],
+        _joined_prices(prices, count),
     )
 
 
-def _chosen_rows(model: Model, rows: Any) -> list[int]:
+def chosen_rows(model: Model, rows: Any) -> list[int]:
+    """Return the positions of the named rows, or of all."""
     if rows is None:
         return list(range(len(model.rows)))
     names = [rows] if isinstance(rows, str) else as_list(rows, "rows")
@@ -253,21 +286,42 @@ def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
     return Points(block.count * width, read)
 
 
-def _joined(arrays: Sequence[NDArray[Any]], count: int, width: int) -> NDArray[Any]:
-    """Put the chunks in one array whose columns are contiguous, or broadcast one shared value."""
-    if all(len(a) and a.strides == (0,) and a[0] == arrays[0][0] for a in arrays):
+def _joined(count: int, width: int, arrays: Sequence[NDArray[Any]], fill: int) -> NDArray[Any]:
+    """Put the chunks in one array whose columns are contiguous, or broadcast one denominator."""
+    done = sum(map(len, arrays)) // width
+    is_shared = all(len(a) and a.strides == (0,) and a[0] == arrays[0][0] for a in arrays)
+    if is_shared and done == count:
         return np.broadcast_to(arrays[0][:1], (count, width))
-    joined = np.empty((count, width), np.result_type(*{a.dtype for a in arrays}), order="F")
-    return np.concatenate([a.reshape(-1, width) for a in arrays], out=joined)
+    joined = np.zeros((count, width), np.result_type(*{a.dtype for a in arrays}), order="F")
+    np.concatenate([a.reshape(-1, width) for a in arrays], out=joined[:done])
+    if fill:
+        joined[done:] = fill
+    return joined
+
+
+def _joined_prices(parts: Sequence[Quotients], count: int) -> Quotients:
+    if len(parts[0].known) == count:
+        return parts[0]
+    numerators = padded([part.numerators for part in parts], count)
+    return Quotients(
+        numerators,
+        np.broadcast_to(padded([p.denominators[:, :1] for p in parts], count, 1), numerators.shape),
+        np.broadcast_to(padded([p.known[:, :1] for p in parts], count), numerators.shape),
+    )
 
 
 def bundle_marginal(
-    model: Model, solve: Callable[..., Solution], delta: Any, b: Any, deadline: Deadline
+    model: Model,
+    solve: Callable[..., Solution],
+    delta: Any,
+    b: Any,
+    reader: NumberReader,
+    deadline: Deadline,
 ) -> Number | None:
     """Return z(b + delta) - z(b), as in (25). `solve` is the model's `ValueFunction`."""
-    start = model.b if b is None else right_hand_side(model, b)
+    start = model.b if b is None else right_hand_side(model, b, reader)
     try:
-        change = right_hand_side(model.with_rhs([0] * len(start)), delta)
+        change = right_hand_side(model.with_rhs([0] * len(start)), delta, reader)
     except InputError as error:
         message = str(error)
         raise InputError("delta" + message[1:] if message.startswith("b ") else message) from None

@@ -22,6 +22,7 @@ from gomory.parametric.value_function import ValueFunction
 from gomory.points.blocks import Block, Points
 from gomory.results import STATUS_WORDS, Status, Sweep, points_of
 from gomory.transforms.derived import variant
+from gomory.views.figures import save_figure
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -59,7 +60,7 @@ def plot_sweep(sweep: Sweep, path: str | os.PathLike[str] | None = None) -> Any:
     else:
         _heat_map(figure, sweep, values, axes[0], axes[1])
     if path is not None:
-        figure.savefig(path, dpi=150)
+        save_figure(figure, path, 150)
     return figure
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,14 @@ from gomory._core import MECHANISMS, ROUTE_NAMES, Engine
 from gomory._kernel.base.budget import Budget, OutOfTime
 from gomory._kernel.sweep.job import Job
 from gomory.model import Model, right_hand_side
-from gomory.numbers.rationals import Integers, repeated
+from gomory.numbers.floats import NumberReader
+from gomory.numbers.rationals import Integers, Scaled, repeated
 from gomory.numbers.solutions import LongBlock, patched
 from gomory.options import Deadline
 from gomory.parametric.threads import reporting, run_job
 from gomory.points.blocks import Block
-from gomory.results import Solution, Status, Sweep, has_solution
-from gomory.transforms.integer_form import IntegerForm, Pinched, Side
+from gomory.results import Solution, Status, Sweep
+from gomory.transforms.integer_form import IntegerForm, Pinched
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"]
 """The accelerations that new engines use. Only tests change it."""
@@ -46,7 +48,7 @@ class Solver:
         self._memory = memory
         self._unscaled = not self.form.empty and all(scale == 1 for scale in self.form.row_scales)
 
-    def quick_answer(self, b: Any) -> Solution | None:
+    def quick_answer(self, b: Any, reader: NumberReader) -> Solution | None:
         """Answer one point without arrays, if the engine is ready and can take it so."""
         if self.engine is None:
             return None
@@ -54,7 +56,7 @@ class Solver:
             b = b.tolist()
         answer = self.engine.answer(b) if self._unscaled else NotImplemented
         if answer is NotImplemented:
-            point = right_hand_side(self.form.model, b)
+            point = right_hand_side(self.form.model, b, reader)
             answer = self.engine.answer(self.form.right_hand_side(point))
         if answer is None:
             return Solution(Status.INFEASIBLE)
@@ -87,14 +89,17 @@ class Solver:
                     job.long_answers.clear()
                     job.limits.clear()
                     x = None if x is None else np.zeros_like(x)
-        if denominator is not None:
-            np.maximum(denominator, 1, out=denominator)
         long = [_used_part(*each) for each in job.long_answers]
-        sweep = Sweep(
+        absent = status != Status.OPTIMAL.value if form.model.offset else None
+        if absent is not None:
+            absent[[index for index, (found, _) in job.limits.items() if found]] = False
+        objectives = cache(partial(_objectives, form, objective, denominator, long, absent))
+        return Sweep(
             form.model,
             block.columns,
             status,
-            *self._objectives(objective, denominator, long),
+            lambda: objectives()[0],
+            lambda: objectives()[1],
             None if x is None else form.solutions(x, denominator, long, settings.threads),
             routes,
             {
@@ -102,22 +107,8 @@ class Solver:
                 for index, (found, bound) in job.limits.items()
             },
         )
-        if form.model.offset:
-            sweep.numerator[~has_solution(sweep)] = 0
-        return sweep
 
-    def _objectives(
-        self, tops: Integers, bottoms: Integers | None, long: Sequence[LongBlock]
-    ) -> tuple[Integers, Integers]:
-        """Return arrays for the user, who may change them: the solutions still need `bottoms`."""
-        numerator, denominator = self.form.objectives(
-            patched(tops, long, 0), None if bottoms is None else patched(bottoms, long, 1)
-        )
-        if isinstance(denominator, int):
-            return numerator, repeated(denominator, len(tops)).numerators
-        return numerator, denominator.copy() if denominator is bottoms else denominator
-
-    def _right_hand_sides(self, block: Block) -> tuple[Integers | list[Side], Pinched]:
+    def _right_hand_sides(self, block: Block) -> tuple[Integers | list[Scaled], Pinched]:
         """The tables of pure models need a matrix. Other models read the points where they lie."""
         if not self.form.pure:
             return self.form.sides(block.count, block.columns)
@@ -135,6 +126,25 @@ class Solver:
                 return None
         self.engine.refresh()
         return self.engine
+
+
+def _objectives(
+    form: IntegerForm,
+    tops: Integers,
+    bottoms: Integers | None,
+    long: Sequence[LongBlock],
+    absent: NDArray[np.bool_] | None,
+) -> tuple[Integers, Integers]:
+    """Return arrays for the user, who may change them: the solutions still need `bottoms`."""
+    numerator, denominator = form.objectives(
+        patched(tops, long, 0),
+        None if bottoms is None else patched(np.maximum(bottoms, 1), long, 1),
+    )
+    if absent is not None:
+        numerator[absent] = 0
+    if isinstance(denominator, int):
+        return numerator, repeated(denominator, len(tops)).numerators
+    return numerator, denominator
 
 
 def _used_part(indices: NDArray[np.int64], words: NDArray[np.uint64]) -> LongBlock:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
+from functools import partial
 
 from gomory._core import Engine
 from gomory._kernel.base.budget import Budget
 from gomory._kernel.search.sharing import Board
 from gomory._kernel.sweep.job import Job
 from gomory.options import Deadline
+from gomory.pool import in_background, wait_for
 
 _REPORT_SECONDS = 0.1
 
@@ -32,7 +35,7 @@ class _Team:
         self._job = job
         self._budgets = budgets
         self._board = Board()
-        self._threads: dict[int, threading.Thread] = {}
+        self._threads: dict[int, Future[None]] = {}
         self._counts: list[list[int]] = []
         self._errors: list[BaseException] = []
 
@@ -60,13 +63,11 @@ class _Team:
 
     def _start(self, index: int) -> None:
         if index < len(self._budgets) and index not in self._threads:
-            thread = threading.Thread(None, self._guarded, "gomory", [index], daemon=True)
             self._board.enter()
-            try:
-                thread.start()
-                self._threads[index] = thread
-            except RuntimeError:  # The system has no more threads to give.
+            if (thread := in_background(partial(self._guarded, index))) is None:
                 self._board.leave()
+            else:
+                self._threads[index] = thread
 
     def _guarded(self, index: int) -> None:
         try:
@@ -82,7 +83,7 @@ class _Team:
     def _join(self) -> None:
         for index in range(1, len(self._budgets)):  # A thread lists the next before it ends.
             if index in self._threads:
-                self._threads[index].join()
+                wait_for(self._threads[index])
 
 
 @contextmanager
@@ -101,11 +102,11 @@ def reporting(job: Job, advance: Callable[[int], object] | None) -> Iterator[Non
             advance(done - reported)
             reported = done
 
-    thread = threading.Thread(target=report, name="gomory progress", daemon=True)
-    thread.start()
+    thread = in_background(report)
     try:
         yield
     finally:
         finished.set()
-        thread.join()
+        if thread is not None:
+            wait_for(thread)
     advance(job.count - reported)

@@ -13,11 +13,14 @@ import numpy as np
 from gomory.errors import choice
 from gomory.model import Model, check_model, right_hand_side
 from gomory.numbers.exact import Number
-from gomory.numbers.rationals import Rationals, narrowed
+from gomory.numbers.floats import NumberReader
+from gomory.numbers.rationals import repeated
 from gomory.options import Deadline, seconds, usable_cores, whole_number
+from gomory.parametric.parts import blocks_in_time, joined_sweep
 from gomory.parametric.solver import Settings, Solver
 from gomory.points.blocks import Block, Points, read_points
 from gomory.results import Solution, Sweep
+from gomory.transforms.integer_form import whole_rows
 
 if TYPE_CHECKING:
     from gomory.cutting.sweep import FrankSweeper
@@ -32,6 +35,7 @@ class ValueFunction:
 
     `threads` is how many threads a sweep may use; None is one for each usable core. The caches
     that they share take at most `memory` bytes. One object may be used from several threads.
+    `tidy` is for the floats among the points, as in `Model`.
 
     >>> z = ValueFunction(Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True))
     >>> z([30, 27]).objective
@@ -40,8 +44,16 @@ class ValueFunction:
     array([49, 49, 49, 53, 53])
     """
 
-    def __init__(self, model: Model, *, threads: int | None = None, memory: int = 2**30) -> None:
+    def __init__(
+        self,
+        model: Model,
+        *,
+        threads: int | None = None,
+        memory: int = 2**30,
+        tidy: bool | None = None,
+    ) -> None:
         self._model = check_model(model)
+        self._reader = NumberReader(tidy, "ValueFunction(model, tidy=True)")
         self._threads = None if threads is None else whole_number(threads, "threads", 1)
         self._memory = whole_number(memory, "memory", 0)
         self._solver: Solver | None = None
@@ -56,14 +68,11 @@ class ValueFunction:
         b, solver = self._model.b if b is None else b, self._solver
         if solver is not None and time_limit is None:
             if not hasattr(b, "__len__"):  # An iterator could not be read again below.
-                b = right_hand_side(self._model, b)
-            if solution := solver.quick_answer(b):
+                b = right_hand_side(self._model, b, self._reader)
+            if solution := solver.quick_answer(b, self._reader):
                 return solution
-        point = right_hand_side(self._model, b)
-        columns = [
-            Rationals(narrowed(np.array([value.numerator], dtype=object)), value.denominator)
-            for value in point
-        ]
+        point = right_hand_side(self._model, b, self._reader)
+        columns = [repeated(value, 1) for value in point]
         settings = Settings(True, 1, Deadline(seconds(time_limit, "time_limit")), None, None)
         return self._answer(Block(1, columns), "auto", settings)[0]
 
@@ -86,10 +95,11 @@ class ValueFunction:
         `method="frank"` uses the paper's recursion and cuts alone, on a pure-integer model.
         """
         choice(method, _METHODS, "method")
-        limits = _time_limits(time_limit, point_time_limit)
-        source = read_points(self._model, points, self._thread_count())
-        with self._settings(source, solutions, limits, progress) as settings:
-            return self._answer(source.block(0, source.count), method, settings)
+        total, each = _time_limits(time_limit, point_time_limit)
+        deadline = Deadline(total)
+        source = self._read(points)
+        with self._settings(source.count, solutions, deadline, each, progress) as settings:
+            return self._sweep(source, method, settings)
 
     def chunks(
         self,
@@ -107,15 +117,17 @@ class ValueFunction:
         By default a chunk takes about 16 MB. `time_limit` covers all the chunks together.
         """
         choice(method, _METHODS, "method")
-        limits = _time_limits(time_limit, point_time_limit)
-        source = read_points(self._model, points, self._thread_count())
+        total, each = _time_limits(time_limit, point_time_limit)
+        source = self._read(points)
         width = 2 * len(self._model.rows) + 2 + (len(self._model.columns) if solutions else 0)
         length = max(1, _CHUNK_CELLS // width) if size is None else whole_number(size, "size", 1)
 
         def generate() -> Iterator[Sweep]:
-            with self._settings(source, solutions, limits, progress) as settings:
-                for block in source.blocks(length):
-                    yield self._answer(block, method, settings)
+            deadline = Deadline(total)
+            with self._settings(source.count, solutions, deadline, each, progress) as settings:
+                for start in range(0, source.count, length):
+                    late = start > 0 and deadline.has_passed
+                    yield self._sweep(source.part(start, start + length), method, settings, late)
 
         return generate()
 
@@ -127,7 +139,7 @@ class ValueFunction:
         row  b  up  down   lp   psi
         r1   7   5     0  2.5  -2.5
         """
-        point = self._model.b if b is None else right_hand_side(self._model, b)
+        point = self._model.b if b is None else right_hand_side(self._model, b, self._reader)
         return self.marginal_sweep(np.array([point], dtype=object), time_limit=time_limit)[0]
 
     def marginal(
@@ -141,7 +153,7 @@ class ValueFunction:
         from gomory.parametric.marginals import bundle_marginal
 
         deadline = Deadline(seconds(time_limit, "time_limit"))
-        return bundle_marginal(self._model, self, delta, b, deadline)
+        return bundle_marginal(self._model, self, delta, b, self._reader, deadline)
 
     def marginal_sweep(
         self,
@@ -156,34 +168,49 @@ class ValueFunction:
 
         The other arguments are those of `sweep`. Each row takes two more solves at each point.
         """
-        from gomory.parametric.marginals import sweep_marginals
+        from gomory.parametric.marginals import chosen_rows, sweep_marginals
 
-        deadline = Deadline(seconds(time_limit, "time_limit"))
-        source = read_points(self._model, points, self._thread_count())
-        chunks = partial(self.chunks, point_time_limit=point_time_limit, progress=progress)
-        block = source.block(0, source.count)
-        return sweep_marginals(self._model, chunks, block, rows, deadline, self._memory)
+        total, each = _time_limits(time_limit, point_time_limit)
+        deadline = Deadline(total)
+        source, chosen = self._read(points), chosen_rows(self._model, rows)
+        solves = source.count * (1 + 2 * len(chosen))
+        with self._settings(solves, False, deadline, each, progress) as settings:
+            answer = partial(self._answer, method="auto", settings=settings)
+            return sweep_marginals(self._model, answer, source, chosen, deadline, self._memory)
+
+    def _read(self, points: Any) -> Points:
+        return read_points(self._model, points, self._reader, self._thread_count())
 
     def _thread_count(self) -> int:
         return self._threads or usable_cores()
 
     @contextmanager
     def _settings(
-        self,
-        source: Points,
-        solutions: bool,
-        limits: tuple[float | None, float | None],
-        progress: bool,
+        self, count: int, solutions: bool, deadline: Deadline, each: float | None, progress: bool
     ) -> Iterator[Settings]:
         threads = self._thread_count()
-        with _progress_bar(source.count, progress) as advance:
-            yield Settings(bool(solutions), threads, Deadline(limits[0]), limits[1], advance)
+        with _progress_bar(count, progress) as advance:
+            yield Settings(bool(solutions), threads, deadline, each, advance)
+
+    def _sweep(self, source: Points, method: str, settings: Settings, late: bool = False) -> Sweep:
+        """If it is `late`, no point is even read."""
+        wanted = source.part(0, 0) if late else source
+        blocks = blocks_in_time(wanted, settings.deadline, source.quick, self._mixed_rows)
+        parts = [self._answer(block, method, settings) for block in blocks]
+        if settings.advance is not None:
+            settings.advance(source.count - sum(map(len, parts)))
+        return joined_sweep(parts, source)
 
     def _answer(self, block: Block, method: str, settings: Settings) -> Sweep:
         if method == "frank":
             return self._frank.sweep(block, **vars(settings))
-        denominators = [column.denominator for column in block.columns]
+        pairs = zip(block.columns, self._mixed_rows, strict=True)
+        denominators = [column.denominator if mixed else 1 for column, mixed in pairs]
         return self._solver_for(denominators).sweep(block, settings)
+
+    @cached_property
+    def _mixed_rows(self) -> list[bool]:
+        return [not whole for whole in whole_rows(self._model)]
 
     @cached_property
     def _frank(self) -> FrankSweeper:
@@ -201,21 +228,23 @@ class ValueFunction:
         return solver
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._model, self._threads, self._memory)
+        return _restore, (self._model, self._threads, self._memory, self._reader.tidy)
 
     def __repr__(self) -> str:
         return f"<ValueFunction of {self._model!r}>"
 
 
-def _restore(model: Model, threads: int | None, memory: int) -> ValueFunction:
+def _restore(
+    model: Model, threads: int | None, memory: int, tidy: bool | None = None
+) -> ValueFunction:
     """Unpickle. The caches are not stored."""
-    return ValueFunction(model, threads=threads, memory=memory)
+    return ValueFunction(model, threads=threads, memory=memory, tidy=tidy)
 
 
 def _widened(denominator: int, earlier: int) -> int:
-    """Keep serving the earlier denominator too, unless that makes the numbers large."""
+    """Keep serving the earlier denominator too, unless that makes the numbers much longer."""
     both = math.lcm(denominator, earlier)
-    return both if both <= 10**6 else denominator
+    return both if both <= max(10**6, 10**4 * denominator) else denominator
 
 
 def _time_limits(total: Any, each: Any) -> tuple[float | None, float | None]:

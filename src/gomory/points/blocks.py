@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,13 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError
-from gomory.model import Model, counted, row_index
-from gomory.numbers.exact import exact
-from gomory.numbers.rationals import Rationals, repeated, to_rationals
-from gomory.points.frames import exact_array, frame_columns, holds_numbers
-from gomory.points.grid import Grid, grid_columns
+from gomory.model import Model, counted, reader_for, row_index
+from gomory.numbers.containers import exact_array, is_sequence, library_of, part_of
+from gomory.numbers.floats import NumberReader
+from gomory.numbers.rationals import Rationals, affine, repeated
+from gomory.points.frames import named_columns
+from gomory.points.grid import Grid, grid_columns, read_by
 from gomory.points.matrices import plain_columns
 from gomory.points.row_names import RowNames
+
+# How many cells can be read in a tenth of a second or so.
+_ARRAY_CELLS, _LIST_CELLS, _OBJECT_CELLS = 2**22, 2**19, 2**15
+_SAMPLE = 8
 
 
 @dataclass(frozen=True)
@@ -32,107 +36,120 @@ class Block:
     columns: Sequence[Rationals]
     matrix: NDArray[np.int64] | None = None
 
+    def __getitem__(self, part: slice) -> Block:
+        return Block(len(range(self.count)[part]), [column[part] for column in self.columns])
+
 
 @dataclass(frozen=True)
 class Points:
-    """`count` points, of which `block(start, stop)` reads a part."""
+    """`count` points, of which `block(start, stop)` reads a part. It soon reads `quick` of them."""
 
     count: int
     block: Callable[[int, int], Block]
+    quick: int = _ARRAY_CELLS
 
     def blocks(self, size: int) -> Iterator[Block]:
         """Read all the points, at most `size` at a time."""
         for start in range(0, self.count, size):
             yield self.block(start, min(start + size, self.count))
 
+    def part(self, start: int, stop: int) -> Points:
+        """Return some of the points, still unread."""
+        count = min(stop, self.count) - start
+        return Points(count, lambda i, j: self.block(start + i, start + j), self.quick)
 
-def read_points(model: Model, points: Any, threads: int = 1) -> Points:
-    """Accept an array, a mapping or table from row name to values, or a Grid."""
+
+def read_points(
+    model: Model, points: Any, reader: NumberReader | None = None, threads: int = 1
+) -> Points:
+    """Accept an array, a mapping or table from row name to values, or a Grid.
+
+    Its shape is checked at once, and each value when its block is read.
+    """
     if isinstance(points, Points):
         return points
+    reader = reader or reader_for(model)
     if isinstance(points, Grid):
-        return _by_name(model, points.rows, len(points), partial(grid_columns, points))
+        read = partial(grid_columns, read_by(points, reader))
+        return _by_name(model, points.rows, len(points), read, _ARRAY_CELLS)
     if isinstance(points, Mapping):
-        return _from_table(model, list(points.items()))
-    if (table := frame_columns(points)) is not None:
-        return _from_table(model, _rows_of_frame(model, table))
-    return _from_matrix(model, points, threads)
+        return _from_table(model, list(points.items()), reader, threads)
+    if (table := named_columns(RowNames(model.rows), points)) is not None:
+        return _from_table(model, table, reader, threads)
+    return _from_matrix(model, points, reader, threads)
 
 
-def _rows_of_frame(model: Model, table: list[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
-    """Pick the columns that name rows. A frame may also have others, such as labels."""
-    names = RowNames(model.rows)
-    headings = [str(heading) for heading, _ in table]
-    if not table:
-        return table
-    if names.are_positions(headings):
-        return [(row, values) for row, (_, values) in zip(model.rows, table, strict=True)]
-    rows = names.match(headings)
-    for heading, row, (_, values) in zip(headings, rows, table, strict=True):
-        if row is None and holds_numbers(values) and len(model.rows) > len(rows) - rows.count(None):
-            if hint := names.misspelt(heading, rows):
-                raise InputError(f"the model has no row named {heading!r}{hint}")
-            warnings.warn(f"the column {heading!r} is not a row, so it is ignored", stacklevel=4)
-    return [(row, values) for row, (_, values) in zip(rows, table, strict=True) if row]
-
-
-def _from_table(model: Model, table: list[tuple[Any, Any]]) -> Points:
+def _from_table(
+    model: Model, table: list[tuple[Any, Any]], reader: NumberReader, threads: int
+) -> Points:
     if not table:
         raise InputError("points names no row")
-    columns = {name: _column(name, values) for name, values in table}
-    lengths = {name: len(values) for name, values in columns.items() if _varies(values)}
+    columns, constants = {}, {}
+    for name, values in table:
+        if isinstance(values, Rationals) or is_sequence(values):
+            columns[name] = _sliceable(values, partial(_cell, name, 0))
+        else:
+            constants[name] = reader.number(values, f"row {name!r} of points")
+    lengths = {name: len(values) for name, values in columns.items()}
     if len(set(lengths.values())) > 1:
         sizes = ", ".join(f"{name!r} has {length:,}" for name, length in lengths.items())
         raise InputError(f"the rows in points need the same number of values, but {sizes}")
+    paces = [_pace(values, partial(_flat_part, name, values)) for name, values in columns.items()]
 
     def read(start: int, stop: int) -> dict[str, Rationals]:
-        return {name: _part(values, name, start, stop) for name, values in columns.items()}
+        given = {name: repeated(value, stop - start) for name, value in constants.items()}
+        for name, values in columns.items():
+            part = _flat_part(name, values, start, stop)
+            if isinstance(part, np.ndarray):
+                part = reader.array(part, partial(_cell, name, start), threads)
+            given[name] = part
+        return given
 
-    return _by_name(model, [name for name, _ in table], max(lengths.values(), default=1), read)
+    names, count = [name for name, _ in table], max(lengths.values(), default=1)
+    return _by_name(model, names, count, read, min(paces, default=_ARRAY_CELLS))
 
 
-def _varies(values: Any) -> bool:
-    return isinstance(values, Rationals | np.ndarray)
+def _cell(name: Any, start: int, index: int) -> str:
+    return f"point {start + index}, row {name!r}"
 
 
-def _column(name: Any, values: Any) -> Any:
-    """Return one row's values as an array, or as an exact number if it is the same throughout."""
-    if isinstance(values, Rationals):
+def _sliceable(values: Any, describe: Callable[[int], str]) -> Any:
+    """Return a container of which a part can be converted without the rest."""
+    if isinstance(values, Rationals | range | list | tuple):
         return values
-    if isinstance(values, str) or not hasattr(values, "__iter__") or not getattr(values, "ndim", 1):
-        return exact(values, f"row {name!r} of points")
-    array = _array(values, lambda index: f"point {index}, row {name!r}")
+    if library_of(values) not in ("", "dask"):
+        return values
+    if hasattr(values, "__array__") or hasattr(values, "toarray") or hasattr(values, "itemsize"):
+        return exact_array(values, describe)
+    return list(values)
+
+
+def _pace(values: Any, convert: Callable[[int, int], Any]) -> int:
+    """Convert the first values, which checks their shape and shows how slow the rest will be."""
+    first = convert(0, min(len(values), _SAMPLE))
+    if isinstance(first, np.ndarray) and first.dtype.char not in "?bBhHiIlLqQfd":
+        return _OBJECT_CELLS
+    return _LIST_CELLS if isinstance(values, list | tuple) else _ARRAY_CELLS
+
+
+def _flat_part(name: Any, values: Any, start: int, stop: int) -> Rationals | NDArray[Any]:
+    part = part_of(values, start, stop)
+    if isinstance(part, Rationals):
+        return part
+    if isinstance(part, range):
+        return Rationals(affine(np.arange(len(part)), part.step, part.start))
+    array = exact_array(part, partial(_cell, name, start))
     if array.ndim != 1:
         raise InputError(f"row {name!r} of points must be a flat sequence of numbers")
     return array
 
 
-def _array(values: Any, describe: Callable[[int], str]) -> NDArray[Any]:
-    """Make an array without the rounding that NumPy applies to a mixture of types."""
-    if np.ma.is_masked(values):
-        raise InputError("points has masked values")
-    if hasattr(values, "toarray"):
-        values = values.toarray()
-    if hasattr(values, "__array__"):
-        return exact_array(values, describe)
-    items = values if isinstance(values, Sequence) else list(values)
-    try:
-        array = np.array(items)
-    except ValueError:
-        return np.fromiter(items, dtype=object, count=len(items))
-    return array if array.dtype.kind in "biO" else np.array(items, dtype=object)
-
-
-def _part(values: Any, name: str, start: int, stop: int) -> Rationals:
-    if isinstance(values, Rationals):
-        return values[start:stop]
-    if isinstance(values, np.ndarray):
-        return to_rationals(values[start:stop], lambda i: f"point {start + i}, row {name!r}")
-    return repeated(values, stop - start)
-
-
 def _by_name(
-    model: Model, names: Sequence[Any], count: int, read: Callable[[int, int], dict[str, Rationals]]
+    model: Model,
+    names: Sequence[Any],
+    count: int,
+    read: Callable[[int, int], dict[str, Rationals]],
+    cells: int,
 ) -> Points:
     seen = set()
     for name in names:
@@ -143,22 +160,32 @@ def _by_name(
     def block(start: int, stop: int) -> Block:
         given = read(start, stop)
         columns = [
-            given[name] if name in given else _part(value, name, start, stop)
+            given[name] if name in given else repeated(value, stop - start)
             for name, value in zip(model.rows, model.b, strict=True)
         ]
         return Block(stop - start, columns)
 
-    return Points(count, block)
+    return Points(count, block, max(min(cells // len(names), _ARRAY_CELLS // len(model.rows)), 1))
 
 
-def _from_matrix(model: Model, points: Any, threads: int) -> Points:
-    if isinstance(points, str | bytes) or not hasattr(points, "__iter__"):
+def _from_matrix(model: Model, points: Any, reader: NumberReader, threads: int) -> Points:
+    if not is_sequence(points):
         raise InputError(
             f"points must be an array, a mapping, a table or a Grid, not {type(points).__name__}"
         )
-    array, width = _array(points, lambda index: f"point {index}"), len(model.rows)
+    lines = _sliceable(points, lambda index: f"point {index}")
+    convert = partial(_matrix_part, lines, len(model.rows))
+
+    def block(start: int, stop: int) -> Block:
+        return _matrix_block(model, convert(start, stop), start, reader, threads)
+
+    return Points(len(lines), block, max(_pace(lines, convert) // max(len(model.rows), 1), 1))
+
+
+def _matrix_part(lines: Any, width: int, start: int, stop: int) -> NDArray[Any]:
+    array = exact_array(part_of(lines, start, stop), lambda index: f"point {start + index}")
     if array.ndim == 1 and array.dtype == object:
-        for index, point in enumerate(array):
+        for index, point in enumerate(array, start):
             if isinstance(point, list | tuple | np.ndarray) and len(point) != width:
                 raise InputError(
                     f"point {index} has {counted(len(point), 'value')}, "
@@ -168,18 +195,27 @@ def _from_matrix(model: Model, points: Any, threads: int) -> Points:
         array = array.reshape(len(array), width)
     if array.ndim != 2 or array.shape[1] != width:
         raise InputError(
-            f"points has shape {array.shape}, but needs one line for each point and one column "
-            f"for each of the model's {counted(width, 'row')}"
+            f"points has shape {(len(lines), *array.shape[1:])}, but needs one line for each point "
+            f"and one column for each of the model's {counted(width, 'row')}"
         )
-    return Points(len(array), partial(_matrix_block, model, array, threads))
+    return array
 
 
-def _matrix_block(model: Model, array: NDArray[Any], threads: int, start: int, stop: int) -> Block:
-    lines, whole = array[start:stop], array.dtype == np.int64
-    ready = whole and all(model.integer)  # Its tables take the matrix as it is.
-    plain = [None] * len(model.rows) if ready else plain_columns(lines, threads)
+def _matrix_block(
+    model: Model, lines: NDArray[Any], start: int, reader: NumberReader, threads: int
+) -> Block:
+    whole = lines.dtype == np.int64
+    plain: list[Rationals | None] = [None] * len(model.rows)
+    if not (whole and all(model.integer)):  # Otherwise its tables take the matrix as it is.
+        plain = plain_columns(
+            lines,
+            lambda i: reader.number(lines[0, i].item(), _cell(model.rows[i], start, 0)),
+            threads,
+        )
     columns = [
-        _part(array[:, i], name, start, stop) if column is None else column
+        reader.array(lines[:, i], partial(_cell, name, start), threads)
+        if column is None
+        else column
         for i, (name, column) in enumerate(zip(model.rows, plain, strict=True))
     ]
     return Block(len(lines), columns, lines if whole else None)

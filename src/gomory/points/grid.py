@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError
-from gomory.model import as_list, counted
-from gomory.numbers.rationals import INT64_MAX, Rationals, affine, to_rationals
+from gomory.model import counted
+from gomory.numbers.containers import as_list, exact_array
+from gomory.numbers.floats import AS_PRINTED, NumberReader
+from gomory.numbers.rationals import INT64_MAX, Rationals, affine
+from gomory.numbers.uneven import Ratios
 
 
 @dataclass(frozen=True)
@@ -37,10 +43,18 @@ class Grid:
     <Grid: 20 points, labour (10) x wood (2)>
     """
 
+    _floats: Mapping[str, NDArray[Any]] = MappingProxyType({})  # Axes that may hold some, as given.
+
     def __init__(self, axes: Mapping[str, Any]) -> None:
         if not isinstance(axes, Mapping) or not axes:
             raise InputError("a Grid needs a mapping from at least one row name to its values")
-        self._axes = {name: _axis(name, values) for name, values in axes.items()}
+        given = {name: _axis(name, values) for name, values in axes.items()}
+        self._axes = {name: _read(name, values, AS_PRINTED) for name, values in given.items()}
+        self._floats = {
+            name: values.copy()
+            for name, values in given.items()
+            if isinstance(values, np.ndarray) and values.dtype.char in "dO"
+        }
         try:
             too_many = math.prod(self.shape) > INT64_MAX
         except OverflowError:
@@ -71,6 +85,14 @@ def axes_of(grid: Grid) -> Mapping[str, Steps | Rationals]:
     return grid._axes
 
 
+def read_by(grid: Grid, reader: NumberReader) -> Grid:
+    """Return the grid with its floats as a reader takes them, for good."""
+    twin = copy.copy(grid)
+    twin._axes = grid._axes | {name: _read(name, v, reader) for name, v in grid._floats.items()}
+    twin._floats = {}
+    return twin
+
+
 def grid_columns(grid: Grid, start: int, stop: int) -> dict[str, Rationals]:
     """Return each row's values at the points from `start` up to `stop`."""
     if start >= stop:
@@ -83,24 +105,39 @@ def grid_columns(grid: Grid, start: int, stop: int) -> dict[str, Rationals]:
         count = last - first + 1
         period = np.arange(min(count, len(axis))) + first % len(axis)
         values = axis[period % len(axis)]
-        numerators = values.numerators
+        is_uneven = isinstance(values, Ratios)
+        spread = np.arange(len(values)) if is_uneven else values.numerators
         if count > len(axis):
-            numerators = np.tile(numerators, -(-count // len(axis)))[:count]
+            spread = np.tile(spread, -(-count // len(axis)))[:count]
         if run > 1:
             lengths = np.full(count, run)
             lengths[0] -= start - first * run
             lengths[-1] -= (last + 1) * run - stop
-            numerators = np.repeat(numerators, lengths)
-        columns[name] = Rationals(numerators, values.denominator)
+            spread = np.repeat(spread, lengths)
+        columns[name] = values[spread] if is_uneven else Rationals(spread, values.denominator)
     return columns
 
 
-def _axis(name: str, values: Any) -> Steps | Rationals:
+def _axis(name: str, values: Any) -> Steps | Rationals | NDArray[Any]:
     if isinstance(values, Steps | Rationals):
         return values
     if isinstance(values, range):
         return Steps(values)
-    if not isinstance(values, np.ndarray) or values.ndim != 1:
-        items = as_list(values, f"the values of row {name!r}")
-        values = np.fromiter(items, dtype=object, count=len(items))
-    return to_rationals(values, lambda index: f"value {index} of row {name!r}")
+    if not isinstance(values, np.ndarray):
+        values = as_list(values, f"the values of row {name!r}")
+    array = exact_array(values, partial(_describe, name))
+    if array.ndim != 1:
+        raise InputError(f"the values of row {name!r} must be a flat sequence of numbers")
+    return array
+
+
+def _read(
+    name: str, values: Steps | Rationals | NDArray[Any], reader: NumberReader
+) -> Steps | Rationals:
+    return (
+        reader.array(values, partial(_describe, name)) if isinstance(values, np.ndarray) else values
+    )
+
+
+def _describe(name: str, index: int) -> str:
+    return f"value {index} of row {name!r}"

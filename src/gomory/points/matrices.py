@@ -6,21 +6,27 @@ throughout. The first lines suggest which and how many, and the pass checks that
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory.numbers._arrays import note_varying, read_decimals, short_decimals
-from gomory.numbers.exact import exact
+from gomory.numbers.exact import Number
 from gomory.numbers.rationals import Rationals, repeated
 from gomory.numbers.slices import in_slices
 
 _FIRST_LINES = 256
 
 
-def plain_columns(lines: NDArray[Any], threads: int) -> list[Rationals | None]:
-    """Return each column, or None for one that has to be read with more care."""
+def plain_columns(
+    lines: NDArray[Any], read_first: Callable[[int], Number], threads: int
+) -> list[Rationals | None]:
+    """Return each column, or None for one that has to be read with more care.
+
+    `read_first(i)` is the number in the first line of column i.
+    """
     count, width = lines.shape
     columns: list[Rationals | None] = [None] * width
     if lines.dtype not in (np.int64, np.float64) or not (
@@ -48,6 +54,6 @@ def plain_columns(lines: NDArray[Any], threads: int) -> list[Rationals | None]:
         in_slices(read, count, width, threads)
     for place, (i, places) in enumerate(() if misses else guesses.items()):
         columns[i] = Rationals(digits[:, place], 10**places)
-    for i in np.flatnonzero((varies == 0) & np.isfinite(lines[0])).tolist():
-        columns[i] = repeated(exact(lines[0, i].item(), ""), count)
+    for i in np.flatnonzero(varies == 0).tolist():
+        columns[i] = repeated(read_first(i), count)
     return columns

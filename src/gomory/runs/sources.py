@@ -25,6 +25,7 @@ from gomory.formats.tables.columns import (
 from gomory.formats.tables.scenarios import Column, ScenarioTable
 from gomory.numbers.exact import Number
 from gomory.numbers.rationals import Rationals
+from gomory.numbers.uneven import Ratios
 from gomory.points.grid import Grid, axes_of, grid_columns
 from gomory.runs.fingerprints import grid_fingerprint
 
@@ -47,7 +48,7 @@ class Piece:
 class Source(Protocol):
     """`count` points. For each heading there is a type, and a row of the model or None.
 
-    `varied_rows` is how many rows take more than one value.
+    `varied_rows` is how many rows take more than one value. `revisions` are those of a table.
     """
 
     count: int
@@ -56,6 +57,7 @@ class Source(Protocol):
     rows: Sequence[str | None]
     types: Sequence[DataType]
     fingerprint: str
+    revisions: Sequence[str]
 
     def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
         """Cut rising ranges of the points into pieces, asking `size` afresh for each."""
@@ -74,6 +76,7 @@ class GridSource:
             number_type(a.denominator) for a in axes_of(grid).values()
         ]
         self.fingerprint = grid_fingerprint(grid)
+        self.revisions: Sequence[str] = ()
 
     def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
         for points in wanted:
@@ -105,9 +108,8 @@ class TableSource:
                         least = math.lcm(denominators[index], reduced_denominator(column))
                         denominators[index], types[index] = least, number_type(least)
                     if len(extremes[index]) < 2:
-                        ends = column.numerators.argmin(), column.numerators.argmax()
-                        extremes[index].update(column.item(int(end)) for end in ends)
-                    text = number_array(column.numerators, column.denominator, TEXT)
+                        extremes[index].update(_two_values(column))
+                    text = number_array(*column.parts(), TEXT)
                 else:
                     types[index], text = column.type, as_text(column)
                 offsets, characters = text_buffers(text)
@@ -121,6 +123,7 @@ class TableSource:
                 hashlib.sha256(heading.encode()).digest() + lengths.digest() + cells.digest()
             )
         self.fingerprint = whole.hexdigest()
+        self.revisions: Sequence[str] = table.revisions
 
     def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
         batches = self._table.batches()
@@ -133,8 +136,23 @@ class TableSource:
                         raise InputError("the table of points changed while it was being read")
                     first, last = last, last + len(batch[0])
                 for start, stop in _cut(points.start, min(points.stop, last), size):
+                    self._table.check_unchanged()
                     yield Piece(start, stop, [_part(c, start - first, stop - first) for c in batch])
                 points = range(last, points.stop)
+        self._table.check_unchanged()
+
+
+def _two_values(column: Rationals) -> set[Number]:
+    """Return two different values of a column, or else its only one."""
+    if isinstance(column, Ratios):
+        first = column.item(0)
+        return {
+            first,
+            next(filter(lambda v: v != first, map(column.item, range(len(column)))), first),
+        }
+    return {
+        column.item(int(end)) for end in (column.numerators.argmin(), column.numerators.argmax())
+    }
 
 
 def _cut(start: int, stop: int, size: Callable[[], int]) -> Iterator[tuple[int, int]]:

@@ -20,8 +20,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from gomory.atomic import TEMPORARY_SUFFIX, write_whole
 from gomory.errors import InputError
-from gomory.formats.atomic import TEMPORARY_SUFFIX, AtomicFile
 from gomory.formats.tables.columns import Table, common_schema
 from gomory.formats.tables.outputs import ParquetFile
 from gomory.model import Model
@@ -50,7 +50,7 @@ class StoredRun:
     """A locked folder. `missing` has the ranges to solve, `counts` the statuses already there."""
 
     def __init__(
-        self, folder: str, model: Model, source: Source, schema: Any, floats: bool
+        self, folder: str, model: Model, source: Source, schema: Any, floats: bool, tidy: bool
     ) -> None:
         self._folder = folder
         self._schema = schema
@@ -63,7 +63,9 @@ class StoredRun:
             "count": source.count,
             "columns": schema.names,
             **({"floats": True} if floats else {}),
+            **({"tidy": True} if tidy else {}),
         }
+        self._revisions = source.revisions
         self._parts: list[range] = []
         self._open: ParquetFile | None = None
         self._open_points = range(0)
@@ -136,8 +138,31 @@ class StoredRun:
             )
         for key, difference in _DIFFERENCES.items():
             if manifest.get(key) != self._manifest.get(key):
-                raise self._refusal(f"holds a run with {difference}")
+                raise self._refusal(f"holds a run with {difference}{self._advice(key, manifest)}")
         return True
+
+    def _advice(self, key: str, stored: dict[str, Any]) -> str:
+        """Say how to resume, if the same files may just be read differently."""
+        if key in ("model", "points") and stored.get("tidy") != self._manifest.get("tidy"):
+            change = "with --tidy: add it" if stored.get("tidy") else "without --tidy: drop it"
+            return f" (it was started {change} to resume)"
+        if key != "points" or not self._revisions:
+            return ""
+        return (
+            f" (the table is now read differently; if the run is of this table, gomory 0.1.0 "
+            f"{', and it '.join(self._revisions)} to resume, or else use a new folder)"
+        )
+
+    def _check_for_strays(self, names: list[str]) -> None:
+        """Readers take every file in a folder for a part, unless its name starts with . or _."""
+        strays = [name for name in names if name[0] not in "._" and not _PART.fullmatch(name)]
+        if strays:
+            more = f" and {len(strays) - 1:,} more" if len(strays) > 1 else ""
+            warnings.warn(
+                f"{self._folder} holds {strays[0]!r}{more}, which is no part of the run; move it "
+                "away, or a program that reads the folder will fail or count points twice",
+                stacklevel=2,
+            )
 
     def _take_over(self) -> None:
         try:
@@ -156,10 +181,10 @@ class StoredRun:
         for name in names:
             if name.startswith((".part-", f".{MANIFEST}")) and name.endswith(TEMPORARY_SUFFIX):
                 os.unlink(os.path.join(self._folder, name))
+        self._check_for_strays(names)
         if not has_manifest:
-            manifest = AtomicFile(os.path.join(self._folder, MANIFEST))
-            manifest.file.write(json.dumps(self._manifest, indent=2).encode() + b"\n")
-            manifest.commit()
+            text = json.dumps(self._manifest, indent=2) + "\n"
+            write_whole(os.path.join(self._folder, MANIFEST), text.encode())
             self._sync_folder()
         schemas = [schema for points in parts if (schema := self._adopt(points)) is not None]
         for schema in schemas:

@@ -83,9 +83,7 @@ class Job:
         )
         types = self.schema.types
         arrays = [
-            number_array(column.numerators, column.denominator, kind)
-            if isinstance(column, Rationals)
-            else column
+            number_array(*column.parts(), kind) if isinstance(column, Rationals) else column
             for column, kind in zip(inputs, types, strict=False)
         ]
         codes = pa.array(sweep.status.view(np.int8))

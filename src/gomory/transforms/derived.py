@@ -52,7 +52,7 @@ def with_rows(c: Sequence[Number], constraints: Sequence[Row], **options: Any) -
     )
 
 
-def variant(model: Model, rows: Sequence[Row] | None = None, **changes: Any) -> Model:
+def variant(model: Model, rows: Sequence[Row] | None = None, /, **changes: Any) -> Model:
     """Return the model with other rows, or other arguments of `Model`. Names are dropped."""
     kept = ("c", "maximize", "lower", "upper", "integer", "offset")
     options = {name: getattr(model, name) for name in kept} | changes

@@ -12,12 +12,11 @@ from numpy.typing import NDArray
 
 from gomory._kernel.lp.program import Program
 from gomory.model import Model, nonzeros
+from gomory.numbers._arrays import integers
 from gomory.numbers.exact import Number, ratio, simplify
-from gomory.numbers.rationals import Integers, Rationals, affine, floor_divide, plus
+from gomory.numbers.rationals import Integers, Rationals, Scaled, affine, plus
 from gomory.numbers.solutions import LongBlock, Solutions
-
-Side: TypeAlias = tuple[Integers, int]
-"""One row's b at each point: some values, times a factor."""
+from gomory.numbers.uneven import Ratios
 
 Pinched: TypeAlias = NDArray[np.bool_] | None
 
@@ -41,9 +40,7 @@ class IntegerForm:
     ) -> None:
         self.model = model
         self.pure = all(model.integer)
-        self.whole = [
-            self.pure or all(model.integer[j] for j, _ in entries) for entries in nonzeros(model)
-        ]
+        self.whole = whole_rows(model)
         self.column_scales, lower, upper = _columns(model)
         self.empty = any(
             low is not None and high is not None and low > high
@@ -94,19 +91,20 @@ class IntegerForm:
             )
         )
 
-    def sides(self, count: int, columns: Sequence[Rationals]) -> tuple[list[Side], Pinched]:
+    def sides(self, count: int, columns: Sequence[Rationals]) -> tuple[list[Scaled], Pinched]:
         """Return the kernel's b, row by row, and where a row is pinched, if anywhere.
 
         Rounding both sides of a two-sided row inwards can leave them one closer than in the
         program. That row is then pinched, and a pinched equality is infeasible.
         """
-        sides: list[Side] = []
+        sides: list[Scaled] = []
         pinched = None
         for i, column in enumerate(columns):
-            multiple, rest = divmod(self.row_scales[i], column.denominator)
-            if not rest:
-                sides.append((column.numerators, multiple))
-                continue
+            if not (self.whole[i] and isinstance(column, Ratios)):
+                multiple, rest = divmod(self.row_scales[i], column.denominator)
+                if not rest:
+                    sides.append(column.scaled(multiple))
+                    continue
             near, short = self._round(i, column[:1] if column.is_repeated else column)
             sides.append((np.broadcast_to(near, count), 1))
             if short is not None and short.any():
@@ -117,12 +115,12 @@ class IntegerForm:
     def _round(self, i: int, column: Rationals) -> tuple[Integers, Pinched]:
         scale = self.row_scales[i]
         sign = -1 if self.model.senses[i] == ">=" else 1
-        factor = Fraction(sign * scale, column.denominator)
-        near = _floor(column.numerators, factor, Fraction(0))
+        factor = Fraction(sign * scale)
+        near = column.floors(factor, Fraction(0))
         width = 0 if self.model.senses[i] == "=" else self.model.ranges[i]
         if width is None:
             return affine(near, sign), None
-        far = _floor(column.numerators, -factor, Fraction(width * scale))
+        far = column.floors(-factor, Fraction(width * scale))
         return affine(near, sign), far != affine(near, -1, math.floor(width * scale))
 
     def right_hand_sides(
@@ -130,7 +128,7 @@ class IntegerForm:
     ) -> tuple[Integers, Pinched]:
         """Do the same, with b as a matrix that has a line for each point."""
         sides, pinched = self.sides(count, columns)
-        scaled = [affine(values, factor) for values, factor in sides]
+        scaled = [affine(_unpaired(values), factor) for values, factor in sides]
         wide = any(values.dtype == object for values in scaled)
         b = np.empty((count, len(columns)), dtype=object if wide else np.int64)
         for i, values in enumerate(scaled):
@@ -159,12 +157,12 @@ class IntegerForm:
     def objectives(
         self, numerators: Integers, denominators: Integers | None
     ) -> tuple[Integers, Integers | int]:
-        """Do the same for arrays, perhaps in place. No `denominators` means that all are 1."""
+        """Do the same for arrays. No `denominators` means that all are 1."""
         factor, offset = 1 / Fraction(self.objective_scale), self.model.offset
         common = math.lcm(factor.denominator, offset.denominator)
         scale, shift = int(factor * common), int(offset * common)
         if scale == -1:  # That cannot overflow: no answer is -2**63.
-            numerators, scale = np.negative(numerators, out=numerators), 1
+            numerators, scale = -numerators, 1
         if denominators is None:
             return affine(numerators, scale, shift), common
         numerators = affine(numerators, scale)
@@ -191,6 +189,17 @@ class IntegerForm:
         return Solutions(numerators, denominators, self.column_scales, blocks, threads)
 
 
+def whole_rows(model: Model) -> list[bool]:
+    """Return whether each row has only integer columns."""
+    if all(model.integer):
+        return [True] * len(model.rows)
+    return [all(model.integer[j] for j, _ in entries) for entries in nonzeros(model)]
+
+
+def _unpaired(values: Integers) -> Integers:
+    return values if values.ndim == 1 else integers(values.view(np.uint64))
+
+
 def _columns(model: Model) -> tuple[list[int], list[int | None], list[int | None]]:
     """Round the bounds of integer columns inwards, and scale the others until theirs are whole."""
     scales: list[int] = []
@@ -206,9 +215,3 @@ def _columns(model: Model) -> tuple[list[int], list[int | None], list[int | None
 
 def _divide(value: Number, divisor: int) -> Number:
     return value if divisor == 1 else Fraction(value, divisor)
-
-
-def _floor(values: Integers, factor: Fraction, shift: Fraction) -> Integers:
-    """Return the floor of `values * factor + shift`."""
-    common = math.lcm(factor.denominator, shift.denominator)
-    return floor_divide(affine(values, int(factor * common), int(shift * common)), common)

@@ -1,4 +1,4 @@
 """How results look in a terminal and in a notebook.
 
-May import `numbers`.
+May import `numbers` and `atomic`.
 """

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from html import escape
 
 
+def printable(text: str) -> str:
+    """Blank out control characters, with which a name could command a terminal."""
+    return text if text.isprintable() else re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
 def text_table(header: Sequence[str], rows: Sequence[Sequence[str]], *, labels: int = 1) -> str:
     """Align the first `labels` columns to the left and the others to the right."""
-    lines = [header, *rows]
+    lines = [[printable(cell) for cell in line] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, field
 
 from gomory.errors import InputError, suggestion
+from gomory.formats.models.lp_slips import is_quadratic, likely_cause
 from gomory.formats.models.lp_tokens import Token, Tokens
 from gomory.formats.models.model_builder import (
     INFINITE_BOUND,
@@ -14,7 +16,7 @@ from gomory.formats.models.model_builder import (
     Row,
     unsupported,
 )
-from gomory.numbers.exact import Number, parse
+from gomory.numbers.exact import Number
 
 _SPELLINGS = {
     "max": "max, maximize, maximise, maximum",
@@ -33,6 +35,7 @@ _SPELLINGS = {
 _KEYWORDS = {word: section for section, words in _SPELLINGS.items() for word in words.split(", ")}
 _SENSES = {"<": "<=", "<=": "<=", "=<": "<=", ">": ">=", ">=": ">=", "=>": ">="}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_QUOTIENT = re.compile(r".+/[0-9.]+")
 _INFINITIES = ("inf", "infinity")
 
 
@@ -46,8 +49,8 @@ class LpReader(ModelBuilder):
     """Reads one file. A keyword counts only where a statement may start, so that rows and
     variables can have names such as `end` or `bin`."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, tidy: bool | None, option: str) -> None:
+        super().__init__(tidy, option)
         self._tokens = Tokens("")
         self._labels: set[str] = set()
         self._binaries: dict[str, int] = {}
@@ -58,12 +61,16 @@ class LpReader(ModelBuilder):
         """Read every section."""
         self._tokens = Tokens(text)
         self._read_objective()
+        section = ""
         while self._peek().kind != "end" and (section := self._take_keyword()) != "end":
             while self._peek().kind != "end" and not self._at_heading(section):
                 self._read_statement(section)
         if self._peek().kind != "end":
             self._take()
             self.warn("rest", "the text after End is ignored")
+        if section != "end":
+            self.warn("end", "the file has no End, so it may have been cut short")
+        self._check_for_quotients()
         self._bound_binaries()
 
     def _peek(self, offset: int = 0) -> Token:
@@ -74,16 +81,16 @@ class LpReader(ModelBuilder):
         self.line = token.line
         return token
 
+    def _number(self) -> Number:
+        return self.numbers.text(self._take().text, "the number")
+
     def _unexpected(self, wanted: str, hint: str = "") -> InputError:
         token = self._take()
         if token.kind == "arrow":
             return unsupported("indicator constraints")
-        if token.text in ("[", "^", "*"):
+        if is_quadratic(token, self._tokens):
             return unsupported("quadratic terms")
-        if token.text == ",":
-            hint = "; numbers need a decimal point and no thousands separator"
-        elif token.text == ";" or token.text == "/" == self._peek().text:
-            hint = "; this looks like lp_solve's format, but only CPLEX LP is read"
+        hint = likely_cause(token, self._tokens) or hint
         found = "the end of the file" if token.kind == "end" else repr(token.text[:40])
         return InputError(f"expected {wanted}, but found {found}{hint}")
 
@@ -116,7 +123,7 @@ class LpReader(ModelBuilder):
         if length > 1:
             return True
         if after.kind == "colon":
-            return section not in ("rows", "cuts", _KEYWORDS["sos"])
+            return section not in ("rows", "cuts", _KEYWORDS["sos"]) or self._is_no_label(heading)
         known = word.text in self.columns
         if section in ("integers", "binaries"):
             return not known or self._is_heading_in_list(word)
@@ -125,6 +132,19 @@ class LpReader(ModelBuilder):
         if after.kind == "sign":
             return heading in ("rows", "bounds") and not known
         return after.kind != "comparison" and after.text.lower() != "free"
+
+    def _is_no_label(self, heading: str) -> bool:
+        """Whether a keyword and its colon are followed by their section, rather than by a row."""
+        first, second = self._peek(2), self._peek(3)
+        if first.kind == "end" or (first.kind == "name" and second.kind in ("name", "end")):
+            return True
+        if heading != "bounds" or not first.starts_line:
+            return False
+        if self._peek(3 + (first.kind == "sign")).kind != "comparison":
+            return False
+        self.line = self._peek().line
+        self.warn("keyword", f"{self._peek().text + ':'!r} is read as a heading, not as a label")
+        return True
 
     def _is_heading_in_list(self, word: Token) -> bool:
         """Only the layout can tell a listed variable called `bin` from the heading."""
@@ -201,7 +221,7 @@ class LpReader(ModelBuilder):
             expression.constant = value * math.inf
             return
         if self._peek().kind == "number":
-            value *= parse(self._take().text, "the number")
+            value *= self._number()
             if self._peek().text == "*":
                 self._take()
             elif not self._at_variable(in_objective):
@@ -211,6 +231,9 @@ class LpReader(ModelBuilder):
         if self._peek().kind != "name":
             raise self._unexpected("a number or a variable")
         index = self.column(self._name()).index
+        while self._peek().text == "*" and self._peek(1).kind == "number":
+            self._take()
+            value *= self._number()
         expression.entries[index] = expression.entries.get(index, 0) + value
 
     def _at_variable(self, in_objective: bool) -> bool:
@@ -247,7 +270,7 @@ class LpReader(ModelBuilder):
         if self._peek().kind != "number":
             hint = "; variables go on the left" if self._peek().kind == "name" else ""
             raise self._unexpected("a number", hint)
-        return sign * parse(self._take().text, "the number")
+        return sign * self._number()
 
     def _comparison(self) -> str:
         if self._peek().kind != "comparison":
@@ -258,7 +281,7 @@ class LpReader(ModelBuilder):
         self.line = self._peek().line
         if (name := self._label()) is not None:
             if name in self._labels:
-                raise InputError(f"the row name {name!r} is repeated")
+                self.warn("label", f"the label {name!r} is repeated, so it gains the row's number")
             self._labels.add(name)
         if self._peek().text.upper() in ("S1", "S2") and self._peek(1).kind == "colon":
             raise unsupported(_KEYWORDS["sos"])
@@ -340,6 +363,13 @@ class LpReader(ModelBuilder):
             self.warn("unused", f"the variable {name!r} is in no row and not in the objective")
             self.column(name)
         return name
+
+    def _check_for_quotients(self) -> None:
+        for name, column in self.columns.items():
+            top, _, bottom = name.partition("/")
+            if _QUOTIENT.fullmatch(name) or (top in self.columns and bottom in self.columns):
+                self.line = column.line
+                self.warn("quotient", f"{name!r} is one variable's name: an LP file cannot divide")
 
     def _bound_binaries(self) -> None:
         """A binary keeps any tighter bounds that the file gives it."""

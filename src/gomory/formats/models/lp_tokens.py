@@ -10,16 +10,22 @@ from typing import NamedTuple
 from gomory.formats.text import numbered_lines
 
 _START = r"""\w!"\#$%&?@`'{}|~"""
-# Inside closed brackets a name may also hold signs, as in x[-1] or flow(a,b-c).
+# Inside closed brackets a name may also hold signs or spaces: x[-1], flow(a,b-c), ship[North Bay].
+_BRACKETS = r"\[[^\[\]\s]*+\]|\[[^\[\]*^<>=]*+\]|\([^()\s<>=:]*+\)|\([^()<>=:*^+-]*+\)"
 _TOKEN = re.compile(
     rf"""(?P<number>(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?+)
-    |(?P<name>[{_START}](?:\[[^\[\]\s]*+\]|\([^()\s<>=:]*+\)|[{_START}().,;/\u0300-\u036f])*+)
+    |(?P<name>[{_START}](?:{_BRACKETS}|[{_START}().,;/\u0300-\u036f])*+)
     |(?P<arrow><?->)
     |(?P<comparison><=?|>=?|=[<>=]?)
     |(?P<sign>[+-])
     |(?P<colon>:)
     |(?P<other>\S)""",
     re.VERBOSE,
+)
+# The first word of a line is a label if it ends in a colon, whatever else PuLP has left in it.
+_LABEL = re.compile(
+    r"\s*+(?!s\.?t\.?:\S)([^\s:+<>=-](?:\S*[^\s:])?(?=:(?:\s|$))|[^\s:+<>=-][^\s:<>=]*+(?=\s*:[^:]))",
+    re.IGNORECASE,
 )
 _BLOCK_COMMENT = re.compile(r"^[ \t]*+\\\*[^\\]*+(?<=\*)\\[ \t]*$", re.MULTILINE)
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2264": "<=", "\u2265": ">=", "\u221e": "inf"})
@@ -36,11 +42,12 @@ class Token(NamedTuple):
 
 
 class Tokens:
-    """A stream of tokens that can be looked into."""
+    """A stream of tokens that can be looked into. `before` is the one before the last taken."""
 
     def __init__(self, text: str) -> None:
         self._source = _scan(text)
         self._ahead: deque[Token] = deque()
+        self.before = self._last = Token("end", "", 1)
 
     def peek(self, offset: int = 0) -> Token:
         """Return a coming token without taking it."""
@@ -50,18 +57,24 @@ class Tokens:
 
     def take(self) -> Token:
         """Take the next token."""
-        return self._ahead.popleft() if self._ahead else next(self._source)
+        token = self._ahead.popleft() if self._ahead else next(self._source)
+        self.before, self._last = self._last, token
+        return token
 
 
 def _scan(text: str) -> Iterator[Token]:
     text = _BLOCK_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
-    last = 1
+    last = 0
     for number, line in numbered_lines(text):
         line = line.partition("\\")[0]
         if not line.isascii():
             line = line.translate(_TYPOGRAPHY)
-        for position, match in enumerate(_TOKEN.finditer(line)):
+        start = 0
+        if last and ":" in line and (label := _LABEL.match(line)):
+            last, start = number, label.end()
+            yield Token("name", label[1], number, True, label.start(1) > 0)
+        for position, match in enumerate(_TOKEN.finditer(line, start), start):
             last = number
             yield Token(str(match.lastgroup), match[0], number, position == 0, match.start() > 0)
     while True:
-        yield Token("end", "", last)
+        yield Token("end", "", max(last, 1))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TypeAlias
 
 from gomory.errors import InputError
-from gomory.model import Model, SparseRows, check_size
+from gomory.model import Model, SparseRows, check_size, distinct_names
 from gomory.numbers.exact import Number, to_text
+from gomory.numbers.floats import NumberReader
 
 Extended: TypeAlias = Number | float
 """An exact number, or an infinity as a float."""
@@ -48,7 +50,8 @@ def unsupported(feature: str) -> InputError:
 class ModelBuilder:
     """The parts read so far. `line` is the line being read, which errors and warnings cite."""
 
-    def __init__(self) -> None:
+    def __init__(self, tidy: bool | None, option: str) -> None:
+        self.numbers = NumberReader(tidy, option, partial(self.warn, "noise"))
         self.line = 0
         self.maximize = False
         self.objective = Row(None, 0)
@@ -92,12 +95,17 @@ class ModelBuilder:
         line, first, count = self._doubts.get(kind, (self.line, message, 0))
         self._doubts[kind] = line, first, count + 1
 
+    def has_warned(self, kind: str) -> bool:
+        """Whether a warning of this kind has been noted."""
+        return kind in self._doubts
+
     def warnings(self) -> list[str]:
-        """Return the warnings in the order of their lines."""
-        return [
-            f"line {line}: {message}" + (f" (and {count - 1:,} more like it)" if count > 1 else "")
-            for line, message, count in sorted(self._doubts.values())
-        ]
+        """Return one warning for each line that has any, in order."""
+        by_line: dict[int, list[str]] = {}
+        for line, message, count in sorted(self._doubts.values()):
+            more = f" (and {count - 1:,} more like it)" if count > 1 else ""
+            by_line.setdefault(line, []).append(message + more)
+        return [f"line {line}: {'; '.join(messages)}" for line, messages in by_line.items()]
 
     def to_model(self) -> Model:
         """Apply the default bounds and names, and build the model."""
@@ -122,8 +130,9 @@ class ModelBuilder:
             integer=[column.integer for column in columns],
             ranges=[row.width for row in rows],
             offset=self.offset,
-            rows=_row_names(rows),
+            rows=distinct_names([row.name for row in rows], "r"),
             columns=list(self.columns),
+            tidy=self.numbers.tidy,
         )
 
     def _constrains(self, row: Row) -> bool:
@@ -141,14 +150,3 @@ class ModelBuilder:
             raise InputError(f"{name} must be {row.sense} {row.b:+}, which no point meets")
         self.warn("free row", f"{name} has an infinite right-hand side, so it is dropped")
         return False
-
-
-def _row_names(rows: list[Row]) -> list[str]:
-    taken = {row.name for row in rows}
-    names = []
-    for position, row in enumerate(rows, 1):
-        name = row.name or f"r{position}"
-        while row.name is None and name in taken:
-            name += "_"
-        names.append(name)
-    return names

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from gomory.errors import InputError, suggestion
 from gomory.formats.models.model_builder import Extended, ModelBuilder, Row, unsupported
 from gomory.formats.text import numbered_lines
-from gomory.numbers.exact import Number, infinity_sign, parse
+from gomory.numbers.exact import Number, infinity_sign
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
@@ -31,14 +31,15 @@ _DIRECTION = re.compile(r"(MAX|MIN)(IMI[SZ]E|IMUM)?", re.IGNORECASE)
 _PULP_MAXIMIZE = re.compile(r"\*\s*SENSE\s*:\s*MAX", re.IGNORECASE)
 _DOLLAR_WORD = re.compile(r"(?<!\S)\$\S*")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[+-]?[0-9]+$)")
+_NUMBER = re.compile(r"[-+]?[0-9.]+(?:[deDE][-+]?[0-9]+)?")
 _CACHED_NUMBERS = 4096
 
 
 class MpsReader(ModelBuilder):
     """Reads one file in one form. Fixed form finds fields by position, so names may hold spaces."""
 
-    def __init__(self, *, fixed: bool) -> None:
-        super().__init__()
+    def __init__(self, tidy: bool | None, option: str, *, fixed: bool) -> None:
+        super().__init__(tidy, option)
         self._fixed = fixed
         self._section = ""
         self._rows_by_name: dict[str, Row] = {}
@@ -228,7 +229,10 @@ class MpsReader(ModelBuilder):
         if words[0].upper() in _BOUNDS_WITHOUT_VALUE and len(words) == 3:
             unnamed = words[1] in self.columns and words[2] not in self.columns
         else:
-            unnamed = len(words) == 2 or (len(words) == 3 and words[1] in self.columns)
+            is_value = bool(_NUMBER.fullmatch(words[-1])) and words[-1] not in self.columns
+            unnamed = len(words) == 2 or (
+                len(words) == 3 and (words[1] in self.columns or is_value)
+            )
         return [words[0], "", *words[1:]] if unnamed else words
 
     def _read_bound(self, fields: list[str]) -> None:
@@ -239,13 +243,17 @@ class MpsReader(ModelBuilder):
             raise InputError(f"unknown bound type {fields[0][:40]!r}")
         if not (4 if kind in _BOUNDS_WITH_VALUE else 3) <= len(fields) <= 4:
             number = " and a number" if kind in _BOUNDS_WITH_VALUE else ""
-            raise InputError(f"the bound {kind} needs a set name, a known column{number}")
-        if (name := fields[2]) not in self.columns:
+            raise InputError(f"the bound {kind} needs a set name, a column{number}")
+        name = fields[2]
+        if name not in self.columns and (not name or " " in name):
             raise InputError(f"unknown column {name[:80]!r}{suggestion(name[:80], self.columns)}")
         value = self._extended(fields[3], "the bound") if len(fields) == 4 else 0
         if not self._in_first_set(fields[1]):
             return
-        column = self.columns[name]
+        if name not in self.columns:
+            hint = "" if self.has_warned("unused") else suggestion(name[:80], self.columns)
+            self.warn("unused", f"the column {name[:80]!r} has a bound, but is in no row{hint}")
+        column = self.column(name)
         column.line = self.line
         column.integer |= kind in ("LI", "UI", "BV")
         if kind in ("LO", "LI", "FX"):
@@ -261,7 +269,7 @@ class MpsReader(ModelBuilder):
         if (value := self._numbers.get(text)) is None:
             if len(self._numbers) == _CACHED_NUMBERS:
                 self._numbers.clear()
-            value = self._numbers[text] = parse(_FORTRAN_EXPONENT.sub("e", text), what)
+            value = self._numbers[text] = self.numbers.text(_FORTRAN_EXPONENT.sub("e", text), what)
         return value
 
     def _extended(self, text: str, what: str) -> Extended:

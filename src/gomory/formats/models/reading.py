@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 import re
 import unicodedata
-import warnings
 
-from gomory.errors import InputError
+from gomory.errors import InputError, warn
 from gomory.formats.models.lp import LpReader
 from gomory.formats.models.mps import MpsReader
 from gomory.formats.text import display_name, extension, read_text
@@ -19,12 +18,18 @@ MAX_MODEL_BYTES = 2**28
 _MPS_SECTION = re.compile(r"^[ \t]*+ROWS[ \t]*$", re.MULTILINE | re.IGNORECASE)
 
 
-def read(path: str | os.PathLike[str]) -> Model:
+def read(path: str | os.PathLike[str], *, tidy: bool | None = None) -> Model:
     """Read an MPS or CPLEX LP file, which may be gzipped. Numbers are read exactly.
 
     The extension, `.mps` or `.lp`, gives the format; with any other, the content does. Where
-    solvers disagree on what a file means, a `UserWarning` says which reading was taken.
+    solvers disagree on what a file means, a `UserWarning` says which reading was taken. `tidy`
+    is for floats that a program has written out in full, as in `Model`.
     """
+    return read_model(path, tidy, "read(..., tidy=True)")
+
+
+def read_model(path: str | os.PathLike[str], tidy: bool | None, option: str) -> Model:
+    """`option` is how the caller's user asks for tidy numbers."""
     if not isinstance(path, str | bytes | os.PathLike):
         raise InputError(f"expected the path of a model file, not {type(path).__name__}")
     path = os.fsdecode(path)
@@ -37,7 +42,11 @@ def read(path: str | os.PathLike[str]) -> Model:
     is_mps = suffix == ".mps" or (suffix != ".lp" and _MPS_SECTION.search(text))
     failures = []
     for form in ("fixed", "free") if is_mps else ("lp",):
-        reader = LpReader() if form == "lp" else MpsReader(fixed=form == "fixed")
+        reader = (
+            LpReader(tidy, option)
+            if form == "lp"
+            else MpsReader(tidy, option, fixed=form == "fixed")
+        )
         try:
             reader.read(text)
             model = reader.to_model()
@@ -45,7 +54,7 @@ def read(path: str | os.PathLike[str]) -> Model:
             failures.append((reader.line, str(error)))
             continue
         for message in reader.warnings():
-            warnings.warn(f"{name}, {message}", stacklevel=2)
+            warn(f"{name}, {message}")
         return model
     # The form that got further is the one that the author meant; on a tie, free form.
     line, cause = max(reversed(failures), key=lambda failure: failure[0])

@@ -4,7 +4,7 @@ A column of text is laid out as in Arrow: cell i is `data[offsets[i]:offsets[i +
 """
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memchr, memcpy
 
 import math
@@ -21,12 +21,8 @@ cdef enum:
     WHOLE_WIDTH = 20  # A sign and 19 digits.
     FRACTION_WIDTH = 84  # Also a point and the 62 decimals of 2^-62.
     DOUBLE_WIDTH = 400  # Room for any double without an exponent.
+    MOST_PLACES = 300
     PLAIN_BITS = 1800  # Python may be set to refuse to print longer ints.
-
-cdef struct Decimal:
-    int64_t value
-    int whole_digits
-    int places
 
 cdef struct Column:
     const int64_t* values
@@ -41,61 +37,78 @@ cdef const uint8_t* DIGITS = all_digits
 
 
 def plain_decimals(const int64_t[::1] offsets, const uint8_t[::1] data, int mark):
-    """Read cells such as ` -12.50`, whose decimal mark is the character `mark` (-1 for none).
+    """Read cells such as ` -12.50` or `1.5e-3`, whose decimal mark is the character `mark`.
 
-    Returns integers and the number of decimal places that they share; or None if a cell is
-    anything else, or would need more than 18 digits.
+    With a mark of -1 they must be integers. Returns each one's digits and places, with no zeros at
+    the end of its decimals; or None if a cell is anything else, or has more than 18 digits.
     """
     cdef Py_ssize_t count = offsets.shape[0] - 1, i
+    cdef bint plain = True
     if offsets[count] > data.shape[0]:
         raise ValueError("the offsets pass the end of the data")
     if data.shape[0] == 0:
         return None
-    numerators = np.empty(count, np.int64)
-    cdef int64_t[::1] values = numerators
-    cdef uint8_t[::1] places = np.empty(count, np.uint8)
+    result = np.empty(count, np.int64), np.empty(count, np.int16)
+    cdef int64_t[::1] digits = result[0]
+    cdef int16_t[::1] places = result[1]
     cdef const uint8_t* text = &data[0]
-    cdef Decimal number
-    cdef int most_places = 0, most_whole = 0
     with nogil:
         for i in range(count):
-            number = read_decimal(text + offsets[i], text + offsets[i + 1], mark)
-            values[i], places[i] = number.value, number.places
-            most_places = max(most_places, number.places)
-            most_whole = max(most_whole, number.whole_digits)
-            if most_whole + most_places > SAFE_DIGITS:
+            plain = read_decimal(
+                text + offsets[i], text + offsets[i + 1], mark, &digits[i], &places[i]
+            )
+            if not plain:
                 break
-        else:
-            for i in range(count if most_places else 0):
-                for _ in range(places[i], most_places):
-                    values[i] *= 10
-    return None if most_whole + most_places > SAFE_DIGITS else (numerators, most_places)
+    return result if plain else None
 
 
-cdef inline Decimal read_decimal(const uint8_t* at, const uint8_t* end, int mark) noexcept nogil:
-    """A cell that is not a plain decimal counts as one with too many digits."""
-    cdef Decimal number = Decimal(0, 0, 0), refused = Decimal(0, SAFE_DIGITS + 1, 0)
-    cdef bint is_negative = False, after_mark = False
+cdef inline bint read_decimal(
+    const uint8_t* at, const uint8_t* end, int mark, int64_t* digits, int16_t* places
+) noexcept nogil:
+    cdef int64_t value = 0
+    cdef int count = 0, decimals = 0, zeros = 0, exponent = 0  # Zeros that may end the decimals.
+    cdef bint after_mark = False, any = False
     while at < end and at[0] == c" ":
         at += 1
     while at < end and (end - 1)[0] == c" ":
         end -= 1
-    if at < end and at[0] == c"-":
-        is_negative = True
-        at += 1
+    if end - at > MOST_PLACES:
+        return False
+    cdef bint is_negative = at < end and at[0] == c"-"
+    at += is_negative
     while at < end:
-        if c"0" <= at[0] <= c"9" and number.whole_digits + number.places < SAFE_DIGITS:
-            number.value = 10 * number.value + (at[0] - c"0")
-            number.places += after_mark
-            number.whole_digits += not after_mark
+        if at[0] == c"0" and after_mark:
+            zeros, any = zeros + 1, True
+        elif c"0" <= at[0] <= c"9":
+            count += zeros + 1 if value else 1
+            if count > SAFE_DIGITS:
+                return False
+            decimals += zeros + after_mark
+            while zeros:
+                value, zeros = 10 * value, zeros - 1
+            value, any = 10 * value + (at[0] - c"0"), True
         elif at[0] == mark and not after_mark:
             after_mark = True
+        elif at[0] | 32 == c"e" and mark >= 0 and read_exponent(at + 1, end, &exponent):
+            break
         else:
-            return refused
+            return False
         at += 1
-    if is_negative:
-        number.value = -number.value
-    return number if number.whole_digits + number.places else refused
+    decimals = decimals - exponent if value else 0
+    while exponent and decimals > 0 and value % 10 == 0:
+        value, decimals = value // 10, decimals - 1
+    digits[0], places[0] = -value if is_negative else value, decimals
+    return any
+
+
+cdef inline bint read_exponent(const uint8_t* at, const uint8_t* end, int* exponent) noexcept nogil:
+    cdef int sign = -1 if at < end and at[0] == c"-" else 1
+    at += at < end and (at[0] == c"-" or at[0] == c"+")
+    if not 1 <= end - at <= 2:
+        return False
+    while at < end and c"0" <= at[0] <= c"9":
+        exponent[0], at = 10 * exponent[0] + sign * (at[0] - c"0"), at + 1
+    return at == end
 
 
 def number_text(

@@ -18,29 +18,43 @@ from gomory.errors import InputError
 from gomory.formats.tables.columns import TEXT, Array
 from gomory.formats.tables.sheets import BATCH_CELLS, Batch, Sheet
 from gomory.model import counted
+from gomory.points.frames import stored_ranges
 from gomory.points.row_names import RowNames
 
 
 def read_parquet(file: IO[bytes], names: RowNames) -> Sheet:
     """Columns called 0, 1, 2, ..., as pandas saves a plain array, are the rows in order."""
     try:
-        headings = pq.ParquetFile(file).schema_arrow.names
+        source = pq.ParquetFile(file)
+        headings, ranges = source.schema_arrow.names, stored_ranges(source.schema_arrow)
     except (pa.ArrowException, OSError, ValueError) as error:
         raise _damaged("Parquet", error) from None
     if names.are_positions(headings):
         headings = names.rows
-    return Sheet(headings, partial(_parquet_batches, file, len(headings)))
+    given = [row for heading in headings for row in names.candidates(heading)]
+    index, doubts, revisions = {}, [], []
+    for name, values in ranges.items():
+        if not set(names.candidates(name)) - set(given):
+            doubts += names.unused([name, *given], [None, *given], [True] * (1 + len(given)))
+        elif values[source.metadata.num_rows :] or len(values) < source.metadata.num_rows:
+            raise InputError(f"its pandas index {name!r} does not have a value for each line")
+        else:
+            index[name] = values
+            revisions.append(f"left out the index {name!r}: save the table with index=False")
+    batches = partial(_parquet_batches, file, len(headings), list(index.values()))
+    return Sheet([*index, *headings], batches, True, doubts, revisions)
 
 
-def _parquet_batches(file: IO[bytes], width: int) -> Iterator[Batch]:
+def _parquet_batches(file: IO[bytes], width: int, index: list[range]) -> Iterator[Batch]:
     start = 0
     try:
         reader = pq.ParquetFile(file, buffer_size=2**16, pre_buffer=False)
-        for batch in reader.iter_batches(max(BATCH_CELLS // width, 1), use_threads=False):
+        for batch in reader.iter_batches(max(BATCH_CELLS // max(width, 1), 1), use_threads=False):
             batch.validate(full=True)
-            yield Batch(batch.columns, partial(_place, start))
+            first = [pa.array(values[start : start + len(batch)], pa.int64()) for values in index]
+            yield Batch([*first, *batch.columns], partial(_place, start))
             start += len(batch)
-    except (pa.ArrowException, OSError, ValueError) as error:
+    except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
         raise _damaged("Parquet", error) from None
 
 

@@ -18,7 +18,9 @@ from gomory.formats.tables._digits import (
     plain_decimals,
     without_exponents,
 )
-from gomory.numbers.exact import decimal_places, parse
+from gomory.numbers.containers import exact_array
+from gomory.numbers.exact import decimal_places
+from gomory.numbers.floats import AS_PRINTED, NumberReader
 from gomory.numbers.rationals import (
     Integers,
     Rationals,
@@ -26,9 +28,8 @@ from gomory.numbers.rationals import (
     magnitude,
     narrowed,
     to_floats,
-    to_rationals,
 )
-from gomory.points.frames import exact_array
+from gomory.numbers.uneven import Decimals, Ratios, from_numbers
 
 Array: TypeAlias = Any
 DataType: TypeAlias = Any
@@ -36,6 +37,7 @@ Table: TypeAlias = Any
 
 INTEGER, TEXT, DOUBLE = pa.int64(), pa.large_string(), pa.float64()
 _INT64_DIGITS, _DECIMAL_DIGITS = 18, 38
+_IN_FULL = r"^-?[0-9][0-9.]{14,24}[1-9]0{0,4}(?:[eE][-+]?[0-9]{1,2})?$"
 _PLAIN_DECIMAL = r"^(?P<whole>-?[0-9]+)(?:\.(?P<decimals>[0-9]*))?$"
 
 
@@ -48,7 +50,15 @@ def number_type(denominator: int) -> DataType:
 
 
 def reduced_denominator(values: Rationals) -> int:
-    """Return the least denominator that serves all of the values."""
+    """Return the least denominator that serves all the values, or one that already needs text."""
+    if isinstance(values, Decimals):
+        return values.denominator
+    if isinstance(values, Ratios):
+        (tops, bottoms), least = values.parts(), 1
+        for bottom in set((bottoms // np.gcd(tops, bottoms)).tolist()):
+            if number_type(least := math.lcm(least, bottom)) == TEXT:
+                break
+        return least
     if values.denominator == 1 or not len(values):
         return 1
     common = math.gcd(int(np.gcd.reduce(values.numerators)), values.denominator)
@@ -143,38 +153,56 @@ def _scaled(tops: Integers, bottoms: Integers, wanted: DataType) -> NDArray[Any]
     return np.stack([tops % 2**64, (tops >> 64) % 2**64], axis=1).astype(np.uint64)
 
 
-def to_numbers(column: Array, describe: Callable[[int], str]) -> Rationals:
+def to_numbers(
+    column: Array, describe: Callable[[int], str], reader: NumberReader = AS_PRINTED
+) -> Rationals:
     """Read a column of numbers, or of their plain text. `describe(i)` names entry i."""
     if pa.types.is_dictionary(column.type):
         column = column.dictionary_decode()
     if column.null_count:
         raise InputError(f"{describe(pc.index(column.is_null(), True).as_py())} is empty")
-    if pa.types.is_decimal(column.type) or column.type == pa.float32():
-        column = column.cast(TEXT)
+    if pa.types.is_decimal(column.type):
+        column, reader = column.cast(TEXT), AS_PRINTED
     if not is_text(column.type):
-        return to_rationals(exact_array(column, describe), describe)
-    if (values := short_numbers(column, ".") or _long_decimals(column)) is not None:
+        return reader.array(exact_array(column, describe), describe)
+    if (values := short_numbers(column, ".", describe, reader)) is not None:
         return values
-    distinct = pc.dictionary_encode(column)
-    positions = distinct.indices.to_numpy()
+    if reader.tidy is None:
+        long = np.flatnonzero(pc.match_substring_regex(column, _IN_FULL))
+        reader.watch(long, lambda index: column[index].as_py(), describe)
+    if not reader.tidy and (values := _long_decimals(column)) is not None:
+        return values
+    distinct, quiet = pc.dictionary_encode(column), reader if reader.tidy else AS_PRINTED
     try:
-        items = [parse(text, "") for text in distinct.dictionary.to_pylist()]
+        items = [quiet.text(text, "") for text in distinct.dictionary.to_pylist()]
     except InputError:
         for index, text in enumerate(column.to_pylist()):
             try:
-                parse(text, "")
+                quiet.text(text, "")
             except InputError as error:
                 raise InputError(f"{describe(index)}{error}") from None
-    return to_rationals(np.array(items, dtype=object), describe)[positions]
+        raise
+    return from_numbers(items)[distinct.indices.to_numpy()]
 
 
-def short_numbers(column: Array, mark: str | None) -> Rationals | None:
+def short_numbers(
+    column: Array,
+    mark: str | None,
+    describe: Callable[[int], str] = str,
+    reader: NumberReader = AS_PRINTED,
+) -> Rationals | None:
     """Read a column of text if it holds only plain numbers of up to 18 digits.
 
     Without a decimal `mark` they must be integers.
     """
-    read = plain_decimals(*text_buffers(column), ord(mark) if mark else -1)
-    return None if read is None else Rationals(read[0], 10 ** read[1])
+    if (read := plain_decimals(*text_buffers(column), ord(mark) if mark else -1)) is None:
+        return None
+
+    def as_floats() -> NDArray[np.float64]:
+        text = pc.replace_substring(pc.utf8_trim_whitespace(column), ",", ".")
+        return np.asarray(text.cast(DOUBLE))
+
+    return reader.printed_decimals(*read, as_floats, describe) if mark else Rationals(read[0])
 
 
 def _long_decimals(column: Array) -> Rationals | None:

@@ -1,4 +1,4 @@
-"""Scenario tables as text: CSV, TSV and their regional forms.
+"""Scenario tables as text: CSV, TSV, their regional forms, and columns between spaces.
 
 Arrow reads the regular stretches of a file. Python's `csv` reads those with odd quotes or lines
 of uneven length, and finds the line of a fault.
@@ -10,6 +10,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial, reduce
 from itertools import islice
 from typing import IO
@@ -21,15 +22,20 @@ import pyarrow.csv
 
 from gomory.errors import InputError
 from gomory.formats.tables.columns import TEXT, Array
-from gomory.formats.tables.sheets import (
+from gomory.formats.tables.headers import (
+    FURTHER_LINES,
     HEAD_LINES,
-    Batch,
     Header,
     Record,
-    Sheet,
+    check_upright,
     find_header,
+    has_numbers,
+    is_comment,
     no_header,
 )
+from gomory.formats.tables.notes import Body
+from gomory.formats.tables.number_styles import looks_like_number
+from gomory.formats.tables.sheets import Batch, Sheet
 from gomory.formats.text import text_blocks
 from gomory.points.row_names import RowNames
 
@@ -52,28 +58,70 @@ def read_delimited(file: IO[bytes], encoding: str, names: RowNames) -> Sheet:
     """Find the separator and the header, which are those that name the most rows."""
     blocks = partial(_whole_lines, file, encoding)
     head = _EXCEL_HINT.sub("", "".join(islice(blocks(), 2)))
-    heads = {separator: _head(head, separator) for separator in _SEPARATORS}
+    heads = {separator: _head(head, separator, names) for separator in _SEPARATORS}
     found = {
         separator: header
         for separator, records in heads.items()
         if (header := find_header(records, names))
     }
     if not found:
-        widest = max(heads.values(), key=lambda records: sum(len(row) > 1 for _, row in records))
-        if not widest:
-            list(_records(head, ",", 1))
-        raise no_header(widest, names)
+        heads[" "] = _head(_single_spaced(head), " ", names)
+        if not (header := _spaced_header(heads[" "], names)):
+            raise _no_header(head, heads, names)
+        found[" "], blocks = header, partial(_spaced_blocks, blocks)
     separator = max(found, key=lambda separator: found[separator].score)
     header = found[separator]
+    check_upright(heads[separator], header, names)
     doubts = list(header.doubts)
     if separator == _NO_SEPARATOR:
         doubts += [
             f"line {line}: the table has one column, so {cells[0][:40]!r} is read as one number"
             for line, cells in heads[separator]
-            if line > header.line and "," in cells[0]
+            if line > header.line and "," in cells[0] and looks_like_number(cells[0])
         ][:1]
     batches = partial(_batches, blocks, separator, header)
-    return Sheet(header.headings, batches, separator in (",", _NO_SEPARATOR), doubts)
+    points_are_usual = separator in (",", " ", _NO_SEPARATOR)
+    return Sheet(header.headings, batches, points_are_usual, doubts, header.revisions)
+
+
+def _spaced_header(records: list[Record], names: RowNames) -> Header | None:
+    """Spaces are also found inside cells, so they separate only where every line then fits."""
+    if not (header := find_header(records, names)) or len(header.positions) < 2:
+        return None
+    first = [cells for line, cells in records if line > header.line and not is_comment(cells)][:2]
+    fits = all(len(c) == len(header.positions) and has_numbers(c, header.numeric) for c in first)
+    has_thousands = any(
+        re.fullmatch("0[0-9]{2}([.,].*)?", c) for _, row in records for c in row[1:]
+    )
+    return header if first and fits and not has_thousands else None
+
+
+def _no_header(head: str, heads: dict[str, list[Record]], names: RowNames) -> InputError:
+    def breadth(separator: str) -> int:
+        rows = [cells for _, cells in heads[separator]]
+        if separator == " ":
+            rows = [cells for cells in rows if all(map(looks_like_number, cells[1:]))]
+        return sum(len(cells) > 1 for cells in rows)
+
+    for separator in _SEPARATORS[1:]:
+        records = _head(head, separator, names, FURTHER_LINES)
+        if len(records) > HEAD_LINES and find_header(records[HEAD_LINES:], names):
+            return no_header(records, names)
+    separator = max(heads, key=breadth)
+    if not heads[separator]:
+        list(_records(head, ",", 1))
+    text = _single_spaced(head) if separator == " " else head
+    return no_header(_head(text, separator, names, FURTHER_LINES), names)
+
+
+def _spaced_blocks(blocks: Callable[[], Iterator[str]]) -> Iterator[str]:
+    return map(_single_spaced, blocks())
+
+
+def _single_spaced(text: str) -> str:
+    """Runs of spaces inside quotes are kept; `csv` passes over the others."""
+    text = re.sub(r"(?m)^[ \t]+|(?<![ \t])[ \t]++$", "", text)
+    return text.replace("\t", " ") if '"' in text else re.sub(r"[ \t]{2,}|\t", " ", text)
 
 
 def _whole_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
@@ -91,14 +139,30 @@ def _whole_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
         yield rest + "\n"
 
 
-def _head(text: str, separator: str) -> list[Record]:
+def _head(text: str, separator: str, names: RowNames, count: int = HEAD_LINES) -> list[Record]:
     """Read the first lines leniently, since the separator is only a guess."""
     records: list[Record] = []
-    try:
-        records.extend(islice(_records(text, separator, 1, strict=False), HEAD_LINES))
-    except InputError:
-        return records
+    with suppress(InputError):
+        records.extend(islice(_records(text, separator, 1, strict=False), count))
+    for index, (_, cells) in enumerate(records if separator in " \t" else ()):
+        if any(map(names.candidates, cells)):
+            if cells[0] == "#":  # NumPy writes its header as a comment.
+                del cells[0]
+            elif _has_row_names([cells for _, cells in records[index:]], names):
+                cells.insert(0, "")
     return records
+
+
+def _has_row_names(lines: list[list[str]], names: RowNames) -> bool:
+    """R and pandas print each line after its number or name, which has no heading."""
+    header, *below = lines
+    if not below or any(len(cells) != len(header) + 1 or not cells[-1] for cells in below):
+        return False
+    labels = [cells[0] for cells in below]
+    is_count = labels in ([str(k) for k, _ in enumerate(labels, first)] for first in (0, 1))
+    return is_count or (
+        bool(names.candidates(header[0])) and not any(map(looks_like_number, labels))
+    )
 
 
 def _records(
@@ -128,13 +192,15 @@ def _records(
 def _batches(
     blocks: Callable[[], Iterator[str]], separator: str, header: Header
 ) -> Iterator[Batch]:
-    line, unfinished = 1, ""
+    line, unfinished, body = 1, "", Body(header)
     for block in blocks():
         text, unfinished = unfinished + block, ""
         if line <= header.line:
             *skipped, text = text.split("\n", header.line - line + 1)
             line += len(skipped)
-        if (columns := _regular_columns(text, separator, header)) is not None:
+        is_plain = not (body.is_in_footer or _may_have_notes(text, separator, body))
+        if is_plain and (columns := _regular_columns(text, separator, header)) is not None:
+            body.passed(line - 1 + text.count("\n"))
             yield Batch(columns, partial(_place, text, separator, line))
         else:
             records: list[Record] = []
@@ -143,10 +209,23 @@ def _batches(
             except _OpenQuoteError as error:
                 unfinished = text.split("\n", error.line - line)[-1]
                 text = text.removesuffix(unfinished)
-            yield _irregular_batch(records, header)
+            yield _irregular_batch(body.points(records), header, body)
         line += text.count("\n")
     if unfinished:
         raise _OpenQuoteError(line)
+    body.finish()
+    yield _irregular_batch([], header, body)
+
+
+def _may_have_notes(text: str, separator: str, body: Body) -> bool:
+    """A note that has the cells of a point is a comment, or reaches the end of the text."""
+    last = text.rstrip(f"\n {separator}").rpartition("\n")[2]
+    try:
+        if last and not body.is_point(next(_records(last + "\n", separator, 1))[1]):
+            return True
+    except (InputError, StopIteration):
+        return True
+    return "#" in text and bool(re.search(r'(?m)^ *"?#', text))
 
 
 def _regular_columns(text: str, separator: str, header: Header) -> list[Array] | None:
@@ -179,10 +258,10 @@ def _is_blank(column: Array) -> Array:
     return pc.or_(pc.utf8_is_space(column), pc.equal(pc.binary_length(column), 0))
 
 
-def _irregular_batch(records: list[Record], header: Header) -> Batch:
-    lines = [header.select(cells, f"line {line}") for line, cells in records]
-    columns = [pa.array([cells[i] for cells in lines], TEXT) for i in range(len(header.headings))]
-    return Batch(columns, lambda index: f"line {records[index][0]}")
+def _irregular_batch(points: list[Record], header: Header, body: Body) -> Batch:
+    width = len(header.headings)
+    columns = [pa.array([cells[i] for _, cells in points], TEXT) for i in range(width)]
+    return Batch(columns, lambda index: f"line {points[index][0]}", body.doubts)
 
 
 def _place(text: str, separator: str, first_line: int, index: int) -> str:

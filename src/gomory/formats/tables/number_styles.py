@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 
 from gomory.errors import InputError
 from gomory.formats.tables.columns import Array, short_numbers, to_numbers
+from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals
 
 Cells: TypeAlias = tuple[Array, Callable[[int], str]]
@@ -33,11 +34,19 @@ def _grammar(mark: str, separator: str) -> str:
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 _ANY_STYLE = re.compile("|".join(_GRAMMARS.values()))
+_CURRENCY = (
+    "(?:[A-Z]{0,2}[$]|[\u00a3\u00a5\u0e3f\u20a0-\u20c0]|kr[.]?|z\u0142|K\u010d"
+    "|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL)"
+)
+_AMOUNT = f"^([-+\u2212]?){_CURRENCY}[ \u00a0\u202f]*|[ \u00a0\u202f]*{_CURRENCY}$"
+_DOLLARS = "^-?[$\u00a3][0-9]{1,3},[0-9]{3}$"
+_WITH_UNIT = re.compile(r"[-+]?[0-9][0-9., ]*[^\W\d][\w/ ]*")
 
 
 def looks_like_number(text: str) -> bool:
     """Whether a cell is a number in some style."""
-    return bool(_ANY_STYLE.match(text.strip()))
+    text = text.strip()
+    return bool(_ANY_STYLE.match(text) or _ANY_STYLE.match(re.sub(_AMOUNT, r"\1", text, count=1)))
 
 
 class NumberStyle:
@@ -45,11 +54,19 @@ class NumberStyle:
 
     `survey` gives all of its cells, and is called only if one of them is not an integer. `mark`
     is the decimal mark if the user gave it. With `points_are_usual`, `1.234` needs no evidence.
+    `doubt` is told if that is a close call, as it is in a column that `is_alone`.
     """
 
     def __init__(
-        self, survey: Callable[[], Iterable[Cells]], mark: str | None, points_are_usual: bool
+        self,
+        survey: Callable[[], Iterable[Cells]],
+        mark: str | None,
+        points_are_usual: bool,
+        is_alone: bool,
+        reader: NumberReader,
+        doubt: Callable[[str], None],
     ) -> None:
+        self._is_alone, self._reader, self._doubt = is_alone, reader, doubt
         self._survey = survey
         self._points_are_usual = points_are_usual
         self._mark = mark
@@ -63,37 +80,54 @@ class NumberStyle:
                 return values
             self._find_mark()
         plain_mark = self._mark or ("." if self._points_are_usual else None)
-        if (values := short_numbers(column, plain_mark)) is not None:
+        if (values := short_numbers(column, plain_mark, describe, self._reader)) is not None:
             return values
-        column = pc.utf8_trim_whitespace(column).fill_null("")
+        written = pc.utf8_trim_whitespace(column).fill_null("")
+        column = _without_currency(written, describe)
         mark = self._mark or "."
         refused = pc.invert(pc.match_substring_regex(column, _GRAMMARS[mark]))
         if self._mark is None:
             either = "," if self._points_are_usual else "[.,]"
             refused = pc.or_(refused, pc.match_substring_regex(column, either))
         if (index := pc.index(refused, True).as_py()) >= 0:
-            raise InputError(f"{describe(index)} {self._fault(column[index].as_py())}")
+            raise InputError(f"{describe(index)} {self._fault(written[index].as_py())}")
         separator = "," if mark == "." else "."
         column = pc.replace_substring_regex(column, f"^[+]|[{separator}{_SPACERS}]", "")
         column = pc.replace_substring(pc.replace_substring(column, "\u2212", "-"), ",", ".")
-        return to_numbers(column, describe)
+        return to_numbers(column, describe, self._reader)
 
     def _find_mark(self) -> None:
         self._surveyed = True
+        close_call = ""
         for column, describe in self._survey():
             if short_numbers(column, None) is not None:
                 continue
             column = pc.utf8_trim_whitespace(column)
-            point, comma = (pc.match_substring_regex(column, _GRAMMARS[mark]) for mark in ".,")
+            bare = _without_currency(column, describe)
+            point, comma = (pc.match_substring_regex(bare, _GRAMMARS[mark]) for mark in ".,")
+            if self._points_are_usual:
+                comma = pc.and_not(comma, pc.match_substring_regex(column, _DOLLARS))
             if (index := pc.index(pc.xor(point, comma), True).as_py()) >= 0:
                 self._mark = "." if point[index].as_py() else ","
                 self._evidence = f"{column[index].as_py()[:40]!r} shows ({describe(index)})"
                 return
+            close_call = close_call or _close_call(bare, describe, self._is_alone)
+        if close_call and self._points_are_usual:
+            self._doubt(close_call)
 
     def _fault(self, text: str) -> str:
         shown = repr(text[:40])
         if not text:
             return "is empty"
+        if looks_like_number(text.rstrip("%")) and text.endswith("%"):
+            return (
+                f"must be a number, not the percentage {shown}, which could mean a share of 1 or "
+                "of the model's own value; write the amount itself"
+            )
+        if text.startswith("(") and looks_like_number(text.strip("()")):
+            return f"must be a number, not {shown}; write a negative amount with a minus sign"
+        if not looks_like_number(text) and _WITH_UNIT.fullmatch(text[:100]):
+            return f"must be a number, not {shown}; a unit can go on a line below the header"
         if not looks_like_number(text):
             return f"must be a number, not {shown}"
         if self._mark is None:
@@ -105,3 +139,35 @@ class NumberStyle:
             f"is {shown}, but the table's decimal mark is a {_MARK_NAMES[self._mark]}, "
             f"as {self._evidence}"
         )
+
+
+def _without_currency(column: Array, describe: Callable[[int], str]) -> Array:
+    signs = pc.extract_regex(column, f"(?P<sign>{_CURRENCY})")
+    if signs.null_count == len(column):
+        return column
+    signs = pc.struct_field(signs, "sign")
+    bare = pc.replace_substring_regex(column, _AMOUNT, r"\1", max_replacements=1)
+    is_amount = pc.match_substring_regex(bare, _ANY_STYLE.pattern)
+    first, *others = pc.unique(signs.filter(is_amount).drop_null()).to_pylist() or [""]
+    if others:
+        raise InputError(
+            f"{describe(pc.index(signs, others[0]).as_py())} is in {others[0]}, "
+            f"but earlier cells are in {first}"
+        )
+    return pc.if_else(is_amount, bare, column)
+
+
+def _close_call(column: Array, describe: Callable[[int], str], is_alone: bool) -> str:
+    """In a column such as 1.200, 950, 1.500, the points may well separate thousands."""
+    has_point = pc.match_substring(column, ".")
+    has_small = pc.any(pc.and_not(pc.less(pc.binary_length(column), 3), has_point)).as_py()
+    if has_small or not is_alone:  # Those who write decimals drop all their last zeros or none.
+        if pc.all(has_point).as_py():
+            return ""
+        has_point = pc.and_(has_point, pc.ends_with(column, "0"))
+    if (index := pc.index(has_point, True).as_py()) < 0:
+        return ""
+    return (
+        f"{describe(index)} is {column[index].as_py()[:40]!r}, which is read with a decimal point, "
+        "though that may separate thousands; say which with --decimal point or --decimal comma"
+    )

@@ -13,7 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from gomory.formats.atomic import AtomicFile
+from gomory.atomic import AtomicFile
+from gomory.formats.formulas import FORMULA, SIGNED_NUMBER
 from gomory.formats.tables._digits import csv_lines
 from gomory.formats.tables.columns import (
     DOUBLE,
@@ -29,8 +30,6 @@ from gomory.formats.tables.columns import (
     text_buffers,
 )
 
-_FORMULA = r"^(?:[\s\p{Z}]*[-=+@\x{FF0B}\x{FF0D}\x{FF1D}\x{FF20}]|[\t\r])"
-_SIGNED_NUMBER = r"^[-+][.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?$"
 _ROW_GROUP_CELLS = 2**19
 _ALIGNED_LINES = 1000
 
@@ -219,7 +218,7 @@ def _csv_cells(cells: Array) -> Array:
     """Put an apostrophe before text that a spreadsheet would run, and quote where needed."""
     cells = cells.fill_null("")
     is_formula = pc.and_not(
-        pc.match_substring_regex(cells, _FORMULA), pc.match_substring_regex(cells, _SIGNED_NUMBER)
+        pc.match_substring_regex(cells, FORMULA), pc.match_substring_regex(cells, SIGNED_NUMBER)
     )
     if pc.any(is_formula).as_py():
         cells = pc.if_else(is_formula, _between("'", cells, ""), cells)

@@ -8,24 +8,26 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from typing import IO, Any
 
 import pyarrow as pa
 
 from gomory.errors import InputError, require, suggestion
 from gomory.formats.tables.columns import TEXT
-from gomory.formats.tables.sheets import (
-    BATCH_CELLS,
+from gomory.formats.tables.headers import (
+    FURTHER_LINES,
     HEAD_LINES,
-    Batch,
     Header,
     Record,
-    Sheet,
+    check_upright,
     find_header,
     no_header,
 )
+from gomory.formats.tables.notes import Body
+from gomory.formats.tables.sheets import BATCH_CELLS, Batch, Sheet
 from gomory.numbers.exact import exact, to_text
+from gomory.numbers.floats import NumberReader
 from gomory.points.row_names import RowNames
 
 MAX_WORKBOOK_BYTES = 2**30
@@ -35,12 +37,14 @@ _MAX_ROWS = 2**20  # Excel's own limit.
 
 
 class _Number(str):
-    """The text of a numeric cell, with a form, `ratio`, that is the same in every number style."""
+    """The text of a numeric cell, and its value."""
 
-    ratio: str
+    value: float
 
 
-def read_workbook(file: IO[bytes], names: RowNames, wanted: str | None) -> Sheet:
+def read_workbook(
+    file: IO[bytes], names: RowNames, wanted: str | None, reader: NumberReader
+) -> Sheet:
     """Read the sheet called `wanted`, or else the visible one that names the most rows."""
     openpyxl = require("openpyxl", "excel")
     load = partial(openpyxl.load_workbook, file, read_only=True, keep_links=False)
@@ -55,7 +59,7 @@ def read_workbook(file: IO[bytes], names: RowNames, wanted: str | None) -> Sheet
             with closing(load(data_only=True)) as book:
                 title, header, doubts = _choose_sheet(book, names, wanted)
                 empty_rows: set[int] = set()
-                batches = list(_batches(_records(book[title], empty_rows), header, names))
+                batches = list(_batches(_records(book[title], empty_rows), header, reader))
             if empty_rows := {row for row in empty_rows if row > header.line}:
                 with closing(load(data_only=False)) as book:
                     doubts += _unsaved_formulas(book[title], empty_rows)
@@ -63,7 +67,7 @@ def read_workbook(file: IO[bytes], names: RowNames, wanted: str | None) -> Sheet
         raise
     except Exception as error:  # A damaged workbook can fail in any layer: zip, XML or openpyxl.
         raise InputError(f"it is not a readable xlsx workbook ({error})") from None
-    return Sheet(header.headings, partial(iter, batches), False, doubts)
+    return Sheet(header.headings, partial(iter, batches), False, doubts, header.revisions)
 
 
 def _choose_sheet(book: Any, names: RowNames, wanted: str | None) -> tuple[str, Header, list[str]]:
@@ -77,8 +81,11 @@ def _choose_sheet(book: Any, names: RowNames, wanted: str | None) -> tuple[str, 
     }
     found = {title: header for title, head in heads.items() if (header := find_header(head, names))}
     if not found:
-        raise no_header(next(filter(None, heads.values()), []), names)
+        title = next((title for title, head in heads.items() if head), None)
+        records = () if title is None else _records(book[title], set())
+        raise no_header(list(islice(records, FURTHER_LINES)), names)
     title = max(found, key=lambda title: found[title].score[:3])
+    check_upright(heads[title], found[title], names)
     doubts = list(found[title].doubts)
     if other := next((other for other in found if other != title), None):
         doubts.append(f"the sheet {title!r} is read, not {other!r}; --sheet chooses another")
@@ -100,29 +107,43 @@ def _records(sheet: Any, empty_rows: set[int]) -> Iterator[Record]:
 
 def _text(value: Any) -> str:
     if type(value) is float and abs(value) < float("inf"):
-        number = exact(value, "a cell")
-        text = _Number(to_text(number))
-        text.ratio = f"{number.numerator}/{number.denominator}"
+        text = _Number(to_text(exact(value, "a cell")))
+        text.value = value
         return text
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         value = value.date()
     return "" if value is None else str(value)
 
 
-def _batches(records: Iterator[Record], header: Header, names: RowNames) -> Iterator[Batch]:
-    width = header.positions[-1] + 1
-    below = (record for record in records if record[0] > header.line)
-    while part := list(islice(below, max(BATCH_CELLS // 16 // width, 1))):
-        lines = [
-            header.select(list(chain(cells, [""] * (width - len(cells)))), f"line {number}")
-            for number, cells in part
-        ]
+def _batches(records: Iterator[Record], header: Header, reader: NumberReader) -> Iterator[Batch]:
+    width, body = header.positions[-1] + 1, Body(header)
+    below = (
+        (number, [*cells, *[""] * (width - len(cells))])
+        for number, cells in records
+        if number > header.line
+    )
+    is_last = False
+    while not is_last:
+        points = body.points(part := list(islice(below, max(BATCH_CELLS // 16 // width, 1))))
+        if is_last := not part:
+            body.finish()
         columns = [
-            [getattr(cell, "ratio", cell) for cell in cells] if names.candidates(heading) else cells
-            for heading, cells in zip(header.headings, zip(*lines, strict=True), strict=True)
+            [
+                _ratio(cells[k], reader) if position in header.numeric else cells[k]
+                for _, cells in points
+            ]
+            for k, position in enumerate(header.positions)
         ]
-        numbers = [number for number, _ in part]
-        yield Batch([pa.array(cells, TEXT) for cells in columns], partial(_place, numbers))
+        place = partial(_place, [number for number, _ in points])
+        yield Batch([pa.array(cells, TEXT) for cells in columns], place, body.doubts)
+
+
+def _ratio(cell: str, reader: NumberReader) -> str:
+    """Write a numeric cell in the form that is the same in every number style."""
+    if not isinstance(cell, _Number):
+        return cell
+    number = reader.number(cell.value, "a cell")
+    return f"{number.numerator}/{number.denominator}"
 
 
 def _place(numbers: list[int], index: int) -> str:

@@ -1,0 +1,42 @@
+"""What the author of an LP file probably meant, where a token is out of place."""
+
+from __future__ import annotations
+
+from gomory.formats.models.lp_tokens import Token, Tokens
+
+_LOOK_AHEAD = 50
+_LP_SOLVE = "; this looks like lp_solve's format, but only CPLEX LP is read"
+_CAUSES = {
+    ",": "; numbers need a decimal point and no thousands separator",
+    ";": _LP_SOLVE,
+    "/": "; an LP file cannot divide, so write the quotient as a decimal",
+    "^": "; write a power of ten as in 1e6",
+    "[": "; brackets in a name must be closed, and follow it without a space",
+    "(": "; an LP file has no brackets around terms, so multiply them out",
+    "%": "; write a percentage as a decimal",
+}
+
+
+def is_quadratic(token: Token, rest: Tokens) -> bool:
+    """Whether the token, which has just been taken, starts or joins a product of variables."""
+    if token.text == "[":
+        for offset in range(_LOOK_AHEAD):
+            if (text := rest.peek(offset).text) in ("^", "*", "]"):
+                return text != "]" or not offset
+    if token.text == "*":
+        return rest.peek().kind == "name" or rest.peek().text == "*"
+    return token.text == "^" and rest.before.kind == "name"
+
+
+def likely_cause(token: Token, rest: Tokens) -> str:
+    """Return a hint for the end of a message, or nothing."""
+    after = rest.peek()
+    if token.text == "/" and after.text in ("/", "*"):
+        return _LP_SOLVE
+    if token.kind == "name" and not token.starts_line:
+        for offset in range(_LOOK_AHEAD):
+            if (after := rest.peek(offset)).kind == "colon" and not after.starts_line:
+                return "; a label cannot hold spaces"
+            if after.kind != "name" or after.starts_line:
+                break
+    return _CAUSES.get(token.text, "")
