@@ -9,6 +9,7 @@ from collections import Counter
 
 import numpy as np
 from box_oracle import check_box_case, random_box_case
+from medium_models import KINDS, enumerated_optimum, random_medium_case
 from mixed_oracle import SHAPES, check_sweep, random_mixed_case
 from oracle import SIZES, assert_proves, optimum, random_case
 from switches import ACCELERATIONS, using
@@ -20,8 +21,13 @@ def compare(seed):
     """Long sweeps of a pure and of a planning model, and short ones of any shape and size."""
     generator = random.Random(seed)
     some = [name for name in (*ACCELERATIONS, "eager") if generator.random() < 0.8]
+    names = some if seed % 2 else ACCELERATIONS
     routes = Counter()
-    with using(some if seed % 2 else ACCELERATIONS):
+    with using([*names, "all sparse"]):
+        model, points = random_medium_case(generator, KINDS[seed % len(KINDS)], 4)
+        values = [enumerated_optimum(model, b) for b in points]
+        routes.update(check_sweep(gomory.ValueFunction(model), points, values))
+    with using([*names, "all sparse"] if seed % 5 == 0 else names):
         case = random_box_case(np.random.default_rng(seed), 600)
         routes.update(check_box_case(*case, threads=generator.randint(1, 3)))
         for size in SIZES:
@@ -50,7 +56,7 @@ def main():
         except AssertionError as error:
             raise SystemExit(f"disagreement at seed {seed}: {error}") from error
         seed += 1
-    models = (seed - options.seed) * (2 + len(SIZES))
+    models = (seed - options.seed) * (3 + len(SIZES))
     print(f"{routes.total():,} pairs of {models:,} models, no disagreement; {dict(routes)}")
 
 

@@ -6,7 +6,7 @@ from gomory._core import MECHANISMS
 from gomory._kernel.base.integers import force_wide
 from gomory.parametric import solver
 
-ACCELERATIONS = [name for name in MECHANISMS if name != "eager"]
+ACCELERATIONS = [name for name in MECHANISMS if name not in ("eager", "all sparse")]
 
 
 @contextmanager

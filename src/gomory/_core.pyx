@@ -5,27 +5,36 @@ cimport cython
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport from_python, num, pool_mark, pool_release
 from gomory._kernel.base.mechanisms cimport (
+    ALL_SPARSE,
+    BIG_M,
     CHAMBERS,
+    COMMON_CUTS,
+    COVERS,
     CUTS,
     EAGER,
+    FIXED_COLUMNS,
     FIXING,
+    FLOW_COVERS,
     GUIDE,
     LATTICE,
+    PATH_CUTS,
     PROPAGATION,
+    REDUNDANT_ROWS,
     RESIDUE_SEARCH,
     REUSE,
     ROUNDING,
+    ROUNDING_CUTS,
     SHARED_TREE,
     SHARING,
+    SPARSE,
     TABLES,
     TARGETS,
 )
+from gomory._kernel.base.storage cimport Allowance
 from gomory._kernel.groups.atlas cimport Atlas
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
 from gomory._kernel.lp.program cimport Program
-from gomory._kernel.lp.simplex cimport make_dual_feasible, settle_basis
 from gomory._kernel.search.sharing cimport Board
+from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.sweep.job cimport Job
 from gomory._kernel.sweep.router cimport ROUTES, Router
 from gomory._kernel.sweep.tree_route cimport TreeKeeper, suits_a_tree
@@ -45,7 +54,17 @@ MECHANISMS = {
     "reuse": REUSE,
     "sharing": SHARING,
     "shared tree": SHARED_TREE,
+    "branch and cut": SPARSE,
+    "big M": BIG_M,
+    "fixed columns": FIXED_COLUMNS,
+    "redundant rows": REDUNDANT_ROWS,
+    "rounding cuts": ROUNDING_CUTS,
+    "flow covers": FLOW_COVERS,
+    "covers": COVERS,
+    "path cuts": PATH_CUTS,
+    "common cuts": COMMON_CUTS,
     "eager": EAGER,
+    "all sparse": ALL_SPARSE,
 }
 ROUTE_NAMES = (
     "chamber", "phi table", "reuse", "residue search", "shared tree", "branch and bound"
@@ -62,8 +81,9 @@ cdef class Engine:
     engine looks only for feasible points: with rational data, any one proves the program unbounded.
     """
 
-    cdef IndexedProgram indexed
-    cdef Atlas atlas
+    cdef Forms forms
+    cdef Allowance allowance
+    cdef Atlas atlas  # None unless the program is small.
     cdef TreeKeeper keeper  # None if there is to be no shared tree.
     cdef list idle
     cdef long long memory
@@ -71,30 +91,21 @@ cdef class Engine:
     cdef readonly bint unbounded
 
     def __init__(self, Program program, long long memory, int mechanisms, Budget budget):
-        cdef ExactTableau tableau = program.slack_tableau()
-        cdef Py_ssize_t mark = pool_mark()
-        try:
-            self.unbounded = not make_dual_feasible(tableau, budget)
-            if self.unbounded:
-                program = program.without_objective()
-                tableau = program.slack_tableau()
-            with nogil:
-                settle_basis(tableau, budget)
-        finally:
-            pool_release(mark)
-        self.indexed = IndexedProgram(program)
-        self.memory, self.mechanisms = memory, mechanisms
-        self.start_caches(tableau)
+        self.forms = Forms(program, mechanisms, budget)
+        self.unbounded, self.memory, self.mechanisms = self.forms.unbounded, memory, mechanisms
+        if self.forms.is_small:
+            self.forms.first_tableau(budget)
+        self.start_caches()
 
     @property
     def cache_size(self):
         """The bytes that the caches take."""
-        return self.memory - self.atlas.allowance.left
+        return self.memory - self.allowance.left
 
     def refresh(self):
         """Empty caches that are full and keep turning new entries away."""
-        if self.atlas.allowance.refusals > STALE_REFUSALS + 4 * len(self.atlas):
-            self.start_caches(self.atlas.root.tableau)
+        if self.allowance.refusals > STALE_REFUSALS + 4 * len(self.atlas or ()):
+            self.start_caches()
 
     def expect(self, Job job):
         """Look over a job's points, once, before any thread runs it."""
@@ -125,7 +136,7 @@ cdef class Engine:
 
         Anything else gets NotImplemented.
         """
-        if not isinstance(b, (list, tuple)) or len(b) != self.indexed.program.rows:
+        if not isinstance(b, (list, tuple)) or len(b) != self.forms.program.rows:
             return NotImplemented
         for value in b:
             if type(value) is not int:
@@ -138,12 +149,13 @@ cdef class Engine:
         finally:
             self.release(worker)
 
-    cdef int start_caches(self, ExactTableau tableau) except -1:
-        cdef Atlas atlas = Atlas(tableau, self.memory)
+    cdef int start_caches(self) except -1:
+        cdef Allowance allowance = Allowance(self.memory)
+        cdef Atlas atlas = Atlas(self.forms.start, allowance) if self.forms.is_small else None
         cdef TreeKeeper keeper = None
-        if self.mechanisms & SHARED_TREE and suits_a_tree(self.indexed):
-            keeper = TreeKeeper(self.indexed, tableau, atlas.allowance)
-        self.atlas, self.keeper, self.idle = atlas, keeper, []
+        if self.mechanisms & SHARED_TREE and suits_a_tree(self.forms.program):
+            keeper = TreeKeeper(self.forms, allowance)
+        self.allowance, self.atlas, self.keeper, self.idle = allowance, atlas, keeper, []
         return 0
 
     cdef int expect_point(self, b) except -1:
@@ -168,9 +180,9 @@ cdef class Engine:
     cdef Worker hire(self):
         if self.idle:
             return self.idle.pop()
-        return Worker(Router(self.indexed, self.atlas, self.keeper, self.mechanisms))
+        return Worker(Router(self.forms, self.allowance, self.atlas, self.keeper, self.mechanisms))
 
     cdef void release(self, Worker worker):
         worker.writer = None
-        if worker.router.atlas is self.atlas:
+        if worker.router.allowance is self.allowance:
             self.idle.append(worker)

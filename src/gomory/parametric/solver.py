@@ -23,7 +23,7 @@ from gomory.points.blocks import Block
 from gomory.results import Solution, Status, Sweep
 from gomory.transforms.integer_form import IntegerForm, Pinched
 
-mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"]
+mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"] - MECHANISMS["all sparse"]
 """The accelerations that new engines use. Only tests change it."""
 
 

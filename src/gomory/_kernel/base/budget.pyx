@@ -11,7 +11,7 @@ from gomory._kernel.base.machine cimport publish_count, published_count
 
 cdef int64_t POLL_WORK = 50_000
 cdef double SIGNAL_SECONDS = 0.05
-cdef int64_t WIDE_RESULT_WORK = 200  # About the nanoseconds of one operation in gmpy2.
+cdef int64_t WIDE_RESULT_WORK = 400  # About the nanoseconds of one operation in gmpy2.
 
 
 class OutOfTime(Exception):

@@ -47,12 +47,17 @@ cdef object load(num a):
     return value if (a < 0) == <bint>(a & 1) else -value
 
 
-cdef object as_mpz(value):
+cdef object library():
+    """gmpy2, imported at the first need."""
     global gmpy2
     if gmpy2 is None:
         import gmpy2 as module
         gmpy2 = module
-    return gmpy2.mpz(value)
+    return gmpy2
+
+
+cdef inline object as_mpz(value):
+    return library().mpz(value)
 
 
 cdef num new_reference(value) except FAILED:
@@ -143,7 +148,7 @@ cdef num wide_operation(Operation operation, num a, num b) except FAILED nogil:
             return from_python(left // right)
         if operation == MODULO:
             return from_python(left % right)
-        return from_python(gmpy2.gcd(left, right))
+        return from_python(library().gcd(left, right))
 
 
 cdef int wide_compare_products(num a, num b, num c, num d) except -2 nogil:
@@ -254,7 +259,7 @@ cdef int64_t eliminate_wide(
     cdef num result
     cdef int64_t entries = 1
     scale, weight, denominator = as_mpz(load(pivot)), as_mpz(load(factor)), as_mpz(load(divisor))
-    divide = gmpy2.divexact
+    divide = library().divexact
     for j in range(count):
         if factor and other[j]:
             value = scale * load(row[j]) - weight * load(other[j])

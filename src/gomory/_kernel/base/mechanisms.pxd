@@ -17,3 +17,14 @@ cdef enum Mechanism:
     # Normally each waits until the work lost without it nears its cost. This bit ends the waiting,
     # so that tests reach every mechanism with tiny models.
     EAGER = 8192
+    SPARSE = 1 << 14  # Branch and cut, with those that follow, and some of those above.
+    BIG_M = 1 << 15
+    FIXED_COLUMNS = 1 << 16
+    REDUNDANT_ROWS = 1 << 17
+    ROUNDING_CUTS = 1 << 18
+    FLOW_COVERS = 1 << 19
+    COVERS = 1 << 20
+    PATH_CUTS = 1 << 21
+    COMMON_CUTS = 1 << 22
+    ALL_SPARSE = 1 << 23  # For tests too: treat the smallest model as a medium one.
+    ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS

@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from gomory._kernel.base.integers cimport num
 
@@ -33,6 +34,20 @@ cdef void *address(object array, Py_ssize_t item_size, Py_ssize_t count) except?
 
 cdef inline int *take_ints(Storage storage, Py_ssize_t count) except NULL nogil:
     return <int *>storage.take(count, sizeof(int))
+
+
+cdef inline char *take_chars(Storage storage, Py_ssize_t count) except NULL nogil:
+    return <char *>storage.take(count, 1)
+
+
+cdef inline void *moved(
+    Storage storage, const void *old, Py_ssize_t used, Py_ssize_t count, Py_ssize_t item_size
+) except NULL nogil:
+    """A larger array that starts with the items in use. The old one stays until all are freed."""
+    cdef void *items = storage.take(count, item_size)
+    if old:
+        memcpy(items, old, used * item_size)
+    return items
 
 
 cdef inline int64_t *take_int64s(Storage storage, Py_ssize_t count) except NULL nogil:

@@ -21,10 +21,10 @@ cdef int64_t FREE_WORK = 300_000
 
 @cython.final
 cdef class Atlas:
-    """Starts from a settled, dual feasible tableau at b = 0. Its caches take `memory` bytes."""
+    """Starts from a settled, dual feasible tableau at b = 0."""
 
-    def __init__(self, ExactTableau tableau, int64_t memory):
-        self.allowance = Allowance(memory)
+    def __init__(self, ExactTableau tableau, Allowance allowance):
+        self.allowance = allowance
         self.root = Chamber(tableau, self.allowance, 0)
         self.chambers = {bytes(basis_key(tableau)): self.root}
         self.chamber_size = (

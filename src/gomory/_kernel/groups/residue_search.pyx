@@ -40,11 +40,11 @@ cdef double WIDENING = 1.15
 @cython.final
 cdef class ResidueSearch:
     def __init__(self, Incumbent incumbent):
-        cdef int rows = incumbent.indexed.program.rows
+        cdef int rows = incumbent.program.rows
         self.storage = Storage()
         self.incumbent = incumbent
         self.lanes = rows + 1
-        self.start = take_int64s(self.storage, 2 * self.lanes + incumbent.indexed.program.columns)
+        self.start = take_int64s(self.storage, 2 * self.lanes + incumbent.program.columns)
         self.values = self.start + self.lanes
         self.x = self.start + 2 * self.lanes
 
@@ -76,8 +76,8 @@ cdef class ResidueSearch:
             self.start[0] = lists.start_lanes[0]
             for lane in range(1, self.lanes):
                 self.start[lane] = lists.start_lanes[lane] - b[lane - 1]
-            self.least = self.incumbent.indexed.program.lower + first_row
-            self.most = self.incumbent.indexed.program.upper + first_row
+            self.least = self.incumbent.program.lower + first_row
+            self.most = self.incumbent.program.upper + first_row
         else:
             for lane in range(self.lanes):
                 self.start[lane] = values[lane]

@@ -50,6 +50,7 @@ cdef struct FloatTableau:
 cdef int reserve(FloatTableau *tableau, int columns, int rows, Storage storage) except -1 nogil
 cdef int64_t copy(FloatTableau *target, const FloatTableau *source) noexcept nogil
 cdef bint convert(FloatTableau *target, ExactTableau source, Domain domain) except -1 nogil
+cdef void adopt_basis(FloatTableau *tableau, Domain domain, const char *wanted) noexcept nogil
 cdef void follow_bounds(FloatTableau *tableau, Domain domain, int variable) noexcept nogil
 cdef void set_bounds(FloatTableau *tableau, int variable, double lower, double upper) noexcept nogil
 cdef bint reseat(FloatTableau *tableau, double *scratch) noexcept nogil

@@ -119,6 +119,31 @@ cdef int convert_entries(FloatTableau *target, ExactTableau source, Domain domai
     return 0
 
 
+cdef void adopt_basis(FloatTableau *tableau, Domain domain, const char *wanted) noexcept nogil:
+    """Make the `wanted` variables basic, and then free columns, if it can. Values are lost."""
+    cdef int column, row, chosen, variable, turn
+    cdef double largest
+    for turn in range(2):
+        for column in range(tableau.columns):
+            variable, chosen, largest = tableau.nonbasic[column], 0, 1e-9
+            if not (is_free_variable(domain, variable) if turn else wanted[variable] != 0):
+                continue
+            for row in range(1, tableau.rows + 1):
+                variable = tableau.basic[row]
+                if fabs(float_row(tableau, row)[column]) > largest:
+                    if not (is_free_variable(domain, variable) if turn else wanted[variable] != 0):
+                        chosen, largest = row, fabs(float_row(tableau, row)[column])
+            if chosen:
+                pivot(tableau, domain, chosen, column, 1)
+
+
+cdef inline bint is_free_variable(Domain domain, int variable) noexcept nogil:
+    return (
+        domain.indexed.program.lower[variable] == -NO_BOUND
+        and domain.indexed.program.upper[variable] == NO_BOUND
+    )
+
+
 cdef void express(FloatTableau *tableau, double *target, const Row *row) noexcept nogil:
     cdef int entry, place
     cdef double weight

@@ -3,7 +3,7 @@ cimport cython
 from gomory._kernel.base.integers cimport num
 from gomory._kernel.base.machine cimport Margin
 from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.lp.program cimport Program
 
 # The slots of a fraction whose denominator is positive.
 cdef struct Ratio:
@@ -15,7 +15,7 @@ cdef struct Ratio:
 cdef class Incumbent:
     cdef Margin before
     cdef Storage storage
-    cdef IndexedProgram indexed
+    cdef Program program
     cdef bint found
     cdef num *x  # Over the denominator of `value`.
     cdef Ratio *value

@@ -4,15 +4,15 @@ cimport cython
 
 from gomory._kernel.base.integers cimport compare_products, copy_numbers, floor_div, gcd, num, store
 from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.indexed_program cimport IndexedProgram, activity
+from gomory._kernel.lp.program cimport Program, objective_at
 
 
 @cython.final
 cdef class Incumbent:
-    def __init__(self, IndexedProgram indexed):
+    def __init__(self, Program program):
         self.storage = Storage()
-        self.indexed = indexed
-        self.value = <Ratio *>self.storage.numbers(4 + indexed.program.columns)
+        self.program = program
+        self.value = <Ratio *>self.storage.numbers(4 + program.columns)
         self.ceiling = self.value + 1
         self.x = <num *>(self.value + 2)
 
@@ -21,18 +21,20 @@ cdef class Incumbent:
 
     cdef bint offer(self, const num *x, num denominator) except -1 nogil:
         """Keep the feasible point `x / denominator` if it is the best so far."""
-        cdef int columns = self.indexed.program.columns
-        cdef num objective = activity(self.indexed.objective, x)
+        cdef int columns = self.program.columns
+        cdef num objective = objective_at(self.program, x)
         cdef num common = denominator
         cdef int column
         if self.found and compare_ratio(self.value, objective, denominator) >= 0:
             return False
         self.found = False
-        if denominator == 1:
+        for column in range(columns):
+            if common == 1:
+                break
+            common = gcd(common, x[column]) if x[column] else common
+        if common == 1:
             copy_numbers(self.x, x, columns)
         else:
-            for column in range(columns):
-                common = gcd(common, x[column])
             for column in range(columns):
                 store(&self.x[column], floor_div(x[column], common))
         set_ratio(self.value, floor_div(objective, common), floor_div(denominator, common))
@@ -42,7 +44,7 @@ cdef class Incumbent:
 
     cdef int lower_ceiling(self, num numerator, num denominator) except -1 nogil:
         """Record that no solution is better than both this value and the incumbent."""
-        if self.indexed.program.whole_objective:
+        if self.program.whole_objective:
             numerator, denominator = floor_div(numerator, denominator), 1
         if not self.bounded or compare_ratio(self.ceiling, numerator, denominator) > 0:
             set_ratio(self.ceiling, numerator, denominator)

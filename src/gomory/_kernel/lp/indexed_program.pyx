@@ -28,6 +28,7 @@ cdef class IndexedProgram:
         cdef Row *row
         self.storage = Storage()
         self.program = program
+        program.spread()
         self.stride = padded(program.columns)
         self.rows = <Row *>self.storage.take(program.rows + 1, sizeof(Row))
         self.objective = self.rows + program.rows

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint8_t
 
 from gomory._kernel.base.integers cimport num
 from gomory._kernel.base.storage cimport Storage
@@ -11,7 +12,10 @@ cdef class Program:
     cdef readonly int rows
     cdef readonly int columns
     cdef num *objective
-    cdef num *coefficients  # Row after row.
+    cdef int *start  # Row i has the entries from start[i] up to start[i + 1], in column order.
+    cdef int *index
+    cdef num *values
+    cdef num *coefficients  # The same with the zeros, row after row. NULL until `spread`.
     cdef num *lower  # By variable, as in a tableau, with the activities' bounds for b = 0.
     cdef num *upper
     cdef bint *integer  # By variable. An activity is integer when all of its columns are.
@@ -19,7 +23,15 @@ cdef class Program:
     cdef bint whole_objective  # Every column in the objective is integer.
 
     cdef Program without_objective(self)
+    cdef int spread(self) except -1
     cdef ExactTableau slack_tableau(self)
+
+
+cdef num row_activity(Program program, int row, const num *x) except? -1 nogil
+cdef num objective_at(Program program, const num *x) except? -1 nogil
+cdef bint bounds_at(
+    Program program, int variable, const num *b, const uint8_t *pinched, num *lower, num *upper
+) except -1 nogil
 
 
 cdef inline num *coefficients_of(Program program, int row) noexcept nogil:

@@ -1,9 +1,22 @@
 """A model in the kernel's integer form."""
 
 cimport cython
+from libc.stdint cimport uint8_t
 
-from gomory._kernel.base.integers cimport NO_BOUND, from_python, pool_mark, pool_release, store
-from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.base.integers cimport (
+    NO_BOUND,
+    add,
+    compare,
+    from_python,
+    is_finite,
+    mul,
+    num,
+    pool_mark,
+    pool_release,
+    store,
+    sub,
+)
+from gomory._kernel.base.storage cimport Storage, take_ints
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
 
 
@@ -22,7 +35,9 @@ cdef class Program:
         self.rows, self.columns = len(rows), len(objective)
         self.storage = Storage()
         self.objective = self.storage.numbers(self.columns)
-        self.coefficients = self.storage.numbers(<Py_ssize_t>self.rows * self.columns)
+        cdef Py_ssize_t count = sum(map(len, rows))
+        self.start = take_ints(self.storage, self.rows + 1)
+        self.index, self.values = take_ints(self.storage, count), self.storage.numbers(count)
         self.lower = self.storage.numbers(self.columns + self.rows)
         self.upper = self.storage.numbers(self.columns + self.rows)
         self.integer = <bint *>self.storage.take(self.columns + self.rows, sizeof(bint))
@@ -35,9 +50,13 @@ cdef class Program:
                 self.whole_objective &= self.integer[column] or not self.objective[column]
             for row in range(self.rows):
                 self.integer[self.columns + row] = True
+                count = self.start[row]
                 for column, value in rows[row]:
-                    store(&coefficients_of(self, row)[column], from_python(value))
+                    self.index[count] = column
+                    store(&self.values[count], from_python(value))
                     self.integer[self.columns + row] &= self.integer[column]
+                    count += self.values[count] != 0
+                self.start[row + 1] = count
             for variable in range(self.columns + self.rows):
                 low, high = lower[variable], upper[variable]
                 store(&self.lower[variable], -NO_BOUND if low is None else from_python(low))
@@ -50,12 +69,27 @@ cdef class Program:
         cdef Program twin = Program.__new__(Program)
         twin.storage, twin.rows, twin.columns = self.storage, self.rows, self.columns
         twin.coefficients, twin.lower, twin.upper = self.coefficients, self.lower, self.upper
+        twin.start, twin.index, twin.values = self.start, self.index, self.values
         twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
         twin.objective = self.storage.numbers(self.columns)
         return twin
 
+    cdef int spread(self) except -1:
+        """Make the dense copy of the rows, if there is none."""
+        cdef num *dense
+        cdef Py_ssize_t row
+        cdef int entry
+        if not self.coefficients:
+            dense = self.storage.numbers(<Py_ssize_t>self.rows * self.columns)
+            for row in range(self.rows):
+                for entry in range(self.start[row], self.start[row + 1]):
+                    store(&dense[row * self.columns + self.index[entry]], self.values[entry])
+            self.coefficients = dense
+        return 0
+
     cdef ExactTableau slack_tableau(self):
         """The tableau at b = 0 with every activity basic. It need not be dual feasible."""
+        self.spread()
         cdef ExactTableau tableau = ExactTableau(self.columns, self.rows)
         cdef Py_ssize_t mark = pool_mark()
         cdef int index, variable
@@ -71,3 +105,40 @@ cdef class Program:
         finally:
             pool_release(mark)
         return tableau
+
+
+cdef num row_activity(Program program, int row, const num *x) except? -1 nogil:
+    cdef num total = 0
+    cdef int entry
+    for entry in range(program.start[row], program.start[row + 1]):
+        if x[program.index[entry]]:
+            total = add(total, mul(program.values[entry], x[program.index[entry]]))
+    return total
+
+
+cdef num objective_at(Program program, const num *x) except? -1 nogil:
+    cdef num total = 0
+    cdef int column
+    for column in range(program.columns):
+        if x[column] and program.objective[column]:
+            total = add(total, mul(program.objective[column], x[column]))
+    return total
+
+
+cdef bint bounds_at(
+    Program program, int variable, const num *b, const uint8_t *pinched, num *lower, num *upper
+) except -1 nogil:
+    """Store a variable's bounds at a point in two slots. False if they cross."""
+    cdef num low = program.lower[variable]
+    cdef num high = program.upper[variable]
+    cdef int row = variable - program.columns
+    if row >= 0 and pinched and pinched[row]:  # The side that b does not set moves in.
+        if high:
+            high = sub(high, 1)
+        else:
+            low = add(low, 1)
+        if compare(low, high) > 0:
+            return False
+    store(lower, add(low, b[row]) if row >= 0 and is_finite(low) else low)
+    store(upper, add(high, b[row]) if row >= 0 and is_finite(high) else high)
+    return True

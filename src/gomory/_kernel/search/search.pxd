@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.indexed_program cimport IndexedProgram
@@ -23,6 +24,8 @@ cdef enum:
 
 @cython.final
 cdef class Search:
+    cdef Storage storage
+    cdef num *bounds  # Two slots.
     cdef IndexedProgram indexed
     cdef Incumbent incumbent
     cdef Relaxation relaxation
@@ -43,12 +46,15 @@ cdef class Search:
     cdef bint open_ended  # Some integer column had no bound at the root.
     cdef int installed  # A Strategy, or -1.
     cdef int favourite
+    cdef int strategy  # For the next round.
+    cdef int64_t last_work  # The budget's work at which it pauses.
     cdef int64_t chosen_at  # The budget's work when there came to be a choice, or -1.
     cdef int64_t spent[2]
     cdef int64_t diving_work
     cdef double step  # How far the next target lies below the ceiling.
     cdef int64_t last_round_work
 
-    cdef int solve(
-        self, Chamber chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    cdef bint begin(
+        self, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
     ) except -1 nogil
+    cdef bint run(self, Chamber chamber, bint inside, int64_t work, Budget budget) except -1 nogil

@@ -18,9 +18,7 @@ from gomory._kernel.base.integers cimport (
     add,
     approximate,
     ceil_div,
-    compare,
     from_machine,
-    is_finite,
     mul,
     num,
     pool_mark,
@@ -29,9 +27,11 @@ from gomory._kernel.base.integers cimport (
 )
 from gomory._kernel.base.machine cimport fetch_add, published
 from gomory._kernel.base.mechanisms cimport CUTS, EAGER, LATTICE, PROPAGATION, ROUNDING, TARGETS
+from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.lp.incumbent cimport Incumbent, Ratio, compare_ratio
 from gomory._kernel.lp.indexed_program cimport IndexedProgram, power_of_two
+from gomory._kernel.lp.program cimport bounds_at
 from gomory._kernel.search.depth_first cimport EXHAUSTED, TRUNCATED, SearchTree
 from gomory._kernel.search.lattice cimport Directions, reduction_work
 from gomory._kernel.search.method_tally cimport FAIR_TRIAL, better, pick, record
@@ -69,6 +69,8 @@ cdef enum:
 @cython.final
 cdef class Search:
     def __init__(self, IndexedProgram indexed, Incumbent incumbent, int mechanisms):
+        self.storage = Storage()
+        self.bounds = self.storage.numbers(2)
         self.indexed = indexed
         self.incumbent = incumbent
         self.mechanisms = mechanisms
@@ -79,29 +81,38 @@ cdef class Search:
         self.rounder = Rounder(self.relaxation)
         self.cut_patience = 0 if mechanisms & EAGER else 4 * first_round_work(self)
 
-    cdef int solve(
-        self, Chamber chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    cdef bint begin(
+        self, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
     ) except -1 nogil:
-        """Leave the optimum in the incumbent, or nothing there if b is infeasible.
+        """Start on a point. False if it is plainly infeasible.
 
-        The incumbent may hold a solution and a ceiling already. The chamber is the start, and
-        also the home of a lattice if b is `inside` it.
+        The incumbent may hold a solution and a ceiling already. The chamber is the start.
         """
-        cdef int64_t before = budget.work
         cdef void *known = published(&chamber.directions.value)
-        if not begin(self, chamber, b, pinched, budget):
-            return 0
+        if not set_root(self, chamber, b, pinched, budget):
+            return False
         self.open_ended = has_open_ends(self.relaxation)
         self.directions = known if known != NULL and helps(self, <Directions>known) else NULL
         self.favourite = COLUMNS
         if self.directions:
             choose_favourite(self, budget)
-        run_rounds(self, chamber, inside, budget)
-        if self.chosen_at >= 0:
+        self.strategy = self.favourite
+        return True
+
+    cdef bint run(self, Chamber chamber, bint inside, int64_t work, Budget budget) except -1 nogil:
+        """Go on for about so much work. True once the incumbent is the optimum, or there is none.
+
+        The chamber is also the home of a lattice, if b is `inside` it.
+        """
+        cdef int64_t before = budget.work
+        cdef void *known = published(&chamber.directions.value)
+        self.last_work = before + min(work, UNLIMITED)
+        cdef bint finished = run_rounds(self, chamber, inside, budget)
+        if self.chosen_at >= 0 and finished:
             record(&self.tally, self.favourite, budget.work - self.chosen_at)
-        elif inside and not known:
+        elif self.chosen_at < 0 and inside and not known:
             fetch_add(&chamber.directions.loss, budget.work - before)
-        return 0
+        return finished
 
 
 cdef inline void choose_favourite(Search search, Budget budget) noexcept nogil:
@@ -117,13 +128,12 @@ cdef inline int64_t first_round_work(Search search) noexcept nogil:
     return 2 * rows * (search.indexed.stride + 50) * (rows + 40)
 
 
-cdef bint begin(
+cdef bint set_root(
     Search search, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
 ) except -1 nogil:
     """Set the root's bounds; False if they cannot be met."""
     cdef int columns = search.indexed.program.columns
     cdef int variable
-    cdef num lower, upper
     search.relaxation.start = <void *>chamber.tableau
     search.relaxation.domain.length = 0
     search.relaxation.brancher.reliability = 0
@@ -134,21 +144,11 @@ cdef bint begin(
     search.pool.count = 0
     search.tree.depth_limit = 2 if search.mechanisms & EAGER else 100 + 4 * columns
     for variable in range(columns + search.indexed.program.rows):
-        lower = search.indexed.program.lower[variable]
-        upper = search.indexed.program.upper[variable]
-        if variable >= columns:
-            if pinched and pinched[variable - columns]:  # The side that b does not set moves in.
-                if upper:
-                    upper = sub(upper, 1)
-                else:
-                    lower = add(lower, 1)
-                if compare(lower, upper) > 0:
-                    return False
-            if is_finite(lower):
-                lower = add(lower, b[variable - columns])
-            if is_finite(upper):
-                upper = add(upper, b[variable - columns])
-        search.relaxation.domain.reset(variable, lower, upper)
+        if not bounds_at(
+            search.indexed.program, variable, b, pinched, search.bounds, search.bounds + 1
+        ):
+            return False
+        search.relaxation.domain.reset(variable, search.bounds[0], search.bounds[1])
     spend(budget, 50 + 5 * (columns + search.indexed.program.rows))
     return not search.mechanisms & PROPAGATION or search.relaxation.domain.propagate(-1, budget)
 
@@ -158,16 +158,16 @@ cdef inline bint helps(Search search, Directions directions) noexcept nogil:
     return directions.count or search.open_ended
 
 
-cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
+cdef bint run_rounds(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
     cdef Py_ssize_t mark = pool_mark()
-    cdef int strategy = search.favourite
+    cdef int strategy = search.strategy
     cdef int64_t before, work
     cdef bint finished
-    while True:
+    while budget.work < search.last_work:
         before = budget.work
         work = search.spent[COLUMNS] + search.spent[DIRECTIONS]
         if not install(search, strategy, budget) or search.incumbent.is_optimal():
-            return 0
+            return True
         spend(budget, ROUND_WORK)
         if not search.mechanisms & (LATTICE | CUTS | TARGETS):
             finished = dive(search, UNLIMITED, budget)
@@ -180,15 +180,16 @@ cdef int run_rounds(Search search, Chamber chamber, bint inside, Budget budget) 
         else:
             finished = aim_lower(search, work_limit(search, chamber, strategy), budget)
         if finished:
-            return 0
+            return True
         search.spent[strategy] += budget.work - before
         search.relaxation.brancher.reliability = RELIABILITY
         if lattice_wait(search, chamber) <= 0:
             reduce_lattice(search, chamber, inside, budget)
-        strategy = next_strategy(search)
+        strategy = search.strategy = next_strategy(search)
         if strategy == COLUMNS and not try_cuts(search, budget):
-            return 0
+            return True
         pool_release(mark)
+    return False
 
 
 cdef bint install(Search search, int strategy, Budget budget) except -1 nogil:
@@ -302,6 +303,7 @@ cdef void adjust_step(Search search, int64_t work) noexcept nogil:
 
 
 cdef int explore(Search search, int64_t work, Budget budget) except -1 nogil:
+    work = min(work, search.last_work - budget.work)
     cdef int64_t last_work = budget.work + work
     cdef int outcome = search.tree.explore(work, budget)
     if search.tree.round is not None:

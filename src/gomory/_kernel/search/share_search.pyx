@@ -24,7 +24,7 @@ cdef class ShareSearch:
         cdef int outcome = STOPPED
         try:
             if self.tree is None:
-                node = Relaxation(self.indexed, Incumbent(self.indexed), self.mechanisms)
+                node = Relaxation(self.indexed, Incumbent(self.indexed.program), self.mechanisms)
                 self.tree = SearchTree(node)
             self.tree.board, self.tree.round = board, round
             self.tree.depth_limit = round.depth_limit - share.depth

@@ -51,7 +51,7 @@ cdef class Round:
         self.pseudocosts = <Pseudocost *>self.storage.take(2 * domain.columns, sizeof(Pseudocost))
         for index in range(2 * domain.columns):
             self.pseudocosts[index] = relaxation.brancher.pseudocosts[index]
-        self.best = Incumbent(relaxation.indexed)
+        self.best = Incumbent(relaxation.indexed.program)
 
     cdef int exchange(self, Relaxation relaxation) except -1:
         """Give a thread and the round the better of their two solutions."""

@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.storage cimport Allowance, Storage
 from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.lp.program cimport Program
 
 cdef enum:
     NEIGHBOURS = 4
@@ -12,7 +12,7 @@ cdef enum:
 @cython.final
 cdef class Memo:
     cdef Storage storage
-    cdef IndexedProgram indexed
+    cdef Program program
     cdef Allowance allowance
     cdef int64_t *entries
     cdef Py_ssize_t width

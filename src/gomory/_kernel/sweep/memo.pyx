@@ -11,7 +11,7 @@ from libc.string cimport memcmp, memcpy
 from gomory._kernel.base.integers cimport compare, is_finite, is_narrow, num, sub
 from gomory._kernel.base.storage cimport Allowance, Storage, take_int64s
 from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram, activity
+from gomory._kernel.lp.program cimport Program, row_activity
 
 cdef Py_ssize_t MOST_ENTRIES = 1 << 17
 cdef Py_ssize_t FIRST_ENTRIES = 64
@@ -31,15 +31,15 @@ cdef enum:
 
 @cython.final
 cdef class Memo:
-    def __init__(self, IndexedProgram indexed, Allowance allowance):
+    def __init__(self, Program program, Allowance allowance):
         self.storage = Storage()
-        self.indexed = indexed
+        self.program = program
         self.allowance = allowance
-        self.width = HEADER + 2 * indexed.program.rows + indexed.program.columns
+        self.width = HEADER + 2 * program.rows + program.columns
 
     cdef bint recall(self, const int64_t *b, Incumbent incumbent) except -1 nogil:
         """Give the incumbent what is known at a narrow b. True if that settles the point."""
-        cdef int rows = self.indexed.program.rows
+        cdef int rows = self.program.rows
         cdef int64_t *entry
         cdef int index
         if not self.size:
@@ -53,18 +53,18 @@ cdef class Memo:
             entry = self.recent[index]
             if not entry or entry[STATE] == UNUSED:
                 continue
-            if is_as_tight(self.indexed, b, entry + HEADER):
+            if is_as_tight(self.program, b, entry + HEADER):
                 if entry[STATE] == INFEASIBLE:
                     return True
                 incumbent.lower_ceiling(entry[OBJECTIVE], entry[DENOMINATOR])
             if entry[STATE] == FEASIBLE and entry[DENOMINATOR] == 1:
-                if fits(self.indexed, b, entry + HEADER + rows):
+                if fits(self.program, b, entry + HEADER + rows):
                     incumbent.offer(entry + HEADER + 2 * rows, 1)
         return incumbent.is_optimal()
 
     cdef int remember(self, const int64_t *b, Incumbent incumbent) except -1 nogil:
         """Keep the proven answer at a narrow b, if its numbers are narrow too."""
-        cdef int rows = self.indexed.program.rows
+        cdef int rows = self.program.rows
         cdef int index
         if self.remembered == self.size // 4 and self.size < MOST_ENTRIES:
             enlarge(self)
@@ -78,9 +78,11 @@ cdef class Memo:
         if incumbent.found:
             entry[OBJECTIVE] = incumbent.value.numerator
             entry[DENOMINATOR] = incumbent.value.denominator
+            if not is_narrow(entry[DENOMINATOR]):
+                return 0
             for index in range(rows):
-                entry[HEADER + rows + index] = activity(&self.indexed.rows[index], incumbent.x)
-            for index in range(self.indexed.program.columns):
+                entry[HEADER + rows + index] = row_activity(self.program, index, incumbent.x)
+            for index in range(self.program.columns):
                 entry[HEADER + 2 * rows + index] = incumbent.x[index]
             for index in range(self.width):
                 if not is_narrow(entry[index]):
@@ -107,34 +109,34 @@ cdef int enlarge(Memo memo) except -1 nogil:
 cdef inline int64_t *entry_for(Memo memo, const int64_t *b) noexcept nogil:
     cdef uint64_t mixed = 0
     cdef int row
-    for row in range(memo.indexed.program.rows):
+    for row in range(memo.program.rows):
         mixed = (mixed ^ mixed >> 29 ^ <uint64_t>b[row]) * 0x9E3779B97F4A7C15ULL
     return memo.entries + <Py_ssize_t>(mixed >> 32 & (memo.size - 1)) * memo.width
 
 
 cdef inline bint is_as_tight(
-    IndexedProgram indexed, const int64_t *b, const int64_t *other
+    Program program, const int64_t *b, const int64_t *other
 ) noexcept nogil:
     cdef int row, variable
-    for row in range(indexed.program.rows):
-        variable = indexed.program.columns + row
+    for row in range(program.rows):
+        variable = program.columns + row
         if b[row] != other[row] and is_finite(
-            (indexed.program.upper if b[row] > other[row] else indexed.program.lower)[variable]
+            (program.upper if b[row] > other[row] else program.lower)[variable]
         ):
             return False
     return True
 
 
 cdef inline bint fits(
-    IndexedProgram indexed, const int64_t *b, const int64_t *activities
+    Program program, const int64_t *b, const int64_t *activities
 ) except -1 nogil:
     cdef int row, variable
     cdef num excess
-    for row in range(indexed.program.rows):
-        variable, excess = indexed.program.columns + row, sub(activities[row], b[row])
+    for row in range(program.rows):
+        variable, excess = program.columns + row, sub(activities[row], b[row])
         if (
-            compare(excess, indexed.program.upper[variable]) > 0
-            or compare(excess, indexed.program.lower[variable]) < 0
+            compare(excess, program.upper[variable]) > 0
+            or compare(excess, program.lower[variable]) < 0
         ):
             return False
     return True

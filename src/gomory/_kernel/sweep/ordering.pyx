@@ -40,7 +40,7 @@ cdef int by_rank(const void *first, const void *second) noexcept nogil:
 
 cdef bint loosens(Router router, Job job, int64_t index) except -1 nogil:
     """Whether the next point relaxes this one. The looser goes first: it gives a ceiling."""
-    cdef const int64_t *upper = router.indexed.program.upper + job.columns
+    cdef const int64_t *upper = router.program.upper + job.columns
     cdef int row, order
     for row in range(job.rows):
         order = compare(side_at(&job.sides[row], index + 1), side_at(&job.sides[row], index))

@@ -4,14 +4,15 @@ from libc.stdint cimport int64_t, uint8_t
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
 from gomory._kernel.base.machine cimport Margin, int128
-from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.base.storage cimport Allowance, Storage
 from gomory._kernel.groups.atlas cimport Atlas, Walker
 from gomory._kernel.groups.lookup cimport Lookup
 from gomory._kernel.groups.residue_search cimport ResidueSearch
 from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-from gomory._kernel.search.search cimport Search
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.sweep.memo cimport Memo
+from gomory._kernel.sweep.searches cimport Searches
 from gomory._kernel.sweep.tree_route cimport TreeRoute
 
 # The routes.
@@ -33,14 +34,16 @@ cdef struct Record:
 cdef class Router:
     cdef Margin before
     cdef Storage storage
-    cdef IndexedProgram indexed
-    cdef Atlas atlas
+    cdef Program program
+    cdef Forms forms
+    cdef Allowance allowance
+    cdef Atlas atlas  # None unless the program is small.
     cdef int mechanisms
     cdef Walker walker
     cdef Lookup lookup
     cdef Memo memo
     cdef ResidueSearch residue_search
-    cdef Search search
+    cdef Searches searches
     cdef TreeRoute tree_route  # None for a program that has no use for one.
     cdef Incumbent incumbent
     cdef num *b  # The point to answer.

@@ -15,7 +15,7 @@ from gomory._kernel.base.machine cimport (
     published_count,
 )
 from gomory._kernel.base.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, TABLES
-from gomory._kernel.base.storage cimport Storage, take_int64s
+from gomory._kernel.base.storage cimport Allowance, Storage, take_int64s
 from gomory._kernel.groups.atlas cimport INSIDE, NEARBY, NOWHERE, Atlas
 from gomory._kernel.groups.chamber cimport Cached, Chamber
 from gomory._kernel.groups.correction_lists cimport CorrectionLists, build_lists, lists_work
@@ -30,11 +30,12 @@ from gomory._kernel.groups.phi_table cimport (
 )
 from gomory._kernel.groups.residue_search cimport ResidueSearch
 from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-from gomory._kernel.search.search cimport Search
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.sweep.memo cimport Memo
+from gomory._kernel.sweep.searches cimport Searches
 from gomory._kernel.sweep.tree_route cimport TreeKeeper, TreeRoute
-from gomory._kernel.tree.box cimport SET_ASIDE
+from gomory._kernel.tree.box cimport SET_ASIDE, Survey
 
 cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count no more as saved.
 cdef int64_t LEAST_SCAN_WORK = 20_000  # A scan may take this even where branching has been cheap.
@@ -49,33 +50,39 @@ cdef enum:
 
 @cython.final
 cdef class Router:
-    """One thread's working state. The atlas is shared, and so is the keeper, if there is one."""
+    """One thread's working state. The atlas and the keeper are shared, and either may be None."""
 
-    def __init__(self, IndexedProgram indexed, Atlas atlas, TreeKeeper keeper, int mechanisms):
+    def __init__(
+        self, Forms forms, Allowance allowance, Atlas atlas, TreeKeeper keeper, int mechanisms
+    ):
+        cdef Program program = forms.program
+        cdef Survey survey = None if keeper is None else keeper.survey
         self.storage = Storage()
-        self.indexed, self.atlas, self.mechanisms = indexed, atlas, mechanisms
-        self.incumbent = Incumbent(indexed)
-        self.lookup = Lookup(indexed.program.rows + indexed.program.columns)
-        self.memo = Memo(indexed, atlas.allowance)
-        self.residue_search = ResidueSearch(self.incumbent)
-        self.search = Search(indexed, self.incumbent, mechanisms)
+        self.program, self.forms, self.allowance = program, forms, allowance
+        self.atlas, self.mechanisms = atlas, mechanisms
+        self.incumbent = Incumbent(program)
+        self.lookup = Lookup(program.rows + program.columns)
+        self.memo = Memo(program, allowance)
+        self.searches = Searches(forms, self.incumbent, survey, mechanisms)
+        if atlas is not None:
+            self.residue_search = ResidueSearch(self.incumbent)
+            self.walker.chamber = <void *>atlas.root
         if keeper is not None:
             self.tree_route = TreeRoute(keeper, mechanisms & EAGER)
-        if keeper is not None and not indexed.program.pure:
-            self.aside = <int128 *>self.storage.take(indexed.program.rows, sizeof(int128))
-        self.b = self.storage.numbers(indexed.program.rows)
-        self.table_x = take_int64s(self.storage, indexed.program.columns)
-        self.walker.chamber = <void *>atlas.root
-        self.walker.values = take_int64s(self.storage, indexed.program.rows + 4)
+        if keeper is not None and not program.pure:
+            self.aside = <int128 *>self.storage.take(program.rows, sizeof(int128))
+        self.b = self.storage.numbers(program.rows)
+        self.table_x = take_int64s(self.storage, program.columns)
+        self.walker.values = take_int64s(self.storage, program.rows + 4)
         self.table_record = self.residue_record = Record(PRIOR_HITS, PRIOR_HITS)
 
     cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil:
         """Walk towards the chamber of `b`, and return the Location."""
         cdef int row
         self.size = 0
-        for row in range(self.indexed.program.rows):
+        for row in range(self.program.rows):
             self.size = max(self.size, WIDE if pinched and pinched[row] else llabs(self.b[row]))
-        if not self.mechanisms & CHAMBERS:
+        if self.atlas is None or not self.mechanisms & CHAMBERS:
             return NEARBY
         return self.atlas.locate(&self.walker, self.b, self.size, budget)
 
@@ -88,14 +95,14 @@ cdef class Router:
         """
         cdef int route, row
         cdef int64_t before
-        cdef bint tree_first = self.tree_route is not None and not self.indexed.program.pure
+        cdef bint tree_first = self.tree_route is not None and not self.program.pure
         self.incumbent.clear()
         if tree_first:
             start_clock(budget, seconds)
             if walk_tree(self, pinched, budget):
                 budget.point_deadline = INFINITY
                 return BY_TREE
-        for row in range(self.indexed.program.rows if self.has_aside else 0):
+        for row in range(self.program.rows if self.has_aside else 0):
             if self.b[row] == SET_ASIDE:
                 store(&self.b[row], from_machine(self.aside[row]))
         before = budget.work
@@ -114,7 +121,7 @@ cdef inline void start_clock(Budget budget, double seconds) noexcept nogil:
 cdef inline bint walk_tree(Router router, const uint8_t *pinched, Budget budget) except -1 nogil:
     """Whether the shared tree answers the point. It knows nothing of pinched rows."""
     cdef int row
-    for row in range(router.indexed.program.rows if pinched else 0):
+    for row in range(router.program.rows if pinched else 0):
         if pinched[row]:
             return False
     return router.tree_route.answer(router.b, router.aside, router.incumbent, budget)
@@ -122,12 +129,12 @@ cdef inline bint walk_tree(Router router, const uint8_t *pinched, Budget budget)
 
 cdef int branch(Router router, bint inside, const uint8_t *pinched, Budget budget) except -1 nogil:
     """Branch and bound, and return the route. A pure program tries the shared tree only now."""
-    cdef bint tree_last = router.tree_route is not None and router.indexed.program.pure
+    cdef bint tree_last = router.tree_route is not None and router.program.pure
     if tree_last and walk_tree(router, pinched, budget):
         router.tree_route.walk.hand_over(router.incumbent)
         return BY_TREE
     cdef int64_t before = budget.work
-    router.search.solve(<Chamber>router.walker.chamber, inside, router.b, pinched, budget)
+    router.searches.solve(router.walker.chamber, inside, router.b, pinched, budget)
     if tree_last:
         router.tree_route.note_search(budget.work - before)
     return BY_BRANCHING
@@ -143,7 +150,7 @@ cdef int answer_alone(
     if location == NOWHERE:
         return BY_CHAMBER
     cdef bint tabular = (
-        location == INSIDE and router.indexed.program.pure and router.mechanisms & TABLES
+        location == INSIDE and router.program.pure and router.mechanisms & TABLES
     )
     if tabular:
         route = consult_table(router, <Chamber>router.walker.chamber, budget)
@@ -151,12 +158,12 @@ cdef int answer_alone(
             return route
     cdef bint reusable = router.size < WIDE and router.mechanisms & REUSE
     cdef bint listed = (
-        location == INSIDE and router.indexed.program.pure and router.mechanisms & RESIDUE_SEARCH
+        location == INSIDE and router.program.pure and router.mechanisms & RESIDUE_SEARCH
     )
     if listed:
         grow_lists(router, <Chamber>router.walker.chamber, budget)
     before = budget.work
-    spend(budget, 100 + 10 * router.indexed.program.rows)
+    spend(budget, 100 + 10 * router.program.rows)
     if reusable and router.memo.recall(router.b, router.incumbent):
         route = BY_REUSE
     else:
@@ -250,10 +257,9 @@ cdef bint grow_lists(Router router, Chamber chamber, Budget budget) except -1 no
     if claim(router, &chamber.lists, work):
         with gil:
             try:
+                indexed = router.forms.with_zeros()
                 with nogil:
-                    again = build_lists(
-                        chamber, router.indexed, typical_cost(router, chamber), budget
-                    )
+                    again = build_lists(chamber, indexed, typical_cost(router, chamber), budget)
             finally:
                 publish_count(&chamber.lists.loss, 0)
                 publish_count(&chamber.lists.claims, not again)

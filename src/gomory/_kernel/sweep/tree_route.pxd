@@ -5,9 +5,9 @@ from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport num
 from gomory._kernel.base.machine cimport Margin, int128
 from gomory._kernel.base.storage cimport Allowance
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.tree.box cimport Survey
 from gomory._kernel.tree.hints cimport Hints
 from gomory._kernel.tree.nodes cimport SharedTree
@@ -16,8 +16,7 @@ from gomory._kernel.tree.walk cimport Walk
 
 @cython.final
 cdef class TreeKeeper:
-    cdef IndexedProgram indexed
-    cdef ExactTableau start
+    cdef Forms forms
     cdef Allowance allowance
     cdef Survey survey
     cdef SharedTree tree  # None until it is wanted.
@@ -57,4 +56,4 @@ cdef class TreeRoute:
     cdef int salvage(self, Incumbent incumbent) except -1
 
 
-cdef bint suits_a_tree(IndexedProgram indexed) except -1
+cdef bint suits_a_tree(Program program) except -1

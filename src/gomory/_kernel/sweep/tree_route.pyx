@@ -20,9 +20,9 @@ from gomory._kernel.base.machine cimport (
     release_flag,
 )
 from gomory._kernel.base.storage cimport Allowance
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.tree.box cimport Box, Survey
 from gomory._kernel.tree.hints cimport Hints
 from gomory._kernel.tree.nodes cimport SharedTree
@@ -31,6 +31,8 @@ from gomory._kernel.tree.walk cimport Walk
 cdef double ADVANCE_SHARE = 0.1  # Of the points: about the most that a useless tree can add.
 cdef double USUAL_ADVANCE = 200  # Searches' worth. Most trees that will pay have begun to by then,
 cdef double PATIENT_SHARE = 0.03  # and the larger ones get this share of a long sweep besides.
+cdef double UNPROVEN_POINTS = 150  # Until a medium program's tree proves one, only so many count,
+cdef double UNPROVEN_PART = 0.1  # and this part of all.
 cdef double ADVANCE_A_SEARCH = 10  # So that one hard search does not pass for the usual.
 cdef double PURE_WAIT = 500  # Searches before any advance, as residues may leave few to be done.
 cdef double IDLE_SHARE = 0.02  # Of the searches' work.
@@ -39,10 +41,12 @@ cdef double LONGEST_WALK = 100  # Searches' worth. Such a point needs the search
 cdef double SECOND_OPINION = 8  # Walks after which one search is no longer taken on trust.
 cdef double CLEAR_LEAD = 3  # Until the tree is this many times as fast, searches go on checking.
 cdef double RECENT_POINTS = 16
+cdef double LARGEST_TABLEAU = 1e6  # Its linear programs are dense.
+cdef double CELL_WORK = 150
 cdef double EAGER_WORK = 3e6
 
 
-cdef bint suits_a_tree(IndexedProgram indexed) except -1:
+cdef bint suits_a_tree(Program program) except -1:
     """Whether few values of the whole columns are likely to serve many points.
 
     In a pure program with wide columns each point has its own, and residues do better.
@@ -51,20 +55,22 @@ cdef bint suits_a_tree(IndexedProgram indexed) except -1:
     cdef int column
     cdef bint narrow = True
     cdef num lower
-    for column in range(indexed.program.columns):
-        lower = indexed.program.lower[column]
-        narrow &= is_finite(lower) and compare(indexed.program.upper[column], add(lower, 1)) <= 0
+    for column in range(program.columns):
+        lower = program.lower[column]
+        narrow &= is_finite(lower) and compare(program.upper[column], add(lower, 1)) <= 0
     pool_release(mark)
-    return narrow or not indexed.program.pure
+    return (
+        (narrow or not program.pure) and <double>program.rows * program.columns <= LARGEST_TABLEAU
+    )
 
 
 @cython.final
 cdef class TreeKeeper:
     """Holds the tree that all threads share, and drops it when points leave its box."""
 
-    def __init__(self, IndexedProgram indexed, ExactTableau start, Allowance allowance):
-        self.indexed, self.start, self.allowance = indexed, start, allowance
-        self.survey = Survey(indexed.program.rows)
+    def __init__(self, Forms forms, Allowance allowance):
+        self.forms, self.allowance = forms, allowance
+        self.survey = Survey(forms.program.rows)
 
     cdef bint announce(self, long long count) except -1:
         """Note that the survey has taken in so many more points. True if the tree is dropped."""
@@ -121,6 +127,8 @@ cdef class TreeRoute:
             credit = EAGER_WORK
         elif credit <= LEAST_CREDIT * search or is_sample_due(self, search) or not search:
             return False
+        elif self.walk is None and credit < starting_work(self):
+            return False
         else:
             credit = min(credit, LONGEST_WALK * search, 1e18)
         if self.walk is None:
@@ -161,11 +169,20 @@ cdef inline double advance(TreeRoute route) noexcept nogil:
     """In searches. Of a pure program's points, only those that have come this far count."""
     cdef double points = route.keeper.survey.count
     cdef double searches = published_count(&route.keeper.samples)
-    if route.keeper.indexed.program.pure:
+    if route.keeper.forms.program.pure:
         points, searches = route.searches + route.walks, max(searches - PURE_WAIT, 0.0)
+    if not route.proofs and not route.keeper.forms.is_small:
+        points = min(points, UNPROVEN_POINTS + UNPROVEN_PART * points)
     return min(
         ADVANCE_SHARE * points, USUAL_ADVANCE + PATIENT_SHARE * points, ADVANCE_A_SEARCH * searches
     )
+
+
+cdef inline double starting_work(TreeRoute route) noexcept nogil:
+    """A small program already has the dense forms that a tree needs."""
+    if route.keeper.forms.is_small:
+        return 0
+    return CELL_WORK * route.keeper.forms.program.rows * route.keeper.forms.program.columns
 
 
 cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
@@ -180,9 +197,10 @@ cdef int start_walking(TreeRoute route) except -1:
     cdef SharedTree tree = keeper.tree
     cdef Hints hints = keeper.hints
     if tree is None:
-        tree = SharedTree(Box(keeper.indexed, keeper.survey), keeper.allowance)
+        tree = SharedTree(Box(keeper.forms.with_zeros(), keeper.survey), keeper.allowance)
         hints = Hints(tree.box)
         hints.frame(keeper.survey)
         keeper.tree, keeper.hints = tree, hints
-    route.walk = Walk(tree, hints, keeper.start)
+    start = keeper.forms.start if keeper.forms.is_small else keeper.forms.program.slack_tableau()
+    route.walk = Walk(tree, hints, start, keeper.forms.basis)
     return 0

@@ -55,7 +55,7 @@ cdef class Worker:
             store(&self.router.b[row], side_at(&job.sides[row], 0))
         while True:
             self.current = -1
-            self.router.search.tree.board = board
+            self.router.searches.ask_for_help(board)
             try:
                 with nogil:
                     work(self, job, budget)
@@ -69,8 +69,7 @@ cdef class Worker:
                     return 0
                 budget.point_deadline = INFINITY
             finally:
-                self.router.search.tree.abandon_round()
-                self.router.search.tree.board = None
+                self.router.searches.ask_for_help(None)
                 pool_release(mark)
 
     cdef bint assist(self, Board board, Budget budget) except -1:
@@ -81,7 +80,9 @@ cdef class Worker:
                 budget.poll()
                 share = board.take(None)
             if share is not None:
-                self.router.search.share_search.do_share(board, share, WIDE // 2, budget)
+                self.router.searches.dense_search().share_search.do_share(
+                    board, share, WIDE // 2, budget
+                )
         except OutOfTime:
             return False
         return share is not None
@@ -92,13 +93,13 @@ cdef class Worker:
         cdef Py_ssize_t mark = pool_mark()
         cdef int index, route
         try:
-            for index in range(router.indexed.program.rows):
+            for index in range(router.program.rows):
                 store(&router.b[index], from_python(b[index]))
             prepare(router)
             with nogil:
                 route = router.answer(NULL, INFINITY, budget)
             if route == BY_TABLE:
-                x = [router.table_x[index] for index in range(router.indexed.program.columns)]
+                x = [router.table_x[index] for index in range(router.program.columns)]
                 return router.table_objective, 1, x
             if route == BY_TREE:
                 router.tree_route.walk.hand_over(router.incumbent)
@@ -116,7 +117,7 @@ cdef tuple solution_of(Incumbent incumbent):
     return (
         to_python(incumbent.value.numerator),
         to_python(incumbent.value.denominator),
-        [to_python(incumbent.x[column]) for column in range(incumbent.indexed.program.columns)],
+        [to_python(incumbent.x[column]) for column in range(incumbent.program.columns)],
     )
 
 
@@ -200,7 +201,7 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
             worker.pending + worker.capacity,
             budget,
         )
-    elif hard and not walked and worker.count > 1:
+    elif hard and not walked and worker.count > 1 and worker.router.atlas is not None:
         worker.router.walker.expected_work = work
         order_by_chamber(worker.pending, worker.count, job, worker.router, budget)
     return True
@@ -233,7 +234,7 @@ cdef inline int write_best_piece(Worker worker, int64_t index) except -1 nogil:
 
 
 cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) except -1 nogil:
-    cdef int rows = worker.router.indexed.program.rows
+    cdef int rows = worker.router.program.rows
     cdef int route
     cdef bint feasible = True
     worker.router.has_aside = load_point(job, index, worker.router.b, worker.router.aside)

@@ -34,9 +34,9 @@ cdef int64_t LONGEST_HOLD = 5_000_000  # Of the GIL: as long as Python itself ke
 
 @cython.final
 cdef class Grower:
-    def __init__(self, SharedTree tree, ExactTableau start):
+    def __init__(self, SharedTree tree, ExactTableau start, bytes basis):
         self.box = tree.box
-        self.lp = NodeLp(self.box, start)
+        self.lp = NodeLp(self.box, start, basis)
         self.bounds, self.pieces = BoundMaker(self.lp), PieceMaker(self.lp)
         self.best = BestPiece(self.pieces)
         self.arena, self.passing = tree.new_arena(), Arena(None)

@@ -17,6 +17,7 @@ from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.float_tableau cimport (
     STALLED,
     Variable,
+    adopt_basis,
     convert,
     copy,
     reseat,
@@ -37,9 +38,9 @@ cdef double LARGEST_WHOLE = 1e12  # Beyond this a float cannot tell.
 
 @cython.final
 cdef class NodeLp:
-    """`start` is a dual feasible tableau of the program."""
+    """`start` is a tableau of the program. If that is not dual feasible, `basis` marks one."""
 
-    def __init__(self, Box box, ExactTableau start):
+    def __init__(self, Box box, ExactTableau start, bytes basis):
         cdef int count = box.columns + box.rows
         cdef int index
         self.storage = Storage()
@@ -58,6 +59,8 @@ cdef class NodeLp:
         reserve(&self.start, box.columns, box.rows, self.storage)
         reserve(&self.tableau, box.columns, box.rows, self.storage)
         convert(&self.start, start, self.domain)
+        if basis is not None:
+            adopt_basis(&self.start, self.domain, basis)
         self.scratch = take_doubles(self.storage, self.start.stride)
         self.age = OLDEST
 

@@ -44,12 +44,12 @@ cdef enum:
 
 @cython.final
 cdef class Walk:
-    """`start` is a dual feasible tableau of the tree's program."""
+    """`start` and `basis` are those of a `NodeLp`."""
 
-    def __init__(self, SharedTree tree, Hints hints, ExactTableau start):
+    def __init__(self, SharedTree tree, Hints hints, ExactTableau start, bytes basis):
         self.storage = Storage()
         self.tree, self.box = tree, tree.box
-        self.grower = Grower(tree, start)
+        self.grower = Grower(tree, start, basis)
         self.best = self.grower.best
         self.hints = hints
         self.best.sieve.queue = <OpenNode *>self.storage.take(2 * (SIFTED + 2), sizeof(OpenNode))

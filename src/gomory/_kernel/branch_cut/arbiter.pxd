@@ -1,0 +1,71 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.presolve.subproblem cimport Subproblem
+from gomory._kernel.sparse.dual_simplex cimport Snapshot
+from gomory._kernel.sparse.exact_lp cimport ExactLp
+from gomory._kernel.sparse.scaled_program cimport ScaledProgram
+
+
+cdef enum Ruling:
+    CLOSED
+    OPEN
+    SPLIT  # It is open, and must be split as given.
+    BEYOND_FLOATS  # Its whole columns are too large for this search.
+
+# The children are column <= floor and column >= floor + 1.
+cdef struct Split:
+    int column
+    int side  # Of the bound that the first child gains: 1 for the upper child.
+    double floor
+    double fraction  # The value less its floor, or 0 if nothing is to be learnt from the children.
+
+
+@cython.final
+cdef class Arbiter:
+    cdef Storage storage
+    cdef Program program
+    cdef ScaledProgram scaled
+    cdef Incumbent incumbent
+    cdef Subproblem base  # The whole program: nothing removed, and no cuts.
+    cdef ExactLp exact  # None until it is needed.
+    cdef Snapshot root  # The base's basis at the last point.
+    cdef bint at_root  # It still has that basis, and the point's bounds.
+    cdef int first_ending  # Of its solve at this point.
+    cdef num *lower  # By variable, at the point.
+    cdef num *upper
+    cdef num *node_lower  # The same with the integer bounds of a node.
+    cdef num *node_upper
+    cdef num *point
+    cdef double *trial  # By the program's columns.
+    cdef double *best  # The integer columns of the best solution. It may be a hopeful one.
+    cdef bint has_solution
+    cdef long finds  # Counts the times that `best` has changed.
+    cdef double proved_cutoff  # The incumbent's.
+    # The work at which `best` was found, if it is yet to be confirmed; or -1.
+    cdef int64_t hopeful_since
+    cdef int64_t exact_work  # That the last confirmation took.
+    cdef bint may_hope
+    cdef long improvements  # The incumbent's count when it was last read.
+    cdef double cutoff  # No solution that costs more is wanted.
+    cdef double goal  # One that costs about this much or more is unlikely to be.
+    cdef double step  # Some optimum costs a multiple of this; or 0.
+    cdef bint all_whole  # Some optimum has every column whole.
+
+    cdef bint begin(self, const num *b, const uint8_t *pinched, Budget budget) except -1 nogil
+    cdef int restore_base(self) except -1 nogil
+    cdef int confirm(self, bint if_due, Budget budget) except -1 nogil
+    cdef int read_incumbent(self) except -1 nogil
+    cdef void assume(self, double cutoff) noexcept nogil
+    cdef bint drop_assumption(self) except -1 nogil
+    cdef double round_up(self, double least) noexcept nogil
+    cdef int publish_bound(self, double least) except -1 nogil
+    cdef bint offer(
+        self, Subproblem problem, const double *x, bint may_wait, Budget budget
+    ) except -1 nogil
+    cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil

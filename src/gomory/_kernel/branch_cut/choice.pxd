@@ -1,0 +1,37 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.branch_cut.arbiter cimport Split
+from gomory._kernel.branch_cut.node_solver cimport NodeSolver
+from gomory._kernel.cuts.covers cimport Ranked
+from gomory._kernel.presolve.subproblem cimport Subproblem
+from gomory._kernel.sparse.dual_simplex cimport Snapshot
+
+cdef struct Losses:
+    double total  # Of the cost added for each unit moved.
+    double count
+
+
+@cython.final
+cdef class History:
+    cdef Storage storage
+    cdef Losses *losses  # By the program's columns: down at 2 j, and up at 2 j + 1.
+    cdef Losses overall
+
+    cdef void learn(self, int column, int side, double distance, double loss) noexcept nogil
+    cdef double loss_of(self, int column, int side) noexcept nogil
+
+
+@cython.final
+cdef class Chooser:
+    cdef Storage storage
+    cdef NodeSolver solver
+    cdef Subproblem problem
+    cdef History history
+    cdef Ranked *order
+    cdef Snapshot snapshot
+    cdef int reliability  # Try both children of a column until it has been seen this often.
+    cdef long long trial_work
+
+    cdef bint choose(self, Split *split, Budget budget) except -1 nogil

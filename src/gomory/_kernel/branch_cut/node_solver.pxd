@@ -1,0 +1,31 @@
+cimport cython
+from libc.math cimport fabs, rint
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.branch_cut.arbiter cimport Arbiter, Split
+from gomory._kernel.presolve.subproblem cimport Subproblem
+
+
+@cython.final
+cdef class NodeSolver:
+    cdef Arbiter arbiter
+    cdef Subproblem problem
+    cdef int mechanisms
+    cdef bint is_proof  # Otherwise it only looks for solutions, and closes nodes on a guess.
+    # After a node is found open.
+    cdef double least  # No solution in it costs less.
+    cdef double cost  # Of the linear program's solution.
+    cdef int fractional  # How many integer columns are.
+
+    cdef int evaluate(self, Split *split, Budget budget) except -1 nogil
+    cdef bint is_settled_at_once(self, Budget budget) except -1 nogil
+    cdef void narrow_rows(self) noexcept nogil
+    cdef bint propagate(self, Budget budget) except -1 nogil
+    cdef double lp_cutoff(self) noexcept nogil
+    cdef bint is_closed_by(self, int ending, Budget budget) except -1 nogil
+    cdef void measure(self) noexcept nogil
+    cdef bint fix_by_costs(self, bint all_kinds) except -1 nogil
+
+
+cdef inline bint is_fractional(double value) noexcept nogil:
+    return fabs(value - rint(value)) > 1e-6

@@ -1,0 +1,27 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.cuts.covers cimport Ranked
+from gomory._kernel.presolve.subproblem cimport Subproblem
+from gomory._kernel.sparse.matrix cimport Matrix, Span
+
+
+@cython.final
+cdef class CandidatePool:
+    cdef Storage storage
+    cdef Subproblem problem
+    # Each one's `low` is how far it is violated, its `unit` its length, and its `idle` its way.
+    cdef Matrix cuts
+    cdef Matrix shelf  # Cuts that have been slack. One comes back when it is violated.
+    cdef char *kept
+    cdef int *ways  # Of the cuts that were added last.
+    cdef int added
+    cdef Ranked *order
+    cdef int room
+    cdef double *dense
+
+    cdef bint offer(self, Span cut, double limit, int way) except -1 nogil
+    cdef int add_best(self, int most, Budget budget) except -1 nogil
+    cdef int search_shelf(self, Budget budget) except -1 nogil
+    cdef int shelve_slack_cuts(self, int patience) except -1 nogil

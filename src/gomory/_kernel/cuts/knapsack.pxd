@@ -1,0 +1,90 @@
+# A sum of rows as a mixed knapsack over distances t >= 0 from bounds:
+#
+#     sum of weight * t  <=  capacity
+#
+# A continuous column may be measured from a bound that moves with an integer column, as in x <= M
+# y. Each step adds to the capacity all that its rounding can have lost: an error in a coefficient,
+# times the largest size of its variable. So the inequality is true as it stands, in real numbers.
+
+cimport cython
+
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.presolve.ranges cimport CONTINUOUS
+from gomory._kernel.presolve.subproblem cimport Subproblem
+from gomory._kernel.sparse.matrix cimport Span
+
+# A bound  constant + slope * column  of a continuous column. `column` is -1 for none.
+cdef struct Link:
+    int column
+    double slope
+    double constant
+    double distance  # Of the present solution from it.
+
+# t = side * (variable - bound) / unit, where the bound may be a link.
+cdef struct Term:
+    int variable
+    int side
+    double bound
+    double unit
+    const Link *link
+    double weight
+    double value  # Of t, in the present solution.
+    double range  # The most that t can be.
+    double cut  # Its coefficient in the cut.
+
+# A vector that is zero apart from the entries listed.
+cdef struct Accumulator:
+    double *dense
+    int *listed
+    char *is_listed
+    int count
+
+
+@cython.final
+cdef class Knapsack:
+    cdef Storage storage
+    cdef Subproblem problem
+    cdef int room  # In variables.
+    # For one solution of the linear program.
+    cdef double *sizes  # By variable: the largest that it can be.
+    cdef Link *links  # Column j has its lower one at 2 j, and its upper at 2 j + 1.
+    # The sum of rows, which is zero at every point.
+    cdef Accumulator total
+    cdef int rows_added
+    cdef double mass  # The sum of each term's largest size.
+    # The knapsack. Continuous terms with a positive weight are left out.
+    cdef Term *wholes
+    cdef int whole_count
+    cdef Term *reals
+    cdef int real_count
+    cdef double capacity
+    cdef double cut_capacity
+    cdef Accumulator columns  # The weights of whole variables, and later the cut.
+    cdef double *values
+
+    cdef int prepare(self) except -1 nogil
+    cdef void clear(self) noexcept nogil
+    cdef void add_row(self, int row, double weight) noexcept nogil
+    cdef double distance_of(self, int column) noexcept nogil
+    cdef bint form(self, int sign, bint as_flows) noexcept nogil
+    cdef void complement(self, Term *term) noexcept nogil
+    cdef double write_cut(self, Span *cut) noexcept nogil
+
+
+cdef inline double lower_of(Knapsack knapsack, int variable) noexcept nogil:
+    if variable < knapsack.problem.lp.columns:
+        return knapsack.problem.ranges.lower[variable]
+    return knapsack.problem.lp.lower[variable]
+
+
+cdef inline double upper_of(Knapsack knapsack, int variable) noexcept nogil:
+    if variable < knapsack.problem.lp.columns:
+        return knapsack.problem.ranges.upper[variable]
+    return knapsack.problem.lp.upper[variable]
+
+
+cdef inline double unit_of(Knapsack knapsack, int variable) noexcept nogil:
+    """What a variable and its bounds are multiples of, or 0."""
+    if variable < knapsack.problem.lp.columns:
+        return knapsack.problem.ranges.kind[variable] != CONTINUOUS
+    return knapsack.problem.matrix.unit[variable - knapsack.problem.lp.columns]

@@ -1,0 +1,36 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.cuts.covers cimport Coverer, Ranked
+from gomory._kernel.cuts.cut_pool cimport CandidatePool
+from gomory._kernel.cuts.knapsack cimport Knapsack
+from gomory._kernel.cuts.path_cuts cimport PathCut
+from gomory._kernel.cuts.yields cimport Yields
+from gomory._kernel.presolve.subproblem cimport Subproblem
+
+
+@cython.final
+cdef class Separator:
+    cdef Storage storage
+    cdef Subproblem problem
+    cdef Knapsack knapsack
+    cdef Coverer coverer
+    cdef PathCut path_cut
+    cdef CandidatePool pool
+    cdef int mechanisms
+    cdef int room  # In rows.
+    cdef double *multipliers
+    cdef Ranked *order
+    cdef Yields yields
+    cdef bint tries_all  # At the row in hand.
+    cdef int way
+    cdef int round
+    cdef int longest  # Of a cut from the tableau.
+    cdef double *before  # By column: its value in the last round.
+    cdef char *has_moved
+    cdef char *was_fruitful  # By row of the model: it began a cut in the last round.
+
+    cdef void start(self) noexcept nogil
+    cdef void note_binding_cuts(self) noexcept nogil
+    cdef int add_cuts(self, int patience, Budget budget) except -1 nogil

@@ -1,0 +1,18 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.sparse.dual_simplex cimport DualSimplex
+
+
+@cython.final
+cdef class SafeBound:
+    cdef Storage storage
+    cdef DualSimplex lp
+    # After a proof, by column: the true reduced cost is within `error` of `reduced`.
+    cdef double *reduced
+    cdef double *error
+    cdef double row_part  # No more than the rows' terms add up to.
+
+    cdef int combine(self, bint ray, Budget budget) except -1 nogil
+    cdef double least(self, const double *lower, const double *upper) noexcept nogil

@@ -1,0 +1,162 @@
+"""A program in floats, with each row and continuous column scaled by a power of two."""
+
+cimport cython
+from libc.math cimport INFINITY, fabs, ldexp, log2, rint
+from libc.stdlib cimport llabs
+
+from gomory._kernel.base.integers cimport approximate, is_finite, mod, num, pool_mark, pool_release
+from gomory._kernel.base.storage cimport Storage, take_chars, take_doubles, take_ints
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sparse.matrix cimport ROUNDING, Matrix
+
+cdef double LARGEST = 1e60  # Of a number after scaling, and the inverse of the least.
+cdef int PASSES = 4
+cdef double LARGEST_COST = 14  # In bits, after scaling.
+
+
+@cython.final
+cdef class ScaledProgram:
+    def __init__(self, Program program):
+        cdef Py_ssize_t mark = pool_mark()
+        self.storage = Storage()
+        self.program, self.matrix = program, Matrix(program.columns)
+        self.cost = take_doubles(self.storage, program.columns)
+        self.shift = take_ints(self.storage, program.columns + program.rows)
+        self.follows = take_chars(self.storage, program.columns)
+        self.usable = self.is_exact = True
+        try:
+            read_rows(self)
+            find_followers(self)
+            if self.usable:
+                choose_shifts(self)
+                apply_shifts(self)
+        finally:
+            pool_release(mark)
+
+
+cdef double outward(num bound, int shift, int side) except? -1 nogil:
+    """A lower bound (`side` 1) or an upper as a scaled float that is no tighter."""
+    if not is_finite(bound):
+        return -side * INFINITY
+    cdef double value = approximate(bound, 1)
+    if fabs(value) >= 2.0**53:
+        value -= side * 2 * ROUNDING * fabs(value)
+    if shift:
+        value = ldexp(value, shift)
+    if not fabs(value) < LARGEST:
+        return -side * INFINITY
+    return -side / LARGEST if bound and fabs(value) < 1 / LARGEST else value
+
+
+cdef int read_rows(ScaledProgram scaled) except -1:
+    cdef Program program = scaled.program
+    cdef Matrix matrix = scaled.matrix
+    cdef int count = program.start[program.rows]
+    cdef int row, entry, column
+    matrix.reserve(program.rows, count)
+    matrix.rows = program.rows
+    for row in range(program.rows + 1):
+        matrix.start[row] = program.start[row]
+    for entry in range(count):
+        matrix.index[entry] = program.index[entry]
+        matrix.value[entry] = entry
+    matrix.index_columns()
+    scaled.column_entry = take_ints(scaled.storage, count)
+    for entry in range(count):
+        scaled.column_entry[entry] = <int>matrix.column_value[entry]
+        matrix.value[entry] = approximate(program.values[entry], 1)
+        scaled.is_exact &= fabs(matrix.value[entry]) < 2.0**53
+        scaled.usable &= fabs(matrix.value[entry]) < 1e300
+    for column in range(program.columns):
+        scaled.cost[column] = -approximate(program.objective[column], 1)
+        scaled.usable &= fabs(scaled.cost[column]) < 1e300
+    return 0
+
+
+cdef int find_followers(ScaledProgram scaled) except -1:
+    """Such a column is the only continuous one in its rows, and divides their other entries.
+
+    Where it also divides their limits, some optimum has it whole.
+    """
+    cdef Program program = scaled.program
+    cdef int row, entry, column, own, others
+    for column in range(program.columns):
+        scaled.follows[column] = not program.integer[column]
+    for row in range(program.rows):
+        own, others = -1, 0
+        for entry in range(program.start[row], program.start[row + 1]):
+            if not program.integer[program.index[entry]]:
+                own, others = entry, others + (own >= 0)
+        for entry in range(program.start[row], program.start[row + 1] if own >= 0 else 0):
+            if others:
+                scaled.follows[program.index[entry]] = False
+            elif mod(program.values[entry], llabs(program.values[own])):
+                scaled.follows[program.index[own]] = False
+    return 0
+
+
+cdef inline bint is_scalable(ScaledProgram scaled, int column) noexcept:
+    return not (scaled.program.integer[column] or scaled.follows[column])
+
+
+cdef int choose_shifts(ScaledProgram scaled) except -1:
+    """Bring the entries of continuous columns near 1. A big M beside them is left as it is."""
+    cdef Matrix matrix = scaled.matrix
+    cdef int columns = matrix.columns
+    cdef Storage scratch = Storage()
+    cdef double *sizes = take_doubles(scratch, matrix.start[matrix.rows])
+    cdef double *shifts = take_doubles(scratch, columns + matrix.rows)
+    cdef double least, most, size
+    cdef int row, column, entry, _
+    cdef bint is_mixed
+    for entry in range(matrix.start[matrix.rows]):
+        sizes[entry] = log2(fabs(matrix.value[entry]))
+    for _ in range(PASSES):
+        for row in range(matrix.rows):
+            least, most, is_mixed = INFINITY, -INFINITY, False
+            for entry in range(matrix.start[row], matrix.start[row + 1]):
+                is_mixed |= not scaled.program.integer[matrix.index[entry]]
+            for entry in range(matrix.start[row], matrix.start[row + 1]):
+                if not (is_mixed and scaled.program.integer[matrix.index[entry]]):
+                    size = sizes[entry] - shifts[matrix.index[entry]]
+                    least, most = min(least, size), max(most, size)
+            shifts[columns + row] = -(least + most) / 2 if least <= most else 0
+        for column in range(columns):
+            least, most = INFINITY, -INFINITY
+            for entry in range(matrix.column_start[column], matrix.column_start[column + 1]):
+                size = sizes[scaled.column_entry[entry]] + shifts[
+                    columns + matrix.column_row[entry]
+                ]
+                least, most = min(least, size), max(most, size)
+            if least <= most and is_scalable(scaled, column):
+                shifts[column] = (least + most) / 2
+    for column in range(columns + matrix.rows):
+        scaled.shift[column] = <int>rint(shifts[column])
+    return 0
+
+
+cdef int apply_shifts(ScaledProgram scaled) except -1:
+    cdef Matrix matrix = scaled.matrix
+    cdef double total = 0
+    cdef double most = -INFINITY
+    cdef double size
+    cdef int count = 0
+    cdef int row, column, entry
+    for row in range(matrix.rows):
+        for entry in range(matrix.start[row], matrix.start[row + 1]):
+            count = scaled.shift[matrix.columns + row] - scaled.shift[matrix.index[entry]]
+            matrix.value[entry] = ldexp(matrix.value[entry], count)
+            scaled.usable &= 1 / LARGEST < fabs(matrix.value[entry]) < LARGEST
+    matrix.index_columns()
+    count = 0
+    for column in range(matrix.columns):
+        if scaled.cost[column]:
+            size = log2(fabs(scaled.cost[column])) - scaled.shift[column]
+            total, most, count = total + size, max(most, size), count + 1
+    scaled.objective_shift = -<int>rint(max(total / count, most - LARGEST_COST)) if count else 0
+    for column in range(matrix.columns):
+        if scaled.cost[column]:
+            count = scaled.objective_shift - scaled.shift[column]
+            scaled.cost[column] = ldexp(scaled.cost[column], count)
+            scaled.usable &= 1 / LARGEST < fabs(scaled.cost[column]) < LARGEST
+    return 0

@@ -1,0 +1,23 @@
+cimport cython
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.indexed_program cimport IndexedProgram
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sparse.scaled_program cimport ScaledProgram
+
+
+@cython.final
+cdef class Forms:
+    cdef Program program
+    cdef bint unbounded  # Its relaxation was, so `program` has lost its objective.
+    cdef bint is_small  # The dense routes go first.
+    cdef bytes basis  # For a program that is not small: marks a dual feasible basis.
+    # Each is None until it is wanted.
+    cdef ScaledProgram scaled
+    cdef IndexedProgram indexed
+    cdef ExactTableau start  # Dual feasible and settled, at b = 0.
+
+    cdef ScaledProgram in_floats(self)
+    cdef IndexedProgram with_zeros(self)
+    cdef ExactTableau first_tableau(self, Budget budget)

@@ -1,0 +1,33 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.branch_cut.branch_and_cut cimport BranchAndCut
+from gomory._kernel.groups.chamber cimport Chamber
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.search.search cimport Search
+from gomory._kernel.search.sharing cimport Board
+from gomory._kernel.sweep.forms cimport Forms
+from gomory._kernel.tree.box cimport Survey
+
+
+@cython.final
+cdef class Searches:
+    cdef Forms forms
+    cdef Incumbent incumbent
+    cdef int mechanisms
+    cdef Search dense  # Each is None until it is wanted.
+    cdef BranchAndCut sparse
+    cdef Chamber root  # Where the dense search starts in a program that has no atlas.
+    cdef Board board
+    cdef Survey survey  # Of the points, or None.
+    cdef int hard_points  # That have needed a root of branch and cut, up to a few.
+    cdef int64_t head_start  # The dense search's work before the other joins in.
+    cdef double sparse_share  # Of the work from then on.
+
+    cdef Search dense_search(self)
+    cdef void ask_for_help(self, Board board) noexcept
+    cdef int solve(
+        self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    ) except -1 nogil

@@ -1,0 +1,144 @@
+"""One thread's two searches, and how they share a point.
+
+A medium program goes to branch and cut, and to the dense search only if that gives up. A small one
+starts with the dense search, which is quicker over few nodes and has the lattices. If that drags
+on, the two take turns with one incumbent.
+"""
+
+cimport cython
+from libc.math cimport ldexp
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport approximate, num
+from gomory._kernel.base.mechanisms cimport COMMON_CUTS, SPARSE
+from gomory._kernel.base.storage cimport Allowance
+from gomory._kernel.branch_cut.arbiter cimport Arbiter
+from gomory._kernel.branch_cut.branch_and_cut cimport FINISHED, GIVEN_UP, PAUSED, BranchAndCut
+from gomory._kernel.branch_cut.choice cimport History
+from gomory._kernel.cuts.common_cuts cimport CommonCuts
+from gomory._kernel.groups.chamber cimport Chamber
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.search.search cimport Search
+from gomory._kernel.search.sharing cimport Board
+from gomory._kernel.sweep.forms cimport Forms
+from gomory._kernel.tree.box cimport Survey
+
+cdef int64_t UNLIMITED = <int64_t>1 << 61
+cdef int64_t MIXED_HEAD_START = 2_000_000
+cdef int64_t PURE_HEAD_START = 30_000_000
+cdef double MIXED_SHARE = 0.85
+cdef double PURE_SHARE = 0.5
+cdef double DENSE_ROWS = 0.3  # In a pure program with fuller rows, cuts seldom help.
+cdef int GROWTH = 3
+cdef int LONE_POINTS = 2  # Hard ones, before cuts are kept for later points.
+
+
+@cython.final
+cdef class Searches:
+    def __init__(self, Forms forms, Incumbent incumbent, Survey survey, int mechanisms):
+        cdef Program program = forms.program
+        self.forms, self.incumbent, self.mechanisms = forms, incumbent, mechanisms
+        self.survey = survey
+        self.head_start = PURE_HEAD_START if program.pure else MIXED_HEAD_START
+        self.sparse_share = PURE_SHARE if program.pure else MIXED_SHARE
+        if (
+            program.pure
+            and program.start[program.rows] > DENSE_ROWS * program.rows * program.columns
+        ):
+            self.head_start = UNLIMITED
+        if not mechanisms & SPARSE:
+            self.head_start = UNLIMITED
+
+    cdef Search dense_search(self):
+        if self.dense is None:
+            self.dense = Search(self.forms.with_zeros(), self.incumbent, self.mechanisms)
+            self.dense.tree.board = self.board
+        return self.dense
+
+    cdef void ask_for_help(self, Board board) noexcept:
+        """Post shares of hard points there from now on; or with None, withdraw any."""
+        self.board = board
+        if self.dense is not None:
+            self.dense.tree.abandon_round()
+            self.dense.tree.board = board
+
+    cdef int solve(
+        self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    ) except -1 nogil:
+        """Leave the optimum in the incumbent, or nothing there if b is infeasible.
+
+        The chamber is where a small program's search starts, and b may be `inside` it.
+        """
+        cdef int64_t work = self.head_start
+        cdef int progress
+        if not self.forms.is_small:
+            if (
+                not begin_sparse(self, b, pinched, budget)
+                or self.sparse.run(UNLIMITED, budget) == FINISHED
+            ):
+                return 0
+            with gil:
+                if self.root is None:
+                    self.root = Chamber(self.forms.first_tableau(budget), Allowance(0), 0)
+            chamber, inside, work = <void *>self.root, False, UNLIMITED
+        if self.dense is None:
+            with gil:
+                self.dense_search()
+        if not self.dense.begin(<Chamber>chamber, b, pinched, budget):
+            return 0
+        if self.dense.run(<Chamber>chamber, inside, work, budget):
+            return 0
+        with gil:
+            progress = PAUSED if self.forms.in_floats().usable else GIVEN_UP
+        if progress == PAUSED and not begin_sparse(self, b, pinched, budget):
+            return 0
+        while progress != GIVEN_UP:
+            work = min(GROWTH * work, UNLIMITED // GROWTH)
+            progress = self.sparse.run(<int64_t>(self.sparse_share * work), budget)
+            if progress == FINISHED:
+                return 0
+            if self.dense.run(
+                <Chamber>chamber, inside, <int64_t>((1 - self.sparse_share) * work), budget
+            ):
+                return 0
+        self.dense.run(<Chamber>chamber, inside, UNLIMITED, budget)
+        return 0
+
+
+cdef bint begin_sparse(
+    Searches searches, const num *b, const uint8_t *pinched, Budget budget
+) except -1 nogil:
+    if searches.sparse is None:
+        with gil:
+            arbiter = Arbiter(searches.forms.in_floats(), searches.incumbent)
+            history = History(searches.forms.program.columns)
+            searches.sparse = BranchAndCut(arbiter, history, True, searches.mechanisms)
+    if not searches.sparse.begin(b, pinched, budget):
+        return False
+    if searches.hard_points <= LONE_POINTS and searches.mechanisms & COMMON_CUTS:
+        searches.hard_points += 1
+        if searches.hard_points > LONE_POINTS:
+            with gil:
+                share_cuts(searches, b)
+    return True
+
+
+cdef int share_cuts(Searches searches, const num *b) except -1:
+    """Move the limits of the point in hand as far as the surveyed points reach."""
+    cdef CommonCuts common = CommonCuts(searches.sparse.arbiter.base, searches.mechanisms)
+    cdef Survey survey = searches.survey
+    cdef double own
+    cdef int row, shift
+    for row in range(0 if survey is None else survey.rows):
+        if survey.varies[row]:
+            own, shift = approximate(b[row], 1), common.base.scaled.shift[
+                common.base.matrix.columns + row
+            ]
+            if own > survey.least[row]:
+                common.low[row] -= ldexp(own - survey.least[row], shift)
+            if own < survey.most[row]:
+                common.high[row] += ldexp(survey.most[row] - own, shift)
+    searches.sparse.root.common = common
+    return 0
