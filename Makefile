@@ -28,6 +28,8 @@ lint: $(VENV)/.lint
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.sweeps
+	$(BIN)/python -m benchmarks.medium
+	$(BIN)/python -m benchmarks.inputs
 
 bench-kernel: $(VENV)/.bench
 	$(BIN)/python -m pytest benchmarks/test_kernel.py --benchmark-columns=median,iqr,rounds

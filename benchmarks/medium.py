@@ -19,7 +19,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-import scipy.sparse
 
 import gomory
 from benchmarks.peers import quiet_highs, time_peer
@@ -104,6 +103,14 @@ def float_lp(seed, rows=100, columns=150):
     return gomory.Model(costs, A, A @ x, "=", lower=lower, upper=upper, integer=False, tidy=False)
 
 
+def prices():
+    print("Fixed-integer prices, with the solve that they start from, in seconds.")
+    paths = [FAULTS / "battery_48_slots.lp", FAULTS / "lot_sizing_52_weeks.lp"]
+    for path in (*paths, CORPUS / "medium" / "gesa2.mps.gz"):
+        seconds = timed(partial(gomory.fixed_integer_prices, gomory.read(path)), most=3)[0]
+        print(f"    {path.name.split('.')[0]:<22}{seconds:8.3f}", flush=True)
+
+
 def one_row(columns=10_000):
     costs = np.random.default_rng(0).integers(1, 1000, columns)
     return gomory.Model(costs, np.ones((1, columns), int), [5], maximize=True)
@@ -158,6 +165,8 @@ def scenarios():
 
 def banded(rows):
     """Arguments for a mixed model with five entries a row, whose optimum is x = 0."""
+    import scipy.sparse
+
     rng = np.random.default_rng(0)
     places = (2 * np.arange(rows)[:, None] + np.arange(5)).ravel() % (2 * rows)
     values = rng.integers(1, 1000, 5 * rows) / 100
@@ -174,9 +183,15 @@ def sizes():
         print(f"    {5 * rows:>9,} non-zeros {seconds:8.4f}", flush=True)
 
 
-def time_highs_reading(paths):
-    highs = quiet_highs()
-    return [timed(partial(highs.readModel, str(path)), most=21)[0] for path in paths]
+def reading_ratios(paths):
+    """The two take turns, since a machine's speed drifts."""
+    warnings.simplefilter("ignore", UserWarning)
+    readers = gomory.read, quiet_highs().readModel
+    times = [
+        [[timed(partial(read, str(path)), most=1)[0] for read in readers] for _ in range(21)]
+        for path in paths
+    ]
+    return np.divide(*np.median(times, axis=1).T)
 
 
 def reading():
@@ -190,8 +205,7 @@ def reading():
         elsewhere(rewrite, Path(name) / "large.lp", Path(name) / "large.mps")
         for suffix in ("mps", "lp"):
             paths = sorted(Path(name).glob(f"*.{suffix}"))
-            ours = [timed(partial(gomory.read, path), most=21)[0] for path in paths]
-            ratios = np.divide(ours, elsewhere(time_highs_reading, paths))
+            ratios = elsewhere(reading_ratios, paths)
             print(
                 f"    {len(paths)} {suffix.upper()} files: median {np.median(ratios):.1f}, "
                 f"worst {ratios.max():.1f} ({paths[ratios.argmax()].stem})"
@@ -204,7 +218,7 @@ def rewrite(source, target):
     highs.writeModel(str(target))
 
 
-PARTS = {part.__name__: part for part in (miplib, planning, scenarios, sizes, reading)}
+PARTS = {part.__name__: part for part in (miplib, planning, scenarios, prices, sizes, reading)}
 
 
 def main():

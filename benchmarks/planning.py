@@ -22,8 +22,8 @@ from benchmarks.streaming import sweep as run_command
 from benchmarks.sweeps import microseconds, timed
 
 PEERS = ("GLPK", "HiGHS")
-TARGETS = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
-UNFINISHED = ("storage",)  # These are stopped at a time limit.
+MAIN = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
+TARGETS = {**MAIN, "storage": 10}
 MAKERS = {
     **{kind.__name__: planning_models.planning_workload for kind in planning_models.KINDS},
     **{kind.__name__: mixed_models.mixed_workload for kind in mixed_models.KINDS},
@@ -31,8 +31,8 @@ MAKERS = {
 PLANNING = [kind.__name__ for kind in planning_models.KINDS]
 
 
-def sweep_cold(model, points, threads=1, time_limit=None):
-    sweep = gomory.ValueFunction(model, threads=threads).sweep(points, time_limit=time_limit)
+def sweep_cold(model, points, threads=1):
+    sweep = gomory.ValueFunction(model, threads=threads).sweep(points)
     assert len(sweep.numerator) == len(points)
     assert (sweep.x if all(model.integer) else sweep.x_float) is not None
     return sweep
@@ -45,7 +45,7 @@ def disagreements(name, timing, sweep, model, points):
     """
     count = 0
     for index, value in enumerate(timing.optima):
-        if value == GAVE_UP or sweep.status[index] == gomory.Status.LIMIT:
+        if value == GAVE_UP:
             continue
         ours = sweep.objective[index]
         if (
@@ -66,18 +66,15 @@ def disagreements(name, timing, sweep, model, points):
 def race(workload, options):
     """Print one seed's line, and return its ratio."""
     model, points = gomory.Model(**workload.model), workload.points()
-    limit = options.limit if workload.name in UNFINISHED else None
-    seconds, sweep = timed(partial(sweep_cold, model, points, time_limit=limit))
-    proven = int(np.count_nonzero(sweep.status != gomory.Status.LIMIT))
-    ours, cells, times = seconds / proven if proven else math.inf, [], []
+    seconds, sweep = timed(partial(sweep_cold, model, points))
+    ours, cells, times = seconds / len(points), [], []
     for name in PEERS:
         timing = time_peer(name, workload.model, points, options.seconds)
         differing = disagreements(name, timing, sweep, model, points)
         times.append(timing.per_point)
         cells.append(f"{name} {'>' * (GAVE_UP in timing.optima)}{microseconds(timing.per_point)}")
         cells[-1] += f" ({differing} of {len(timing.optima):,} answers differ)" * bool(differing)
-    stopped = f"; {proven:,} of {len(points):,} proven in time" * (proven < len(points))
-    print(f"    gomory {microseconds(ours)}; {'; '.join(cells)}{stopped}", flush=True)
+    print(f"    gomory {microseconds(ours)}; {'; '.join(cells)}", flush=True)
     return min(times) / ours
 
 
@@ -110,7 +107,7 @@ def others(options):
 
 def short(options):
     print("Short sweeps, with both sides' set-up: the ratio to the faster peer.")
-    for name in options.only or TARGETS:
+    for name in options.only or MAIN:
         cells = []
         for count in (30, 100, 1000):
             found = []
@@ -145,7 +142,7 @@ def scaling(options):
         "For each seed: two threads against one; ten times the points; and the size of the caches"
     )
     print("after 1, 10 and 30 sweeps of different points.")
-    for name in options.only or TARGETS:
+    for name in options.only or MAIN:
         print(name)
         for workload in seeds_of(name, options):
             model, points = gomory.Model(**workload.model), workload.points()
@@ -195,7 +192,6 @@ def main():
     parser.add_argument("--only", nargs="+", choices=MAKERS)
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for an unfinished sweep")
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"no part is called {min(unknown)}")

@@ -6,20 +6,21 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, NoReturn, TypeAlias, TypeVar
+from typing import Any, NoReturn, TypeAlias, TypeVar, cast
 
 import numpy as np
 
 from gomory.errors import InputError, suggestion
+from gomory.numbers._plain import are_plain, sorted_entries
 from gomory.numbers.containers import as_list, is_sequence
-from gomory.numbers.exact import Number, infinity_sign, simplify
+from gomory.numbers.exact import Number, infinity_sign
 from gomory.numbers.floats import NumberReader
 
 Entries: TypeAlias = tuple[tuple[tuple[int, Number], ...], ...]
 """For each row, its non-zero (column, coefficient) pairs in column order."""
 
-MAX_CELLS = 50_000_000
-"""The most rows x columns: the kernel's tableau is dense."""
+MAX_NONZEROS = 50_000_000
+"""The most coefficients in a model's rows."""
 
 _SENSES = {"<=": "<=", ">=": ">=", "=": "=", "==": "="}
 _T = TypeVar("_T")
@@ -80,23 +81,23 @@ class Model:
         reader = NumberReader(tidy, "Model(..., tidy=True)")
         read = reader.number
         costs, sides = as_list(c, "c"), as_list(b, "b")
-        check_size(len(sides), len(costs))
         rows = _names(rows, len(sides), "row", "r")
         columns = _names(columns, len(costs), "column", "x")
         self.__dict__.update(
             c=_each(costs, "c", "column", columns, read),
             _entries=read_matrix(A, rows, columns, read),
             b=_each(sides, "b", "row", rows, read),
-            senses=_each(senses, "senses", "row", rows, _sense),
+            senses=_each(senses, "senses", "row", rows, _sense, _are_senses),
             maximize=_flag(maximize, "maximize"),
-            lower=_each(lower, "lower", "column", columns, partial(_bound, read, -1)),
-            upper=_each(upper, "upper", "column", columns, partial(_bound, read, 1)),
-            integer=_each(integer, "integer", "column", columns, _flag),
-            ranges=_each(ranges, "ranges", "row", rows, partial(_range, read)),
+            lower=_each(lower, "lower", "column", columns, partial(_bound, read, -1), _are_bounds),
+            upper=_each(upper, "upper", "column", columns, partial(_bound, read, 1), _are_bounds),
+            integer=_each(integer, "integer", "column", columns, _flag, _are_flags),
+            ranges=_each(ranges, "ranges", "row", rows, partial(_range, read), _are_none),
             offset=read(offset, "offset"),
             rows=rows,
             columns=columns,
         )
+        check_size(sum(map(len, self._entries)))
         if tidy is not None:
             self.__dict__["tidy"] = reader.tidy
         for name, sense, width in zip(rows, self.senses, self.ranges, strict=True):
@@ -154,17 +155,17 @@ def check_model(model: object) -> Model:
     return model
 
 
-def check_size(rows: int, columns: int) -> None:
-    """Refuse a model whose dense tableau would be too large."""
-    if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"{rows:,} rows x {columns:,} columns is more than the limit of {MAX_CELLS:,} cells"
-        )
+def check_size(count: int) -> None:
+    """Refuse a model with too many non-zeros."""
+    if count > MAX_NONZEROS:
+        raise InputError(f"{count:,} non-zeros are more than the limit of {MAX_NONZEROS:,}")
 
 
 def distinct_names(given: Sequence[str | None], prefix: str) -> list[str]:
     """Keep the first use of each name. One that is repeated or missing is told by its position."""
     taken = set(given)
+    if len(taken) == len(given) and all(taken):
+        return cast(list[str], list(given))
     names: dict[str, None] = {}
     for position, name in enumerate(given, 1):
         if not name or name in names:
@@ -217,10 +218,35 @@ def _listed(names: Sequence[str]) -> str:
     return ", ".join(map(repr, names[:8])) + (", ..." if len(names) > 8 else "")
 
 
+def _are_numbers(items: list[Any]) -> bool:
+    return are_plain(items, False)
+
+
+def _are_bounds(items: list[Any]) -> bool:
+    return are_plain(items, True)
+
+
+def _are_flags(items: list[Any]) -> bool:
+    return set(map(type, items)) <= {bool}
+
+
+def _are_senses(items: list[Any]) -> bool:
+    return set(map(type, items)) <= {str} and set(items) <= {"<=", ">=", "="}
+
+
+def _are_none(items: list[Any]) -> bool:
+    return set(map(type, items)) <= {type(None)}
+
+
 def _each(
-    values: Any, what: str, kind: str, names: tuple[str, ...], read: Callable[[Any, str], _T]
+    values: Any,
+    what: str,
+    kind: str,
+    names: tuple[str, ...],
+    read: Callable[[Any, str], _T],
+    is_read: Callable[[list[Any]], bool] = _are_numbers,
 ) -> tuple[_T, ...]:
-    """Read one value for each row or column, or one for all of them."""
+    """Read one value for each row or column, or one for all. `is_read` spots those that are so."""
     if not is_sequence(values):
         return (read(values, what),) * len(names)
     items = as_list(values, what)
@@ -229,9 +255,26 @@ def _each(
             f"{what} has {counted(len(items), 'value')}, "
             f"but the model has {counted(len(names), kind)}"
         )
-    return tuple(
-        read(item, f"{what} of {kind} {name!r}") for name, item in zip(names, items, strict=True)
-    )
+    if is_read(items):
+        return tuple(items)
+    return tuple(_read_all(items, read, lambda index: f"{what} of {kind} {names[index]!r}"))
+
+
+def _read_all(
+    items: list[Any], read: Callable[[Any, str], _T], describe: Callable[[int], str]
+) -> list[_T]:
+    """Read each distinct float or int once. They are kept apart, as 1e23 is read as it prints."""
+    known: dict[type, dict[Any, _T]] = {float: {}, int: {}}
+    result = []
+    for index, item in enumerate(items):
+        seen = known.get(type(item))
+        if seen is None:
+            result.append(read(item, describe(index)))
+            continue
+        if item not in seen:
+            seen[item] = read(item, describe(index))
+        result.append(seen[item])
+    return result
 
 
 def _names(names: Any, count: int, kind: str, prefix: str) -> tuple[str, ...]:
@@ -242,6 +285,8 @@ def _names(names: Any, count: int, kind: str, prefix: str) -> tuple[str, ...]:
         raise InputError(
             f"{kind}s has {counted(len(items), 'name')}, but the model has {counted(count, kind)}"
         )
+    if set(map(type, items)) <= {str} and len(set(items) - {""}) == count:
+        return tuple(items)
     seen: set[str] = set()
     for name in items:
         if not isinstance(name, str) or not name:
@@ -257,10 +302,7 @@ def read_matrix(A: Any, rows: tuple[str, ...], columns: tuple[str, ...], read: _
     if hasattr(A, "tocoo"):
         A = _from_scipy(A, rows, columns, read)
     if isinstance(A, SparseRows):
-        return tuple(
-            tuple((j, simplify(value)) for j, value in sorted(row.items()) if value)
-            for row in A.rows
-        )
+        return sorted_entries(A.rows)
     lines = as_list(A, "A")
     if len(lines) != len(rows):
         raise InputError(
@@ -279,21 +321,23 @@ def _dense_row(
         raise InputError(
             f"row {row!r} of A has {counted(len(items), 'value')}, but c has {len(columns)}"
         )
-    values = (
-        item if type(item) is int else read(item, f"A at row {row!r}, column {column!r}")
-        for column, item in zip(columns, items, strict=True)
-    )
-    return tuple((j, value) for j, value in enumerate(values) if value)
+    if not _are_numbers(items):
+        items = _read_all(items, read, lambda j: f"A at row {row!r}, column {columns[j]!r}")
+    return tuple((j, value) for j, value in enumerate(items) if value)
 
 
 def _from_scipy(A: Any, rows: tuple[str, ...], columns: tuple[str, ...], read: _Read) -> SparseRows:
     if A.shape != (len(rows), len(columns)):
         raise InputError(f"A has shape {A.shape}, but b and c need {(len(rows), len(columns))}")
+    check_size(A.count_nonzero() if A.nnz > MAX_NONZEROS else 0)
     matrix = A.tocoo()
     sums: list[dict[int, Number]] = [{} for _ in rows]
-    for i, j, item in zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data, strict=True):
-        value = read(item, f"A at row {rows[i]!r}, column {columns[j]!r}")
-        sums[i][j] = sums[i].get(j, 0) + value
+    down, across, items = matrix.row.tolist(), matrix.col.tolist(), as_list(matrix.data, "A")
+    values = _read_all(
+        items, read, lambda k: f"A at row {rows[down[k]]!r}, column {columns[across[k]]!r}"
+    )
+    for i, j, value in zip(down, across, values, strict=True):
+        sums[i][j] = sums[i][j] + value if j in sums[i] else value
     return SparseRows(sums)
 
 

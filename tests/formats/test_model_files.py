@@ -4,6 +4,7 @@ import codecs
 import gzip
 import random
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from corpus import CORPUS, entries, needs_corpus
 
 import gomory
 from gomory import InputError
+from gomory.formats.models import lp, mps
 from gomory.formats.models.reading import MAX_MODEL_BYTES
 
 LP = """\\ Coût
@@ -124,10 +126,17 @@ def test_large_files_are_refused_before_memory_is_taken(tmp_path):
         tracemalloc.stop()
 
 
-def test_too_many_cells_are_refused_at_the_line_that_passes_the_limit(read):
-    rows = "".join(f" x{i} <= 1\n" for i in range(8000))
-    with pytest.raises(InputError, match=r"line 7074: 7,072 rows x 7,071 columns"):
-        read(f"min\nst\n{rows}", "a.lp")
+def test_the_limit_is_on_non_zeros_unless_a_tableau_is_needed(read, monkeypatch):
+    rows = "".join(f" x{i} >= 0.5\n" for i in range(8000))
+    text = f"min x0 + 3 x7999\nst\n{rows}general x0\nend"
+    model = read(text, "a.lp")
+    assert gomory.solve(model).objective == 2.5
+    assert gomory.fixed_integer_prices(model).rows == (0,) * 7999 + (3,)
+    with pytest.raises(InputError, match="dense tableau, and 8,000 rows x 8,000 columns"):
+        gomory.relax(read(text.replace("general x0", f"general {' '.join(model.columns)}"), "a.lp"))
+    monkeypatch.setattr("gomory.model.MAX_NONZEROS", 7999)
+    with pytest.raises(InputError, match="8,000 non-zeros are more than the limit of 7,999"):
+        read(text, "a.lp")
 
 
 def mutated(text, generator):
@@ -167,6 +176,54 @@ def test_a_mutated_file_gives_a_model_or_an_input_error(tmp_path, text, suffix):
         except InputError:
             outcomes.add(InputError)
     assert outcomes == {gomory.Model, InputError}
+
+
+def outcome_of(path):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            return gomory.read(path), [str(warning.message) for warning in caught]
+        except InputError as error:
+            return str(error)
+
+
+class OnlyTakes:
+    """Stands in for the compiled reader of MPS lines, and leaves them all to Python."""
+
+    def __init__(self, text, *_):
+        self._lines, self.line, self.column_name = text.removesuffix("\n").split("\n"), 0, ""
+
+    def take(self):
+        self.line += 1
+        return self._lines[self.line - 1] if self.line <= len(self._lines) else None
+
+    def read_rows(self, *_):
+        pass
+
+    read_columns = read_sides = read_bounds = read_rows
+
+
+def assert_compiled_reading_changes_nothing(path):
+    compiled = outcome_of(path)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(mps, "PlainLines", OnlyTakes)
+        patch.setattr(lp.LpReader, "_read_plainly", lambda *_: False)
+        assert outcome_of(path) == compiled
+
+
+@both_formats
+def test_compiled_reading_equals_python_on_mutated_files(tmp_path, text, suffix):
+    generator, path = random.Random(8), tmp_path / f"a.{suffix}"
+    for _ in range(1500):
+        path.unlink(missing_ok=True)
+        path.write_bytes(mutated(text, generator))
+        assert_compiled_reading_changes_nothing(path)
+
+
+@needs_corpus
+def test_compiled_reading_equals_python_on_the_corpus():
+    for name in entries("files.json"):
+        assert_compiled_reading_changes_nothing(CORPUS / name)
 
 
 READER_FILES = {name: v for name, v in entries("files.json").items() if name.startswith("readers/")}

@@ -48,7 +48,8 @@ def test_many_points_make_a_small_file(points, tmp_path):
 
 
 def test_unproven_points_are_shaded_and_not_drawn(tmp_path):
-    top = plot_sweep(Z.sweep({"labour": range(9)}, time_limit=0), tmp_path / "z.pdf").axes[0]
+    sweep = ValueFunction(Z.model).sweep({"labour": range(9)}, time_limit=0)
+    top = plot_sweep(sweep, tmp_path / "z.pdf").axes[0]
     assert "limit" in legend(top)
     assert np.isnan(top.lines[0].get_ydata()).all()
 

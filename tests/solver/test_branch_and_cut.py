@@ -24,6 +24,9 @@ import gomory
 from gomory import Model, Status, ValueFunction
 from gomory._core import MECHANISMS
 from gomory._kernel.branch_cut.inspection import strengthened
+from gomory.options import Deadline
+from gomory.parametric.lp_prices import lp_price_arrays
+from gomory.points.blocks import read_points
 from gomory.transforms.integer_form import IntegerForm
 
 BARE = ["branch and cut", "all sparse", "guide"]
@@ -203,6 +206,32 @@ def test_unbounded_and_infeasible_models_equal_the_dense_search(seed):
     with using(EVERYTHING):
         found = gomory.solve(model)
     assert (found.status, found.objective) == (expected.status, expected.objective)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_prices_equal_the_dense_ones_where_many_are_optimal(seed):
+    rng = np.random.default_rng(seed)
+    A, x = rng.integers(-2, 3, (7, 6)) * (rng.random((7, 6)) < 0.6), rng.integers(0, 3, 6)
+    senses = rng.choice(["<=", ">=", "="], 7, p=[0.45, 0.45, 0.1]).tolist()
+    model = Model(
+        rng.integers(-3, 6, 6),
+        A,
+        A @ x,
+        senses,
+        maximize=seed % 2,
+        lower=[rng.choice([0, 0, None, top]) for top in x],
+        upper=[rng.choice([3, 3, None, top]) for top in x],
+        ranges=[None if sense == "=" or rng.random() < 0.8 else 2 for sense in senses],
+        integer=False,
+    )
+    block = read_points(model, A @ x + rng.integers(-1, 2, (6, 7)) * np.c_[:6] // 4).block(0, 6)
+
+    def prices(names):
+        with using(names):
+            found = lp_price_arrays(model, block, Deadline(None))
+        return [found[index].to_tuple() for index in range(6)]
+
+    assert prices(EVERYTHING) == prices([])
 
 
 def test_a_linear_program_in_full_floats_is_solved_exactly():

@@ -37,7 +37,7 @@ class Family:
         choice(self.kind, KINDS, "kind")
         for name, least in (("count", 0), ("variables", 1), ("rows", 1), ("seed", 0)):
             object.__setattr__(self, name, whole_number(getattr(self, name), name, least))
-        check_size(self.rows, self.variables)
+        check_size(self.rows * self.variables)
         ends = tuple(
             whole_number(end, "determinant", 2) for end in as_list(self.determinant, "determinant")
         )

@@ -159,17 +159,6 @@ def read_text(path: str, limit: int) -> str:
         return "".join(text_blocks(file, text_encoding(file, name)))
 
 
-def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield each line with its number, without making a list of them all."""
-    number, start = 1, 0
-    while start < len(text):
-        stop = text.find("\n", start + BLOCK_BYTES)
-        stop = len(text) if stop < 0 else stop
-        lines = text[start:stop].split("\n")
-        yield from enumerate(lines, number)
-        number, start = number + len(lines), stop + 1
-
-
 def text_encoding(file: IO[bytes], name: str) -> str:
     """Return the marked encoding; else UTF-8 if all of the file is that; else Windows-1252."""
     head = peek(file, 4096)

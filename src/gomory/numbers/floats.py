@@ -53,7 +53,7 @@ class NumberReader:
         if type(value) is int:
             return value
         number = exact(value, what)
-        if type(number) is int or not self._is_looking:
+        if type(number) is int or not self.is_looking:
             return number
         value = unboxed(value)
         return self._meant(value, number, what) if _may_be_long(value) else number
@@ -61,7 +61,7 @@ class NumberReader:
     def text(self, text: str, what: str) -> Number:
         """Read a number in a file, which counts as a float if it has the digits of one."""
         number = parse(text, what)
-        if len(text) < _PRINTED_DIGITS.start or not self._is_looking:
+        if len(text) < _PRINTED_DIGITS.start or not self.is_looking:
             return number
         return (
             self._meant(float(number), number, what) if _is_printed_float(text, number) else number
@@ -100,7 +100,7 @@ class NumberReader:
     ) -> Rationals:
         """Do as `text` does, for decimals without trailing zeros. They are changed in place."""
         long = np.flatnonzero((np.abs(digits) >= _LONG) & (places > 0) & (places < 300))
-        if not (long.size and self._is_looking):
+        if not (long.size and self.is_looking):
             return decimals(digits, places)
         if not self.tidy:
             self.watch(long, lambda index: f"{digits[index]}e{-places[index]}", describe)
@@ -123,11 +123,12 @@ class NumberReader:
         for index in indices[: self._watched].tolist():
             with suppress(InputError):
                 number = parse(cell := text(index), "")
-                if self._is_looking and _is_printed_float(cell, number):
+                if self.is_looking and _is_printed_float(cell, number):
                     self._check(float(number), number, partial(describe, index))
 
     @property
-    def _is_looking(self) -> bool:
+    def is_looking(self) -> bool:
+        """Whether a long float may still be changed or warned of."""
         return self.tidy or (self.tidy is None and not self.doubted)
 
     @property
@@ -141,7 +142,7 @@ class NumberReader:
         if is_double and (short := short_decimals(values)) is not None:
             return Rationals(short[0], 10 ** short[1])
         digits, places = _shortest(values, describe, threads)
-        if not (is_double and self._is_looking):
+        if not (is_double and self.is_looking):
             return decimals(digits, places)
         if not self.tidy:
             for index in np.flatnonzero(np.abs(digits) >= _LONG)[: self._watched].tolist():

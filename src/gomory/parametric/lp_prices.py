@@ -16,11 +16,13 @@ import numpy as np
 
 from gomory._kernel.base.budget import Budget, OutOfTime
 from gomory._kernel.lp.duals import Duals
+from gomory._kernel.sweep.sparse_duals import sparse_duals
 from gomory.model import Model
 from gomory.numbers.exact import Number
 from gomory.numbers.quotients import Quotients
 from gomory.numbers.rationals import Integers, Rationals, affine, narrowed
 from gomory.options import Deadline
+from gomory.parametric import solver
 from gomory.points.blocks import Block, read_points
 from gomory.transforms.derived import Row, rows_of, variant
 from gomory.transforms.integer_form import IntegerForm
@@ -47,7 +49,8 @@ def lp_price_arrays(
     if not form.empty:
         with suppress(OutOfTime):
             budget = Budget(deadline.left())
-            duals = Duals(form.program, min(memory, _MEMORY), budget)
+            sparse = sparse_duals(form.program, block.count, solver.mechanisms)
+            duals = sparse or Duals(form.program, min(memory, _MEMORY), budget)
             prices = duals.prices
             duals.locate(form.right_hand_sides(block.count, columns)[0], found, budget)
     numerators, denominators = _in_users_units(form, owners, len(model.b), prices)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -72,7 +72,8 @@ class ValueFunction:
             if solution := solver.quick_answer(b, self._reader):
                 return solution
         point = right_hand_side(self._model, b, self._reader)
-        columns = [repeated(value, 1) for value in point]
+        once = cache(partial(repeated, count=1))
+        columns = [once(value) for value in point]
         settings = Settings(True, 1, Deadline(seconds(time_limit, "time_limit")), None, None)
         return self._answer(Block(1, columns), "auto", settings)[0]
 

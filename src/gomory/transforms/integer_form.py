@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from gomory._kernel.lp.program import Program
 from gomory.model import Model, nonzeros
+from gomory.numbers import _plain
 from gomory.numbers._arrays import integers
 from gomory.numbers.exact import Number, ratio, simplify
 from gomory.numbers.rationals import Integers, Rationals, Scaled, affine, plus
@@ -41,7 +42,9 @@ class IntegerForm:
         self.model = model
         self.pure = all(model.integer)
         self.whole = whole_rows(model)
-        self.column_scales, lower, upper = _columns(model)
+        self.column_scales, lower, upper = _plain.whole_bounds(
+            model.lower, model.upper, model.integer
+        )
         self.empty = any(
             low is not None and high is not None and low > high
             for low, high in zip(lower, upper, strict=True)
@@ -70,17 +73,11 @@ class IntegerForm:
         self.program = Program(objective, rows, lower, upper, model.integer)
 
     def _clear(
-        self, entries: Sequence[tuple[int, Number]], denominator: int, reduce: bool
+        self, entries: tuple[tuple[int, Number], ...], denominator: int, reduce: bool
     ) -> tuple[Number, list[tuple[int, int]]]:
         """Scale a row to integers, by a multiple of `denominator` unless it is reduced."""
-        if not self.pure:
-            entries = [(j, _divide(value, self.column_scales[j])) for j, value in entries]
-        scale = math.lcm(denominator, *{value.denominator for _, value in entries})
-        row = [(j, value.numerator * (scale // value.denominator)) for j, value in entries]
-        factor = math.gcd(*[value for _, value in row]) if reduce else 1
-        if factor > 1:
-            return ratio(scale, factor), [(j, value // factor) for j, value in row]
-        return scale, row
+        scale, factor, row = _plain.cleared(entries, self.column_scales, denominator, reduce)
+        return scale if factor == 1 else ratio(scale, factor), row
 
     def accepts(self, denominators: Sequence[int]) -> bool:
         """Whether right-hand sides with these denominators can be put in this form."""
@@ -191,27 +188,8 @@ class IntegerForm:
 
 def whole_rows(model: Model) -> list[bool]:
     """Return whether each row has only integer columns."""
-    if all(model.integer):
-        return [True] * len(model.rows)
-    return [all(model.integer[j] for j, _ in entries) for entries in nonzeros(model)]
+    return _plain.whole_rows(nonzeros(model), model.integer)
 
 
 def _unpaired(values: Integers) -> Integers:
     return values if values.ndim == 1 else integers(values.view(np.uint64))
-
-
-def _columns(model: Model) -> tuple[list[int], list[int | None], list[int | None]]:
-    """Round the bounds of integer columns inwards, and scale the others until theirs are whole."""
-    scales: list[int] = []
-    lower: list[int | None] = []
-    upper: list[int | None] = []
-    for low, high, integer in zip(model.lower, model.upper, model.integer, strict=True):
-        scale = 1 if integer else math.lcm((low or 0).denominator, (high or 0).denominator)
-        scales.append(scale)
-        lower.append(None if low is None else math.ceil(low * scale))
-        upper.append(None if high is None else math.floor(high * scale))
-    return scales, lower, upper
-
-
-def _divide(value: Number, divisor: int) -> Number:
-    return value if divisor == 1 else Fraction(value, divisor)

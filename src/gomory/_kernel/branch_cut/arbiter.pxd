@@ -68,4 +68,5 @@ cdef class Arbiter:
     cdef bint offer(
         self, Subproblem problem, const double *x, bint may_wait, Budget budget
     ) except -1 nogil
+    cdef int solve_relaxation(self, Budget budget) except -1
     cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil

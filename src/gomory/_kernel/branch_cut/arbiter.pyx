@@ -195,6 +195,17 @@ cdef class Arbiter:
         self.read_incumbent()
         return settle_pool(mark, budget)
 
+    cdef int solve_relaxation(self, Budget budget) except -1:
+        """Return the Finding at the point. The caller may then change `exact` and the base."""
+        cdef int ending
+        with nogil:
+            take_node(self, self.base, NULL)
+            ending = solve_base(self, budget)
+        load_exactly(self)
+        if ending == NO_POINT and self.exact.proves_empty(self.base.lp.leaving, budget):
+            return EMPTY
+        return self.exact.solve(budget)
+
     cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil:
         """Return the Ruling on a node, which is never OPEN."""
         cdef Py_ssize_t mark = pool_mark()

@@ -43,6 +43,7 @@ cdef class CutSystem:
     def __init__(self, Program program):
         self.program = program
         self.storage = Storage()
+        program.spread()
         self.tableau = ExactTableau(program.columns, program.rows + min(program.columns, 8) + 1)
         self.originals = program.columns + program.rows
         # A slack is kept while it is non-basic or has a priority, and for one pivot longer.

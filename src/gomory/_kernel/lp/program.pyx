@@ -19,6 +19,10 @@ from gomory._kernel.base.integers cimport (
 from gomory._kernel.base.storage cimport Storage, take_ints
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
 
+from gomory.errors import InputError
+
+cdef long long MOST_CELLS = 50_000_000
+
 
 @cython.final
 cdef class Program:
@@ -79,6 +83,11 @@ cdef class Program:
         cdef num *dense
         cdef Py_ssize_t row
         cdef int entry
+        if <double>self.rows * self.columns > MOST_CELLS:
+            raise InputError(
+                f"this needs a dense tableau, and {self.rows:,} rows x {self.columns:,} columns is "
+                f"more than its limit of {MOST_CELLS:,} cells"
+            )
         if not self.coefficients:
             dense = self.storage.numbers(<Py_ssize_t>self.rows * self.columns)
             for row in range(self.rows):

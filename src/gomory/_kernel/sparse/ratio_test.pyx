@@ -5,6 +5,7 @@ from libc.math cimport INFINITY
 cdef double COST_TOLERANCE = 1e-10
 cdef double EXCESS_TOLERANCE = 1e-9
 cdef double STABLE_SHARE = 0.02  # Of the largest rate that is passed.
+cdef int MANY = 200
 cdef int FEW = 12  # More candidates than this are first thinned out coarsely.
 
 
@@ -21,6 +22,8 @@ cdef int choose_entering(
     cdef int end, index, best
     if count > FEW:
         count = thin_out(candidates, count, excess)
+    if count > MANY:
+        first = pass_over(candidates, &count, &excess)
     while first < count:
         end = gather(candidates, first, count, harris_limit(candidates, first, count))
         best = first
@@ -57,6 +60,26 @@ cdef inline int gather(Candidate *candidates, int first, int count, double limit
         if not candidates[index].cost > limit * candidates[index].rate:
             candidates[first], candidates[index] = candidates[index], candidates[first]
             first += 1
+    return first
+
+
+cdef int pass_over(Candidate *candidates, int *count, double *excess) noexcept nogil:
+    """Close in on the breakpoint as quickselect does, and return how many are passed."""
+    cdef int first = 0
+    cdef int end, index
+    cdef double used
+    cdef const Candidate *middle
+    while count[0] - first > FEW:
+        middle = &candidates[(first + count[0]) // 2]
+        end, used = gather(candidates, first, count[0], harris_limit(middle, 0, 1)), 0
+        for index in range(first, end):
+            used += candidates[index].rate * candidates[index].width
+        if end == first or end == count[0]:
+            break
+        if excess[0] - used > EXCESS_TOLERANCE:
+            first, excess[0] = end, excess[0] - used
+        else:
+            count[0] = end
     return first
 
 

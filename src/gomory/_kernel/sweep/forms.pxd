@@ -21,3 +21,6 @@ cdef class Forms:
     cdef ScaledProgram in_floats(self)
     cdef IndexedProgram with_zeros(self)
     cdef ExactTableau first_tableau(self, Budget budget)
+
+
+cdef bint is_small(Program program, int mechanisms) noexcept

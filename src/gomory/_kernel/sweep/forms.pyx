@@ -27,13 +27,7 @@ cdef class Forms:
     """Building it runs phase one, which may raise OutOfTime."""
 
     def __init__(self, Program program, int mechanisms, Budget budget):
-        cdef double cells = <double>program.rows * program.columns
-        self.program = program
-        self.is_small = (
-            cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
-            and program.columns <= SMALL_COLUMNS
-        )
-        self.is_small = not mechanisms & SPARSE or (self.is_small and not mechanisms & ALL_SPARSE)
+        self.program, self.is_small = program, is_small(program, mechanisms)
         if self.is_small or not self.in_floats().usable:
             self.is_small = True
             self.unbounded = self.first_tableau(budget) is None
@@ -70,6 +64,15 @@ cdef class Forms:
             if self.start is None:  # Another thread may have been quicker.
                 self.start = tableau
         return self.start
+
+
+cdef bint is_small(Program program, int mechanisms) noexcept:
+    cdef double cells = <double>program.rows * program.columns
+    if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:
+        return not mechanisms & SPARSE
+    if max(program.rows, program.columns) > SMALL_COLUMNS:
+        return False
+    return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
 
 
 cdef bytes slack_basis(Program program):

@@ -15,6 +15,7 @@ from gomory._kernel.lp.program cimport Program, row_activity
 
 cdef Py_ssize_t MOST_ENTRIES = 1 << 17
 cdef Py_ssize_t FIRST_ENTRIES = 64
+cdef Py_ssize_t WIDE = 2000  # Longer entries soon fill memory, and are seldom met twice.
 
 # An entry is these, then b, each row's activity, and x. All are narrow.
 cdef enum:
@@ -96,6 +97,8 @@ cdef int enlarge(Memo memo) except -1 nogil:
     cdef Py_ssize_t size = 8 * memo.size if memo.size else FIRST_ENTRIES
     cdef double more = 8.0 * (size - memo.size) * memo.width
     cdef int index
+    if memo.size and memo.width > WIDE:
+        return 0
     if 8 * more < memo.allowance.left and memo.allowance.admit(more):
         memo.size = 0
         for index in range(NEIGHBOURS):

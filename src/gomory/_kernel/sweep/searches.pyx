@@ -27,7 +27,7 @@ from gomory._kernel.tree.box cimport Survey
 
 cdef int64_t UNLIMITED = <int64_t>1 << 61
 cdef int64_t MIXED_HEAD_START = 2_000_000
-cdef int64_t PURE_HEAD_START = 30_000_000
+cdef int64_t PURE_HEAD_START = 150_000_000  # About a tenth of a second.
 cdef double MIXED_SHARE = 0.85
 cdef double PURE_SHARE = 0.5
 cdef double DENSE_ROWS = 0.3  # In a pure program with fuller rows, cuts seldom help.

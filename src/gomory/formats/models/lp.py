@@ -7,13 +7,14 @@ import re
 from dataclasses import dataclass, field
 
 from gomory.errors import InputError, suggestion
+from gomory.formats.models._parts import Row, bound_plain_binaries
+from gomory.formats.models._plain_lp import PlainStatements
 from gomory.formats.models.lp_slips import is_quadratic, likely_cause
 from gomory.formats.models.lp_tokens import Token, Tokens
 from gomory.formats.models.model_builder import (
     INFINITE_BOUND,
     Extended,
     ModelBuilder,
-    Row,
     unsupported,
 )
 from gomory.numbers.exact import Number
@@ -37,6 +38,7 @@ _SENSES = {"<": "<=", "<=": "<=", "=<": "<=", ">": ">=", ">=": ">=", "=>": ">="}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _QUOTIENT = re.compile(r".+/[0-9.]+")
 _INFINITIES = ("inf", "infinity")
+_RESERVED = frozenset({*(words.split()[0] for words in _KEYWORDS), *_INFINITIES, "multi"})
 
 
 @dataclass
@@ -60,11 +62,15 @@ class LpReader(ModelBuilder):
     def read(self, text: str) -> None:
         """Read every section."""
         self._tokens = Tokens(text)
-        self._read_objective()
+        plain = PlainStatements(
+            self._tokens.text, self.decimals(), self.rows, self.columns, self._labels, _RESERVED
+        )
+        self._read_objective(plain)
         section = ""
         while self._peek().kind != "end" and (section := self._take_keyword()) != "end":
             while self._peek().kind != "end" and not self._at_heading(section):
-                self._read_statement(section)
+                if not self._read_plainly(plain, section):
+                    self._read_statement(section)
         if self._peek().kind != "end":
             self._take()
             self.warn("rest", "the text after End is ignored")
@@ -157,6 +163,28 @@ class LpReader(ModelBuilder):
         self.warn("keyword", f"{word.text!r} is a keyword and a variable; here it is {reading}")
         return heading
 
+    def _read_plainly(self, plain: PlainStatements, section: str) -> bool:
+        """Let compiled code read as many statements as it can. False if that is none."""
+        first = self._peek()
+        plain.position, plain.line = first.offset, first.line
+        if not first.starts_line or first.kind == "end":
+            return False
+        if section == "objective":
+            plain.read_objective(self.objective)
+        elif section == "rows":
+            plain.read_rows()
+        elif section == "bounds":
+            plain.read_bounds()
+        elif section in ("integers", "binaries"):
+            plain.read_list(self._binaries if section == "binaries" else None)
+        if plain.position == first.offset:
+            return False
+        if section in ("integers", "binaries"):
+            self._lists_are_indented = plain.indented
+        self.line = plain.last_line
+        self._tokens.go_to(plain.position, plain.line, plain.last_line)
+        return True
+
     def _read_statement(self, section: str) -> None:
         if section == "rows":
             self._read_row()
@@ -177,22 +205,30 @@ class LpReader(ModelBuilder):
             self._take()
             raise unsupported(section)
 
-    def _read_objective(self) -> None:
+    def _read_objective(self, plain: PlainStatements) -> None:
         if self._keyword()[0] not in ("max", "min"):
             hint = suggestion(self._peek().text[:40], ("Maximize", "Minimize"))
             raise self._unexpected("Maximize or Minimize", hint)
         self.maximize = self._take_keyword() == "max"
         if self._peek().text.lower() == "multi" and self._peek(2).text.lower() == "objectives":
             raise unsupported("several objectives")
+        if self._read_plainly(plain, "objective") or self._read_any_objective():
+            self._check_objective_ends()
+
+    def _read_any_objective(self) -> bool:
+        """False if it is empty."""
         self._label()
         first, after = self._peek(), self._peek(1)
         is_variable = after.kind == "sign" and not after.starts_line
         if first.kind == "name" and self._keyword()[0] and not is_variable:
-            return  # The objective is empty.
+            return False
         expression = self._expression(in_objective=True)
         if isinstance(expression.constant, float):
             raise InputError("the objective's constant is infinite")
         self.objective.entries, self.offset = expression.entries, expression.constant
+        return True
+
+    def _check_objective_ends(self) -> None:
         if self._peek().kind != "end" and self._keyword()[0] in ("", "max", "min"):
             hint = suggestion(self._peek().text[:40], ("Subject To", "Bounds", "General", "End"))
             raise self._unexpected("+, - or a section such as Subject To", hint)
@@ -365,7 +401,7 @@ class LpReader(ModelBuilder):
         return name
 
     def _check_for_quotients(self) -> None:
-        for name, column in self.columns.items():
+        for name, column in self.columns.items() if "/" in self._tokens.text else ():
             top, _, bottom = name.partition("/")
             if _QUOTIENT.fullmatch(name) or (top in self.columns and bottom in self.columns):
                 self.line = column.line
@@ -373,8 +409,8 @@ class LpReader(ModelBuilder):
 
     def _bound_binaries(self) -> None:
         """A binary keeps any tighter bounds that the file gives it."""
-        for name, line in self._binaries.items():
-            self.line = line
+        for name in bound_plain_binaries(self._binaries, self.columns):
+            self.line = self._binaries[name]
             column = self.columns[name]
             lower = 0 if column.lower is None else column.lower
             upper = 1 if column.upper is None else column.upper

@@ -7,8 +7,6 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gomory.formats.text import numbered_lines
-
 _START = r"""\w!"\#$%&?@`'{}|~"""
 # Inside closed brackets a name may also hold signs or spaces: x[-1], flow(a,b-c), ship[North Bay].
 _BRACKETS = r"\[[^\[\]\s]*+\]|\[[^\[\]*^<>=]*+\]|\([^()\s<>=:]*+\)|\([^()<>=:*^+-]*+\)"
@@ -39,14 +37,25 @@ class Token(NamedTuple):
     line: int
     starts_line: bool = True
     indented: bool = False
+    offset: int = 0  # Of its line in the text.
 
 
 class Tokens:
     """A stream of tokens that can be looked into. `before` is the one before the last taken."""
 
     def __init__(self, text: str) -> None:
-        self._source = _scan(text)
+        self.text = (
+            _BLOCK_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
+            if "\\*" in text
+            else text
+        )
         self._ahead: deque[Token] = deque()
+        self.go_to(0, 1, 0)
+
+    def go_to(self, offset: int, line: int, last_line: int) -> None:
+        """Go on from the start of a line, after a token on `last_line`."""
+        self._source = _scan(self.text, offset, line, last_line)
+        self._ahead.clear()
         self.before = self._last = Token("end", "", 1)
 
     def peek(self, offset: int = 0) -> Token:
@@ -62,19 +71,20 @@ class Tokens:
         return token
 
 
-def _scan(text: str) -> Iterator[Token]:
-    text = _BLOCK_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
-    last = 0
-    for number, line in numbered_lines(text):
-        line = line.partition("\\")[0]
+def _scan(text: str, offset: int, number: int, last: int) -> Iterator[Token]:
+    """From the start of a line, with its number and that of the last line that had a token."""
+    while offset < len(text):
+        end = text.find("\n", offset) % (len(text) + 1)
+        line = text[offset:end].partition("\\")[0]
         if not line.isascii():
             line = line.translate(_TYPOGRAPHY)
         start = 0
         if last and ":" in line and (label := _LABEL.match(line)):
             last, start = number, label.end()
-            yield Token("name", label[1], number, True, label.start(1) > 0)
+            yield Token("name", label[1], number, True, label.start(1) > 0, offset)
         for position, match in enumerate(_TOKEN.finditer(line, start), start):
-            last = number
-            yield Token(str(match.lastgroup), match[0], number, position == 0, match.start() > 0)
+            last, kind = number, str(match.lastgroup)
+            yield Token(kind, match[0], number, position == 0, match.start() > 0, offset)
+        offset, number = end + 1, number + 1
     while True:
         yield Token("end", "", max(last, 1))

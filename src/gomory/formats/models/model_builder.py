@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
 from functools import partial
+from itertools import repeat
 from typing import TypeAlias
 
 from gomory.errors import InputError
-from gomory.model import Model, SparseRows, check_size, distinct_names
+from gomory.formats.models._parts import (
+    Column,
+    Decimals,
+    Row,
+    below_their_default,
+    described,
+    with_large_sides,
+)
+from gomory.model import Model, SparseRows, distinct_names
 from gomory.numbers.exact import Number, to_text
 from gomory.numbers.floats import NumberReader
 
@@ -19,29 +27,6 @@ INFINITE_BOUND = 10**20
 _USUAL_INFINITIES = {10**power for power in range(20, 30)}  # Pyomo, for one, writes 10E20.
 
 
-@dataclass(slots=True)
-class Row:
-    """A constraint. Its name is None until the end if the file gives it none."""
-
-    name: str | None
-    line: int
-    sense: str = "="
-    b: Extended = 0
-    width: Number | None = None
-    entries: dict[int, Number] = field(default_factory=dict)
-
-
-@dataclass(slots=True)
-class Column:
-    """A variable. A bound is None until the file gives it."""
-
-    index: int
-    line: int
-    integer: bool = False
-    lower: Extended | None = None
-    upper: Extended | None = None
-
-
 def unsupported(feature: str) -> InputError:
     """Return the error for a model that is not a mixed-integer linear program."""
     return InputError(f"{feature} are not supported: gomory solves linear integer programs")
@@ -49,6 +34,8 @@ def unsupported(feature: str) -> InputError:
 
 class ModelBuilder:
     """The parts read so far. `line` is the line being read, which errors and warnings cite."""
+
+    number_name = "the number"
 
     def __init__(self, tidy: bool | None, option: str) -> None:
         self.numbers = NumberReader(tidy, option, partial(self.warn, "noise"))
@@ -60,16 +47,26 @@ class ModelBuilder:
         self.columns: dict[str, Column] = {}
         self._doubts: dict[str, tuple[int, str, int]] = {}
 
+    def decimals(self) -> Decimals:
+        """Return what compiled code reads numbers with."""
+
+        def read_long(text: str, line: int) -> Number:
+            self.line = line
+            value = self.numbers.text(text, self.number_name)
+            decimals.is_looking = self.numbers.is_looking
+            return value
+
+        decimals = Decimals(read_long)
+        return decimals
+
     def add_row(self, name: str | None) -> Row:
         """Start a constraint."""
-        check_size(len(self.rows) + 1, len(self.columns))
         self.rows.append(Row(name, self.line))
         return self.rows[-1]
 
     def column(self, name: str) -> Column:
         """Return the variable called `name`, which is added if it is new."""
         if name not in self.columns:
-            check_size(len(self.rows), len(self.columns) + 1)
             self.columns[name] = Column(len(self.columns), self.line)
         return self.columns[name]
 
@@ -109,25 +106,26 @@ class ModelBuilder:
 
     def to_model(self) -> Model:
         """Apply the default bounds and names, and build the model."""
-        rows = [row for row in self.rows if self._constrains(row)]
-        for name, column in self.columns.items():
-            if column.lower is None and column.upper is not None and column.upper < 0:
-                self.line = column.line
-                self.warn(
-                    "negative upper bound",
-                    f"{name!r} has a negative upper bound and no lower bound; the lower bound "
-                    "stays 0, so the model is infeasible (Gurobi and CPLEX would remove it)",
-                )
-        columns = self.columns.values()
+        large = with_large_sides(self.rows, INFINITE_BOUND)
+        free = {row for row in large if not self._constrains(row)}
+        rows = [row for row in self.rows if row not in free] if free else self.rows
+        for name in below_their_default(self.columns):
+            self.line = self.columns[name].line
+            self.warn(
+                "negative upper bound",
+                f"{name!r} has a negative upper bound and no lower bound; the lower bound "
+                "stays 0, so the model is infeasible (Gurobi and CPLEX would remove it)",
+            )
+        lower, upper, integer = described(self.columns)
         return Model(
-            [self.objective.entries.get(index, 0) for index in range(len(columns))],
+            list(map(self.objective.entries.get, range(len(lower)), repeat(0))),
             SparseRows([row.entries for row in rows]),
             [row.b for row in rows],
             [row.sense for row in rows],
             maximize=self.maximize,
-            lower=[column.lower or 0 for column in columns],
-            upper=[column.upper for column in columns],
-            integer=[column.integer for column in columns],
+            lower=lower,
+            upper=upper,
+            integer=integer,
             ranges=[row.width for row in rows],
             offset=self.offset,
             rows=distinct_names([row.name for row in rows], "r"),

@@ -7,8 +7,9 @@ import re
 from collections.abc import Iterator
 
 from gomory.errors import InputError, suggestion
-from gomory.formats.models.model_builder import Extended, ModelBuilder, Row, unsupported
-from gomory.formats.text import numbered_lines
+from gomory.formats.models._parts import Row
+from gomory.formats.models._plain_mps import PlainLines
+from gomory.formats.models.model_builder import Extended, ModelBuilder, unsupported
 from gomory.numbers.exact import Number, infinity_sign
 
 _UNSUPPORTED = {
@@ -32,6 +33,7 @@ _PULP_MAXIMIZE = re.compile(r"\*\s*SENSE\s*:\s*MAX", re.IGNORECASE)
 _DOLLAR_WORD = re.compile(r"(?<!\S)\$\S*")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[+-]?[0-9]+$)")
 _NUMBER = re.compile(r"[-+]?[0-9.]+(?:[deDE][-+]?[0-9]+)?")
+_NUMBER_NAMES = {"COLUMNS": "the coefficient", "RHS": "the RHS value", "BOUNDS": "the bound"}
 _CACHED_NUMBERS = 4096
 
 
@@ -55,7 +57,7 @@ class MpsReader(ModelBuilder):
 
     def read(self, text: str) -> None:
         """Read every line."""
-        lines = numbered_lines(text)
+        lines = self._other_lines(text)
         for self.line, line in lines:
             if "$" in line:
                 line = self._without_comment(line)
@@ -74,6 +76,26 @@ class MpsReader(ModelBuilder):
             else:
                 self._read_data(line, words)
         raise InputError("the file ends without ENDATA, so it may have been cut short")
+
+    def _other_lines(self, text: str) -> Iterator[tuple[int, str]]:
+        """Yield the lines that compiled code leaves, with their numbers."""
+        decimals = self.decimals()
+        plain = PlainLines(text, decimals, self._fixed, self.rows, self._rows_by_name, self.columns)
+        while (line := plain.take()) is not None:
+            yield plain.line, line
+            self.number_name = _NUMBER_NAMES.get(self._section, "")
+            in_first_set = self._first_set.get(self._section) == self._current_set
+            if self._section == "ROWS":
+                plain.read_rows()
+            elif self._section == "COLUMNS":
+                plain.column_name, plain.in_marker = self._column_name, self._in_marker
+                plain.read_columns()
+                self._column_name = plain.column_name
+            elif self._section == "RHS" and in_first_set:
+                plain.read_sides(self._current_set, self._sides["RHS"])
+            elif self._section == "BOUNDS" and in_first_set:
+                plain.read_bounds(self._current_set)
+            self.line = plain.line
 
     def _without_comment(self, line: str) -> str:
         """Cut a line at a `$` that starts a comment rather than a name."""

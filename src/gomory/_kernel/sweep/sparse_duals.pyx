@@ -1,0 +1,120 @@
+"""The same prices as in lp/duals.pyx, for a medium program: floats first, and with no tableau.
+
+Once a point is solved, only the bounds that are met matter to an infinitesimal. So each row in turn
+is loosened by 1 in the cone of those bounds. Its price is then the least that it can be, and stays
+so when the bounds that are no longer met are dropped.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport from_python, num, pool_mark, pool_release, store
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.branch_cut.arbiter cimport Arbiter
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.program cimport Program
+from gomory._kernel.sparse.dual_simplex cimport DualSimplex, pivot_limit
+from gomory._kernel.sparse.exact_lp cimport BEST, ExactLp
+from gomory._kernel.sparse.scaled_program cimport ScaledProgram
+from gomory._kernel.sweep.forms cimport is_small
+
+cdef Py_ssize_t FEW_POINTS = 16  # More are quicker along cached pivots,
+cdef double LARGEST_TABLEAU = 1e6  # unless each of those is this large.
+
+
+def sparse_duals(Program program, Py_ssize_t count, int mechanisms):
+    """Return them if they suit so many points of this program, and otherwise None."""
+    cdef ScaledProgram scaled
+    if is_small(program, mechanisms):
+        return None
+    if count > FEW_POINTS and <double>program.rows * program.columns <= LARGEST_TABLEAU:
+        return None
+    scaled = ScaledProgram(program)
+    return SparseDuals(scaled) if scaled.usable else None
+
+
+@cython.final
+cdef class SparseDuals:
+    """It is used as `Duals` is, but lists prices for each point that has an optimum."""
+
+    cdef Arbiter arbiter
+    cdef readonly list prices
+
+    def __init__(self, ScaledProgram scaled):
+        self.arbiter, self.prices = Arbiter(scaled, Incumbent(scaled.program)), []
+
+    def locate(self, b, found, Budget budget):
+        cdef Storage storage = Storage()
+        cdef num *point = storage.numbers(self.arbiter.program.rows)
+        cdef Py_ssize_t mark = pool_mark()
+        cdef ExactLp exact
+        cdef int row
+        for index in range(len(found)):
+            try:
+                for row, value in enumerate(b[index].tolist()):
+                    store(point + row, from_python(value))
+                with nogil:
+                    self.arbiter.begin(point, NULL, budget)
+            finally:
+                pool_release(mark)
+            if self.arbiter.solve_relaxation(budget) == BEST:
+                exact = self.arbiter.exact
+                take_least_prices(exact, self.arbiter.base.lp, budget)
+                found[index] = len(self.prices)
+                prices = [exact.reduced_denominator, *exact.reduced[exact.columns:]]
+                self.prices.append([int(price) for price in prices])
+
+
+cdef int take_least_prices(ExactLp exact, DualSimplex lp, Budget budget) except -1:
+    cdef int doubts = keep_met_bounds(exact)
+    cdef int variable
+    for variable in range(exact.columns, exact.count):
+        if not doubts:
+            break
+        price = exact.reduced[variable]
+        if not price:
+            exact.lower[variable] = exact.upper[variable] = None
+            continue
+        (exact.upper if price > 0 else exact.lower)[variable] = 1 if price > 0 else -1
+        if not exact.finds_point(budget):
+            suggest_basis(exact, lp, budget)
+            exact.solve(budget)
+        doubts = keep_met_bounds(exact)
+    return 0
+
+
+cdef int keep_met_bounds(ExactLp exact) except -1:
+    """Move them to 0, drop the others, and return how many basic variables still have one."""
+    cdef int count = 0
+    cdef int variable
+    cdef list bounds
+    for bounds in (exact.lower, exact.upper):
+        for variable in range(exact.count):
+            bound = bounds[variable]
+            if bound is not None:
+                if exact.values[variable] == (bound * exact.denominator if bound else 0):
+                    bounds[variable], count = 0, count + exact.is_basic[variable]
+                else:
+                    bounds[variable] = None
+    return count
+
+
+cdef int suggest_basis(ExactLp exact, DualSimplex lp, Budget budget) except -1:
+    """Only one bound is not 0, so the scale of the floats does not matter."""
+    cdef double low, high
+    cdef int variable, sign
+    for variable in range(exact.count):
+        low = -INFINITY if exact.lower[variable] is None else <double>exact.lower[variable]
+        high = INFINITY if exact.upper[variable] is None else <double>exact.upper[variable]
+        sign = 1 if variable < exact.columns else -1
+        lp.lower[variable] = low if sign > 0 else -high
+        lp.upper[variable] = high if sign > 0 else -low
+        lp.is_factored &= lp.state.is_basic[variable] == exact.is_basic[variable]
+        lp.state.is_basic[variable] = exact.is_basic[variable]
+        lp.state.side[variable] = sign * exact.side[variable]
+    with nogil:
+        lp.perturb(0)
+        lp.solve(INFINITY, pivot_limit(lp), budget)
+    exact.take_basis(lp)
+    return 0
