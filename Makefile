@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
-EXTRAS := dask,excel,pandas,plot,pulp,pyomo
+EXTRAS := cvxpy,dask,excel,linopy,pandas,plot,pulp,pyomo
 KERNEL := CMakeLists.txt cmake/translate.py $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
 TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 INSTALL := $(TOOLS) $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build \
@@ -29,6 +29,7 @@ bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.sweeps
 	$(BIN)/python -m benchmarks.medium
+	$(BIN)/python -m benchmarks.scenarios
 	$(BIN)/python -m benchmarks.inputs
 
 bench-kernel: $(VENV)/.bench

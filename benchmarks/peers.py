@@ -2,6 +2,9 @@
 
 Each runs on one thread with a zero gap, and keeps its model warm from point to point. They take
 columns from 0 and no ranges. CP-SAT and 4ti2 also need integer data and integer columns.
+
+For GLPK and HiGHS, a model's "others" lists pairs such as ("upper", j) and ("cost", j). Each has a
+further column in the points, after the rows.
 """
 
 import multiprocessing
@@ -65,9 +68,15 @@ def _wholes(model):
     return model.get("integer") or [True] * len(model["c"])
 
 
-def _varying(points):
+def _varying(model, points):
     """The rows that have to be set at each point. The others are set once."""
-    return np.flatnonzero((points != points[0]).any(axis=0)).tolist()
+    return np.flatnonzero((points != points[0]).any(axis=0)[: len(model["A"])]).tolist()
+
+
+def _others(model, kind):
+    """The place in a point, and the column, of each bound or cost that varies."""
+    others = enumerate(model.get("others", ()), len(model["A"]))
+    return [(place, j) for place, (each, j) in others if each == kind]
 
 
 def _glpk():
@@ -96,14 +105,24 @@ def _glpk():
         glpk.glp_init_iocp(search)
         simplex.msg_lev = search.msg_lev = glpk.GLP_MSG_OFF
         simplex.meth, search.tm_lim = glpk.GLP_DUALP, 1000 * POINT_SECONDS
-        for i, (sense, side) in enumerate(zip(model["senses"], points[0].tolist(), strict=True), 1):
+        for i, (sense, side) in enumerate(
+            zip(model["senses"], points[0].tolist(), strict=False), 1
+        ):
             glpk.glp_set_row_bnds(problem, i, kinds[sense], side, side)
-        rows = [(i, kinds[model["senses"][i]]) for i in _varying(points)]
+        rows = [(i, kinds[model["senses"][i]]) for i in _varying(model, points)]
         is_linear = not any(_wholes(model))
+        uppers, costs = _others(model, "upper"), _others(model, "cost")
+        if costs and not (rows or uppers):
+            simplex.meth = glpk.GLP_PRIMAL
 
         def solve(b):
             for i, kind in rows:
                 glpk.glp_set_row_bnds(problem, i + 1, kind, b[i], b[i])
+            for place, j in uppers:
+                kind = glpk.GLP_DB if b[place] else glpk.GLP_FX
+                glpk.glp_set_col_bnds(problem, j + 1, kind, 0, b[place])
+            for place, j in costs:
+                glpk.glp_set_obj_coef(problem, j + 1, b[place])
             glpk.glp_simplex(problem, simplex)
             if glpk.glp_get_status(problem) == glpk.GLP_NOFEAS:
                 return None
@@ -147,13 +166,18 @@ def _highs():
         for i, row in enumerate(map(np.array, model["A"])):
             used = np.flatnonzero(row)
             highs.addRow(*limits(i, points[0, i]), len(used), used, row[used])
-        varying = _varying(points)
+        varying = _varying(model, points)
+        uppers, costs = _others(model, "upper"), _others(model, "cost")
         if model["maximize"]:
             highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
         def solve(b):
             for i in varying:
                 highs.changeRowBounds(i, *limits(i, b[i]))
+            for place, j in uppers:
+                highs.changeColBounds(j, 0, b[place])
+            for place, j in costs:
+                highs.changeColCost(j, b[place])
             highs.run()
             status = highs.getModelStatus()
             if status == highspy.HighsModelStatus.kOptimal:

@@ -12,6 +12,7 @@ from box_oracle import check_box_case, random_box_case
 from medium_models import KINDS, enumerated_optimum, random_medium_case
 from mixed_oracle import SHAPES, check_sweep, random_mixed_case
 from oracle import SIZES, assert_proves, optimum, random_case
+from scenarios import LAYOUTS, check_scenarios, random_scenarios
 from switches import ACCELERATIONS, using
 
 import gomory
@@ -41,6 +42,10 @@ def compare(seed):
         z = gomory.ValueFunction(case.model, threads=generator.randint(1, 3), memory=memory)
         for count, stretch in ((300, 1), (100, generator.choice((1, 1, 30, 10**12)))):
             routes.update(check_sweep(z, case.points(generator, count, stretch=stretch)))
+        model = case.model if seed % 3 else random_case(generator, SIZES[seed % len(SIZES)])[0]
+        parameters, table = random_scenarios(generator, model, generator.choice(LAYOUTS), 40)
+        z = gomory.ValueFunction(model, parameters=parameters, memory=memory)
+        check_scenarios(z, table, range(0, 40, 4))
     return routes
 
 

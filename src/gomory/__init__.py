@@ -18,6 +18,7 @@ if _TYPE_CHECKING:
     from gomory.parametric.plots import plot_sweep
     from gomory.parametric.value_function import ValueFunction
     from gomory.points.grid import Grid
+    from gomory.points.parameter import Parameter
     from gomory.pricing.efficiency import efficient_point, is_efficient
     from gomory.pricing.fixed import fixed_integer_prices
     from gomory.pricing.imputed import baumol_prices
@@ -37,6 +38,7 @@ _LAZY: dict[str, str] = {
     "Grid": "gomory.points.grid",
     "InputError": "gomory.errors",
     "Model": "gomory.model",
+    "Parameter": "gomory.points.parameter",
     "Recursion": "gomory.cutting.recursion",
     "Solution": "gomory.results",
     "Status": "gomory.results",
@@ -63,6 +65,7 @@ __all__ = [
     "Grid",
     "InputError",
     "Model",
+    "Parameter",
     "Recursion",
     "Solution",
     "Status",

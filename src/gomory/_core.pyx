@@ -4,6 +4,7 @@ cimport cython
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport from_python, num, pool_mark, pool_release
+from gomory._kernel.base.machine cimport fetch_add
 from gomory._kernel.base.mechanisms cimport (
     ALL_SPARSE,
     BIG_M,
@@ -101,6 +102,16 @@ cdef class Engine:
     def cache_size(self):
         """The bytes that the caches take."""
         return self.memory - self.allowance.left
+
+    def limit_memory(self, long long memory):
+        """Change how many bytes the caches may take in all."""
+        fetch_add(&self.allowance.left, memory - self.memory)
+        self.memory = memory
+
+    def rest(self):
+        """Let go of what the threads keep for themselves, if that is much."""
+        if not self.forms.is_small:
+            self.idle = []
 
     def refresh(self):
         """Empty caches that are full and keep turning new entries away."""

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterable
 from types import FrameType, ModuleType
 
-_NOT_THE_USERS = ("gomory", "contextlib", "functools", "pulp", "pyomo")
+_NOT_THE_USERS = ("gomory", "contextlib", "functools", "cvxpy", "pulp", "pyomo")
 
 
 class InputError(ValueError):
@@ -24,13 +24,19 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=level)
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """Return "; did you mean 'x'?" for the known name closest to `name`, or nothing."""
+def closest(name: str, known: Iterable[str]) -> str | None:
+    """Return the known name that is most like `name`, if any is."""
     import difflib
 
     by_folded = {candidate.casefold(): candidate for candidate in known}
     close = difflib.get_close_matches(name.strip().casefold(), by_folded, n=1)
-    return f"; did you mean {by_folded[close[0]]!r}?" if close else ""
+    return by_folded[close[0]] if close else None
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Return "; did you mean 'x'?" for the known name closest to `name`, or nothing."""
+    close = closest(name, known)
+    return "" if close is None else f"; did you mean {close!r}?"
 
 
 def choice(value: object, allowed: Iterable[str], what: str) -> str:

@@ -112,9 +112,7 @@ class Model:
 
     def with_rhs(self, b: Any) -> Model:
         """Return the same model with another right-hand side: all of it, or a mapping by name."""
-        twin = object.__new__(type(self))
-        twin.__dict__.update(self.__dict__, b=right_hand_side(self, b))
-        return twin
+        return replaced(self, b=right_hand_side(self, b))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in self.__dict__.items() if name != "A"}
@@ -139,6 +137,14 @@ class Model:
             f"<Model: {'maximize' if self.maximize else 'minimize'}, {counted(len(self.b), 'row')}"
             f", {counted(len(self.c), 'column')} ({sum(self.integer)} integer)>"
         )
+
+
+def replaced(model: Model, **attributes: Any) -> Model:
+    """Return a copy with other attributes, which are taken as they are, unchecked."""
+    twin = object.__new__(type(model))
+    kept = model.__getstate__() if "_entries" in attributes else model.__dict__
+    twin.__dict__.update(kept, **attributes)
+    return twin
 
 
 def counted(count: int, noun: str) -> str:
@@ -203,15 +209,29 @@ def reader_for(model: Model) -> NumberReader:
 
 def right_hand_side(model: Model, b: Any, reader: NumberReader | None = None) -> tuple[Number, ...]:
     """Read one point: a value for each row, or a mapping whose other rows keep the model's."""
-    if hasattr(b, "keys") and (isinstance(b, Mapping) or any(isinstance(k, str) for k in b.keys())):  # noqa: SIM118
-        names, values = list(b.keys()), list(model.b)
-        if len(set(names)) < len(names):
-            raise InputError(f"the row {max(names, key=names.count)!r} is repeated in b")
-        given = as_list(b, "b") if hasattr(b, "__array__") else [b[name] for name in names]
-        for name, value in zip(names, given, strict=True):
+    if keys_of(b) is not None:
+        values = list(model.b)
+        for name, value in named_values(b, "b").items():
             values[row_index(model, name)] = value
         b = values
     return _each(as_list(b, "b"), "b", "row", model.rows, (reader or reader_for(model)).number)
+
+
+def keys_of(point: Any) -> list[Any] | None:
+    """Return the names in a point that is a mapping, or a series with names; otherwise None."""
+    if not hasattr(point, "keys"):
+        return None
+    names = list(point.keys())
+    return names if isinstance(point, Mapping) or any(isinstance(k, str) for k in names) else None
+
+
+def named_values(point: Any, what: str) -> dict[Any, Any]:
+    """Return a point that has names as a dictionary."""
+    names = list(point.keys())
+    if len(set(names)) < len(names):
+        raise InputError(f"the row {max(names, key=names.count)!r} is repeated in {what}")
+    given = as_list(point, what) if hasattr(point, "__array__") else [point[k] for k in names]
+    return dict(zip(names, given, strict=True))
 
 
 def _listed(names: Sequence[str]) -> str:

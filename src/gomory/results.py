@@ -19,6 +19,7 @@ from gomory.numbers.later import Later, settled_state
 from gomory.numbers.rationals import Integers, Rationals, quotients, to_floats
 from gomory.numbers.solutions import Solutions
 from gomory.numbers.uneven import Ratios
+from gomory.variations import Variations
 from gomory.views.report import Report, abridged
 
 
@@ -72,6 +73,8 @@ class Sweep(Report):
     denominator = Later[Integers]()
     _points = Later[Sequence[Rationals]]()
     _solutions = Later[Solutions | None]()
+    _variations = Later[Variations | None]()
+    _others: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -83,11 +86,14 @@ class Sweep(Report):
         x: Solutions | NDArray[Any] | Callable[[], Solutions] | None,
         routes: dict[str, int],
         limits: dict[int, tuple[bool, Number | None]],
+        others: tuple[str, ...] = (),
+        variations: Callable[[], Variations] | None = None,
     ) -> None:
         """Sweeps come from `ValueFunction`.
 
-        `points` has one column for each row of the model. `limits` says, for each stopped point
-        that has either, whether a feasible solution was found and what bound was proven.
+        `points` has a column for each row of the model and then for each of `others`, which make
+        the `variations`. `limits` says, for each stopped point that has either, whether a feasible
+        solution was found and what bound was proven.
         """
         self.model = model
         self.status = status
@@ -97,12 +103,13 @@ class Sweep(Report):
         self._points = points
         self._solutions = Solutions(x) if isinstance(x, np.ndarray) else x
         self._limits = limits
+        self._others, self._variations = others, variations
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: value for k, value in settled_state(self).items() if k not in ("x", "x_float")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"_variations": None} | state)
         if "_solutions" not in state:  # Version 0.1.0 stored `x` itself.
             self._solutions = None if state["x"] is None else Solutions(state["x"])
 
@@ -150,7 +157,7 @@ class Sweep(Report):
         return map(self.__getitem__, range(len(self)))
 
     def to_frame(self, *, exact: bool = True) -> Any:
-        """Return a pandas frame: the rows, status, objective and the columns.
+        """Return a pandas frame: any other names, the rows, status, objective and the columns.
 
         Whole numbers are nullable Int64, and other columns hold ints and Fractions. Without
         `exact`, a column that can hold a fraction is float64. Points with no feasible solution have
@@ -167,10 +174,11 @@ class Sweep(Report):
             column.to_array()
             if exact or (not isinstance(column, Ratios) and column.denominator == 1)
             else to_floats(*column.parts())
-            for column in self._points
+            for column in self._shown
         ]
         data.append(pandas.Categorical.from_codes(self.status, STATUS_WORDS))
-        if exact or objective_denominator(self.model) == 1:
+        is_fixed = self._variations is None or not self._variations.moves_objective
+        if exact or (is_fixed and objective_denominator(self.model) == 1):
             data.append(masked(quotients(self.numerator, self.denominator)))
         else:
             data.append(self.objective)
@@ -184,16 +192,23 @@ class Sweep(Report):
                     data.append(self.x_float[:, j])
         return pandas.DataFrame(dict(zip(self._header(), data, strict=True)))
 
+    @property
+    def _shown(self) -> Sequence[Rationals]:
+        """The other names' values, and then the rows with their moves."""
+        if self._variations is None:
+            return self._points
+        return [*self._points[len(self.model.rows) :], *self._variations.rows]
+
     def _header(self) -> list[str]:
         columns = () if self._solutions is None else self.model.columns
-        return output_names(self.model.rows, columns)
+        return output_names((*self._others, *self.model.rows), columns)
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
         width = len(self._header())
 
         def line(index: int) -> list[str]:
             solution = self[index]
-            cells = [to_text(column.item(index)) for column in self._points]
+            cells = [to_text(column.item(index)) for column in self._shown]
             cells.append(STATUS_WORDS[solution.status])
             if solution.objective is not None:
                 cells.extend(map(to_text, (solution.objective, *(solution.x or ()))))
@@ -217,9 +232,30 @@ def solutions_of(sweep: Sweep) -> Solutions | None:
     return sweep._solutions
 
 
+def keeps_x(sweep: Sweep) -> bool:
+    """Whether it has solutions. Asking does not build them."""
+    return vars(sweep)["_solutions"] is not None
+
+
+def kept_solutions(sweep: Sweep) -> Solutions:
+    """Return what `x` is made from, in a sweep that keeps it."""
+    assert sweep._solutions is not None
+    return sweep._solutions
+
+
 def points_of(sweep: Sweep) -> Sequence[Rationals]:
-    """Return the right-hand sides, as one column for each row of the model."""
+    """Return the points as they were given: a column for each of `names_of`."""
     return sweep._points
+
+
+def names_of(sweep: Sweep) -> tuple[str, ...]:
+    """Return the model's rows, and then the other names that the points have."""
+    return (*sweep.model.rows, *sweep._others)
+
+
+def variations_of(sweep: Sweep) -> Variations:
+    """Return the model's numbers at the points."""
+    return sweep._variations or Variations(len(sweep), sweep._points)
 
 
 def limits_of(sweep: Sweep) -> dict[int, tuple[bool, Number | None]]:

@@ -13,6 +13,7 @@ import pytest
 from gomory import InputError, Model, ValueFunction
 from gomory.formats import text
 from gomory.formats.tables.scenarios import open_scenarios
+from gomory.points.inputs import Inputs
 
 MODEL = Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True, rows=["labour", "wood"])
 POINTS = [[22, 25], [30, 27]]
@@ -28,7 +29,7 @@ def read(tmp_path):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         with (
             warnings.catch_warnings(record=True, action="always") as caught,
-            open_scenarios(str(path), MODEL, **options) as table,
+            open_scenarios(str(path), Inputs(MODEL).headings, **options) as table,
         ):
             points = []
             for batch in [*table.batches()] and table.batches():
@@ -215,7 +216,7 @@ def test_a_file_that_changes_is_noticed(tmp_path, change):
     path, other = tmp_path / "a.csv", tmp_path / "b.csv"
     path.write_text("labour\n22\n")
     os.utime(path, ns=(10**18, 10**18))
-    with open_scenarios(str(path), MODEL) as table:
+    with open_scenarios(str(path), Inputs(MODEL).headings) as table:
         before = path.stat().st_ctime_ns
         while path.stat().st_ctime_ns == before:
             if change == "only its rights":

@@ -15,6 +15,7 @@ from gomory import InputError, Model
 from gomory.formats import text
 from gomory.formats.tables import workbook
 from gomory.formats.tables.scenarios import open_scenarios
+from gomory.points.inputs import Inputs
 
 MODEL = Model([1], [[1], [1], [1]], [7, 8, 9], rows=["labour", "wood", "café"])
 CLEAN = "name,labour,café\nlow,22,1234.5\nhigh,-3,1000000\n"
@@ -31,7 +32,7 @@ def table(tmp_path):
             if warns
             else warnings.catch_warnings(action="error")
         )
-        with expected, open_scenarios(str(path), model, **options) as opened:
+        with expected, open_scenarios(str(path), Inputs(model).headings, **options) as opened:
             columns = {heading: [] for heading in opened.headings}
             for batch in opened.batches():
                 for values, row, column in zip(columns.values(), opened.rows, batch, strict=True):
@@ -307,7 +308,7 @@ def test_a_damaged_table_gives_values_or_an_input_error(tmp_path, kind):
         try:
             with (
                 warnings.catch_warnings(action="ignore"),
-                open_scenarios(str(path), MODEL) as opened,
+                open_scenarios(str(path), Inputs(MODEL).headings) as opened,
             ):
                 list(opened.batches())
         except InputError:

@@ -55,7 +55,7 @@ def test_answers_do_not_depend_on_threads_chunks_or_memory(name):
         chunks = list(z.chunks(points, size=size, solutions=False))
         assert (np.concatenate([chunk.status for chunk in chunks]) == first.status).all()
         assert (np.concatenate([chunk.numerator for chunk in chunks]) == first.numerator).all()
-        assert z._solver.engine.cache_size <= memory
+        assert z._solvers.plain.engine.cache_size <= memory
 
 
 def test_one_value_function_serves_several_threads_at_once():

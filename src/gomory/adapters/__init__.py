@@ -6,7 +6,7 @@ May import anything but `cli`.
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
-_ADAPTERS = ("dask", "pulp", "pyomo", "scipy")
+_ADAPTERS = ("cvxpy", "dask", "linopy", "pulp", "pyomo", "scipy")
 
 
 def __getattr__(name: str) -> _ModuleType:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -12,14 +12,17 @@ from typing import Any
 import numpy as np
 
 from gomory.errors import InputError, require
-from gomory.model import Model, check_model, objective_denominator
+from gomory.model import Model, check_model
 from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals, to_floats
 from gomory.numbers.uneven import Ratios
 from gomory.options import whole_number
-from gomory.points.blocks import Block, Points, read_points
+from gomory.points.blocks import Points, read_points
 from gomory.points.grid import Grid, axes_of, read_by
+from gomory.points.inputs import Inputs
+from gomory.points.parameter import Parameter
 from gomory.runs.cluster import Recipe
+from gomory.variations import COST, ROW
 
 __all__ = ["sweep"]
 
@@ -40,27 +43,36 @@ def sweep(
     memory: int = 2**30,
     exact: bool = True,
     tidy: bool | None = None,
+    parameters: Mapping[str, Parameter] | None = None,
 ) -> Any:
     """Return a lazy Dask data frame with the columns of `Sweep.to_frame`.
 
     `points` is a Dask array or data frame, whose blocks of rows become the partitions, or anything
     that `ValueFunction.sweep` takes, which is cut into partitions of `size` points. A Grid goes to
     the workers as ranges of its indices. Each process keeps up to `memory` bytes of caches.
-    Without `exact`, columns that can hold fractions are float64. `tidy` is as in `ValueFunction`.
+    Without `exact`, columns that can hold fractions are float64. `tidy` and `parameters` are as in
+    `ValueFunction`.
     """
     dask, frames = require("dask", "dask"), require("dask.dataframe", "dask")
     check_model(model)
     size = None if size is None else whole_number(size, "size", 1)
     reader = NumberReader(tidy, _TIDY)
-    parts, starts, denominators = _partition(model, points, size, reader)
+    inputs = Inputs(model, parameters, reader)
+    parts, starts, given = _partition(inputs, points, size, reader)
+    others = inputs.others_among(given)
+    reach = inputs.reach(others)
+    denominators = [given[name] for name in others]
+    denominators += [None if (ROW, i) in reach else given[row] for i, row in enumerate(model.rows)]
+    objective = inputs.objective_denominator({name: given[name] for name in others})
     options: dict[str, Any] = {
         "solutions": solutions,
         "method": method,
         "point_time_limit": point_time_limit,
     }
-    recipe = Recipe(model, 1, memory)
-    empty = recipe.value_function().sweep(np.empty((0, len(model.rows)), int), **options).to_frame()
-    whole_objective = objective_denominator(model) == 1
+    recipe = Recipe(inputs, 1, memory)
+    nothing = dict.fromkeys(others, ()) or np.empty((0, len(model.rows)), int)
+    empty = recipe.value_function().sweep(nothing, **options).to_frame()
+    whole_objective = objective == 1 and (exact or all(kind != COST for kind, _ in reach))
     is_whole = [
         *(value == 1 for value in denominators),
         True,
@@ -80,7 +92,7 @@ def sweep(
         from gomory.adapters.dask_frames import SampleFrame
 
         meta = SampleFrame(meta)
-        known = zip(empty.columns, [*denominators, 1, objective_denominator(model)], strict=False)
+        known = zip(empty.columns, [*denominators, 1, objective], strict=False)
         meta.denominators = {name: value for name, value in known if value}
     with dask.config.set({"dataframe.convert-string": False}):  # It would turn Fractions into text.
         return frames.from_delayed(
@@ -125,14 +137,16 @@ class _Range:
     def __init__(self, points: Any, start: int, stop: int) -> None:
         self.points, self.start, self.stop = points, start, stop
 
-    def read(self, model: Model) -> Points:
-        return read_points(model, self.points).part(self.start, self.stop)
+    def read(self, inputs: Inputs) -> Points:
+        return read_points(inputs, self.points).part(self.start, self.stop)
 
 
 def _solve(task: _Task, part: Any, start: int | None) -> Any:
-    model, reader = task.recipe.model, NumberReader(task.tidy, _TIDY)
+    inputs, reader = task.recipe.inputs, NumberReader(task.tidy, _TIDY)
     try:
-        points = part.read(model) if isinstance(part, _Range) else read_points(model, part, reader)
+        points = (
+            part.read(inputs) if isinstance(part, _Range) else read_points(inputs, part, reader)
+        )
         frame = (
             task.recipe.value_function().sweep(points, **task.options).to_frame(exact=task.exact)
         )
@@ -155,9 +169,10 @@ def _denominator(parts: Sequence[Rationals]) -> int | None:
 
 
 def _partition(
-    model: Model, points: Any, size: int | None, reader: NumberReader
-) -> tuple[list[Any], list[int] | None, list[int | None]]:
-    """Return the parts, their boundaries, and each row's denominator; None where not known."""
+    inputs: Inputs, points: Any, size: int | None, reader: NumberReader
+) -> tuple[list[Any], list[int] | None, dict[str, int | None]]:
+    """Return the parts, their boundaries, and each name's denominator; None where not known."""
+    model = inputs.model
     arrays, frames = require("dask.array", "dask"), require("dask.dataframe", "dask")
     if isinstance(points, arrays.Array):
         shape = [1 if math.isnan(length) else length for length in points.shape]
@@ -166,7 +181,7 @@ def _partition(
         known = not math.isnan(blocks.shape[0])
         starts = [0, *np.cumsum(blocks.chunks[0]).tolist()] if known else None
         denominator = 1 if points.dtype.kind in "biu" else None
-        return list(blocks.to_delayed().ravel()), starts, [denominator] * len(model.rows)
+        return list(blocks.to_delayed().ravel()), starts, dict.fromkeys(model.rows, denominator)
     if isinstance(points, frames.DataFrame):
         sample = points._meta_nonempty
         probe = sample.assign(
@@ -176,31 +191,24 @@ def _partition(
                 if isinstance(name, str)
             }
         )
-        columns = read_points(model, probe).block(0, 1).columns
-        return (
-            points.to_delayed(),
-            None,
-            [1 if _denominator([column]) == 1 else None for column in columns],
-        )
+        one = read_points(inputs, probe).block(0, 1).by_name(model)
+        whole = {name: 1 if _denominator([column]) == 1 else None for name, column in one.items()}
+        return points.to_delayed(), None, whole
     points = read_by(points, reader) if isinstance(points, Grid) else points
-    source = read_points(model, points, reader)
+    source = read_points(inputs, points, reader)
     if size is None:
         largest = max(_PARTITION_CELLS // (len(model.rows) + len(model.columns) + 2), 1)
         size = min(max(-(-source.count // _PARTITIONS), _SMALLEST_PARTITION), largest)
     starts = [*range(0, max(source.count, 1), size), source.count]
     bounds = list(pairwise(starts))
     if isinstance(points, Grid):
-        first = dict(zip(model.rows, source.block(0, min(source.count, 1)).columns, strict=True))
+        first = source.block(0, min(source.count, 1)).by_name(model)
         listed = {
             name: axis for name, axis in axes_of(points).items() if isinstance(axis, Rationals)
         }
-        blocks = [Block(1, list((first | listed).values()))]
+        tables = [first | listed]
         parts = [_Range(points, start, stop) for start, stop in bounds]
     else:
-        blocks = [source.block(start, stop) for start, stop in bounds]
-        parts = [
-            _Range(dict(zip(model.rows, block.columns, strict=True)), 0, block.count)
-            for block in blocks
-        ]
-    rows = zip(*(block.columns for block in blocks), strict=True)
-    return parts, starts, list(map(_denominator, rows))
+        tables = [source.block(start, stop).by_name(model) for start, stop in bounds]
+        parts = [_Range(table, 0, b - a) for table, (a, b) in zip(tables, bounds, strict=True)]
+    return parts, starts, {name: _denominator([t[name] for t in tables]) for name in tables[0]}

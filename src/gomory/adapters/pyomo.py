@@ -1,4 +1,4 @@
-"""A solver for Pyomo, and Pyomo models as models. Importing this registers the name "gomory"."""
+"""A solver for Pyomo, and its models and sweeps. Importing this registers the name "gomory"."""
 
 # ruff: noqa: E402
 # Pyomo is looked for first, so that its absence gets a helpful message.
@@ -30,14 +30,16 @@ from pyomo.core.staleflag import StaleFlagManager
 import gomory
 from gomory.adapters.duals import duals_at
 from gomory.adapters.pyomo_models import Translation, translate
+from gomory.adapters.pyomo_params import read_params
 from gomory.adapters.tool_floats import remember
 from gomory.model import Model, nonzeros
 from gomory.numbers.exact import to_float, to_text
 from gomory.options import Deadline, seconds
-from gomory.results import Solution, Status
+from gomory.parametric.value_function import with_inputs
+from gomory.results import Solution, Status, Sweep
 from gomory.solving import solve
 
-__all__ = ["Gomory", "to_model"]
+__all__ = ["Gomory", "sweep", "to_model"]
 
 _CONDITIONS = {
     Status.OPTIMAL: TerminationCondition.convergenceCriteriaSatisfied,
@@ -65,6 +67,36 @@ def to_model(model: Any, *, tidy: bool = True) -> Model:
             + (f" (likewise {others})" if others else "")
         )
     return translation.model
+
+
+def sweep(
+    model: Any,
+    points: Any,
+    *,
+    solutions: bool = True,
+    method: str = "auto",
+    time_limit: float | None = None,
+    point_time_limit: float | None = None,
+    progress: bool = False,
+    threads: int | None = None,
+    memory: int = 2**30,
+    tidy: bool = True,
+) -> Sweep:
+    """Solve a linear Pyomo model at many values of its mutable Params, and leave it as it was.
+
+    `points` is a mapping, a table or a `Grid`, with names such as "demand" and "cap[north]". The
+    other arguments are those of `ValueFunction` and its `sweep`. The columns are `to_model`'s.
+    """
+    deadline = Deadline(seconds(time_limit, "time_limit"))
+    inputs, source = read_params(model, points, tidy)
+    return with_inputs(inputs, threads=threads, memory=memory).sweep(
+        source,
+        solutions=solutions,
+        method=method,
+        time_limit=deadline.left(),
+        point_time_limit=point_time_limit,
+        progress=progress,
+    )
 
 
 def _row_text(model: Model, index: int) -> str:

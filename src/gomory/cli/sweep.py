@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from gomory.cli.common import Seconds, model_argument, tidy_option
+from gomory.cli.parameters import parameter_option
 from gomory.cli.sweep_options import Options
 
 _BYTES = re.compile(r"([0-9]{1,15}(?:\.[0-9]+)?) *(?:([kmgt])i?)?b?", re.IGNORECASE)
@@ -40,13 +41,15 @@ class Count(click.types.IntParamType):
     "--vary",
     multiple=True,
     metavar="ROW=FROM:TO[:STEP]",
-    help="Vary a row, both ends included. Repeat it for a grid; the last row varies fastest.",
+    help="Vary a row, a parameter, or COLUMN.lower, .upper or .cost. Both ends are included. "
+    "Repeat it for a grid; the last varies fastest.",
 )
+@parameter_option
 @click.option(
     "--points",
     type=click.Path(readable=False),
     metavar="FILE",
-    help="A table of right-hand sides: CSV, TSV, Parquet, xlsx or .npy; - is standard input.",
+    help="A table of points: CSV, TSV, Parquet, xlsx or .npy; - is standard input.",
 )
 @click.option(
     "-o",
@@ -96,7 +99,7 @@ class Count(click.types.IntParamType):
 )
 @click.option("-q", "--quiet", is_flag=True, help="No progress bar and no summary.")
 def command(**values: Any) -> int:
-    """Solve MODEL exactly at many right-hand sides.
+    """Solve MODEL exactly at many right-hand sides, bounds or costs.
 
     The output has the input's columns, then status, objective and the variables. Without -o, a
     terminal gets a table and a pipe gets CSV.

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gomory.errors import InputError
-from gomory.model import Model
 from gomory.numbers.exact import parse
 from gomory.points.grid import Grid, Steps
 from gomory.points.row_names import RowNames
@@ -19,6 +18,7 @@ class Options:
 
     model_file: str
     vary: tuple[str, ...]
+    parameter: tuple[str, ...]
     points: str | None
     output: str | None
     plot: str | None
@@ -38,9 +38,8 @@ class Options:
     quiet: bool
 
 
-def varied_grid(model: Model, arguments: Sequence[str]) -> Grid:
+def varied_grid(names: RowNames, arguments: Sequence[str]) -> Grid:
     """Read the values of --vary."""
-    names = RowNames(model.rows)
     axes = {}
     for argument in arguments:
         name, _, span = argument.rpartition("=")

@@ -8,11 +8,12 @@ import pyarrow.compute as pc
 
 from gomory.errors import InputError
 from gomory.formats.tables.columns import Table, as_text, to_numbers
-from gomory.model import Model
 from gomory.numbers.exact import Number
 from gomory.numbers.rationals import affine
+from gomory.parametric.parts import with_points
 from gomory.parametric.plots import check_plot, plot_sweep
 from gomory.points.blocks import read_points
+from gomory.points.inputs import Inputs
 from gomory.results import STATUS_WORDS, Status, Sweep, output_names
 from gomory.runs.sources import Source
 
@@ -22,7 +23,7 @@ MAX_PLOT_POINTS = 4_000_000
 class Plot:
     """Checks at once that the points can be drawn, then collects `columns` of the results."""
 
-    def __init__(self, path: str, model: Model, source: Source) -> None:
+    def __init__(self, path: str, inputs: Inputs, source: Source) -> None:
         check_plot(path, source.varied_rows)
         if source.count > MAX_PLOT_POINTS:
             raise InputError(
@@ -30,7 +31,7 @@ class Plot:
                 "take larger steps"
             )
         self._path = path
-        self._model = model
+        self._inputs = inputs
         names = output_names(source.headings, ())
         self._rows = {name: row for name, row in zip(names, source.rows, strict=False) if row}
         self._tables: list[Table] = []
@@ -43,8 +44,8 @@ class Plot:
     def draw(self) -> None:
         """Write the picture."""
         table = pa.concat_tables(self._tables)
-        inputs = {row: to_numbers(as_text(table[name]), str) for name, row in self._rows.items()}
-        points = read_points(self._model, inputs).block(0, len(table)).columns
+        given = {row: to_numbers(as_text(table[name]), str) for name, row in self._rows.items()}
+        points = read_points(self._inputs, given).block(0, len(table))
         status = pc.index_in(table["status"], pa.array(STATUS_WORDS)).to_numpy().astype(np.uint8)
         objective = as_text(table["objective"])
         stopped = (status == Status.LIMIT.value) & np.asarray(objective.is_valid())
@@ -55,5 +56,9 @@ class Plot:
         denominators = affine(np.maximum(bottoms.numerators, 1), tops.denominator)
         limits: dict[int, tuple[bool, Number | None]]
         limits = dict.fromkeys(np.flatnonzero(stopped).tolist(), (True, None))
-        sweep = Sweep(self._model, points, status, tops.numerators, denominators, None, {}, limits)
-        plot_sweep(sweep, self._path)
+        sweep = Sweep(
+            self._inputs.model, (), status, tops.numerators, denominators, None, {}, limits
+        )
+        plot_sweep(
+            with_points(sweep, self._inputs, lambda: points.columns, points.others), self._path
+        )

@@ -19,19 +19,22 @@ from tqdm import tqdm
 from gomory.atomic import named_writer
 from gomory.cli.common import load_model
 from gomory.cli.group import ANSWERED, UNPROVEN, tell
+from gomory.cli.parameters import read_inputs
 from gomory.cli.sweep_options import Options, varied_grid
 from gomory.cli.targets import check_outputs, check_outside
-from gomory.errors import InputError
+from gomory.errors import InputError, warn
 from gomory.formats.tables.columns import TEXT, contiguous, has_fraction
 from gomory.formats.tables.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
 from gomory.formats.tables.scenarios import open_scenarios
-from gomory.model import Model, counted
+from gomory.model import counted
 from gomory.options import usable_cores
-from gomory.parametric.value_function import ValueFunction
+from gomory.parametric.value_function import with_inputs
+from gomory.points.inputs import Inputs
+from gomory.points.row_names import RowNames
 from gomory.results import STATUS_WORDS, Status
 from gomory.runs.cluster import Recipe, cluster_answers, connect
 from gomory.runs.sources import GridSource, Piece, Source, TableSource
-from gomory.runs.stored import StoredRun
+from gomory.runs.stored import StoredRun, carried_headings
 from gomory.runs.streaming import (
     Answer,
     Job,
@@ -57,18 +60,21 @@ def run(options: Options) -> int:
     if kind == "folder" and options.plot:
         check_outside(str(options.output), "--plot", options.plot)
     model = load_model(options.model_file, options.tidy)
+    inputs = read_inputs(model, options.parameter)
     with _signals_interrupt(), ExitStack() as stack:
-        source = _open_source(options, model, stack)
+        source = _open_source(options, inputs, stack)
+        if idle := [name for name in inputs.parameters if name not in source.rows]:
+            warn(f"the points do not name the parameter {idle[0]!r}, so it changes nothing")
         plot = None
         if options.plot is not None:
             from gomory.cli.sweep_plot import Plot
 
-            plot = Plot(options.plot, model, source)
+            plot = Plot(options.plot, inputs, source)
         as_text = kind not in ("folder", "parquet")
         schema = result_schema(
-            model, source, solutions=options.solutions, as_text=as_text, floats=options.floats
+            inputs, source, solutions=options.solutions, as_text=as_text, floats=options.floats
         )
-        solve = _open_solver(options, model, stack)
+        solve = _open_solver(options, inputs, stack)
         deadline = None if options.time_limit is None else time.time() + options.time_limit
         job = Job(
             tuple(source.rows),
@@ -83,7 +89,7 @@ def run(options: Options) -> int:
         )
         if kind == "folder":
             flags = options.floats, bool(options.tidy)
-            sweep.store(StoredRun(str(options.output), model, source, schema, *flags), plot)
+            sweep.store(StoredRun(str(options.output), inputs, source, schema, *flags), plot)
         else:
             sweep.write(_open_output(kind, str(options.output), source, schema, stack), plot)
     if not options.quiet or sweep.unsolved:
@@ -223,12 +229,21 @@ def _output_kind(options: Options) -> str:
     return suffix[1:] or "folder"
 
 
-def _open_source(options: Options, model: Model, stack: ExitStack) -> Source:
+def _open_source(options: Options, inputs: Inputs, stack: ExitStack) -> Source:
+    names = inputs.headings
     if options.points is None:
-        return GridSource(varied_grid(model, options.vary))
+        return GridSource(varied_grid(names, options.vary))
+    for heading in carried_headings(options.output) if options.output else ():
+        if not (inputs.parameters or all(map(inputs.is_row, names.candidates(heading)))):
+            warn(
+                f"the run in {options.output} was started when a column such as {heading!r} was "
+                "only copied, so it goes on that way; for that column to count, use a new folder"
+            )
+            names = RowNames(inputs.model.rows)
+            break
     mark = {"point": ".", "comma": ",", None: None}[options.decimal]
     table = open_scenarios(
-        options.points, model, decimal=mark, sheet=options.sheet, tidy=options.tidy
+        options.points, names, decimal=mark, sheet=options.sheet, tidy=options.tidy
     )
     return TableSource(stack.enter_context(table))
 
@@ -238,14 +253,14 @@ def _threads(options: Options) -> int:
     return options.threads or (usable_cores() if options.scheduler is None else 1)
 
 
-def _open_solver(options: Options, model: Model, stack: ExitStack) -> Solve:
-    z = ValueFunction(model, threads=options.threads, memory=options.memory)
+def _open_solver(options: Options, inputs: Inputs, stack: ExitStack) -> Solve:
+    z = with_inputs(inputs, threads=options.threads, memory=options.memory)
     # Refuse a method that does not suit the model before anything is written.
-    z.sweep(np.empty((0, len(model.rows)), int), method=options.method)
+    z.sweep(np.empty((0, len(inputs.model.rows)), int), method=options.method)
     if options.scheduler is None:
         return partial(local_answers, z)
     client = stack.enter_context(connect(options.scheduler))
-    return partial(cluster_answers, client, Recipe(model, _threads(options), options.memory))
+    return partial(cluster_answers, client, Recipe(inputs, _threads(options), options.memory))
 
 
 def _open_output(kind: str, path: str, source: Source, schema: Any, stack: ExitStack) -> Output:

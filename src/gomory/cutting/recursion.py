@@ -93,7 +93,12 @@ class Recursion:
 
     def evaluate(self, points: Any) -> Evaluation:
         """Run the recursion at each point. `points` is as for `ValueFunction.sweep`."""
-        return Evaluation(self.tableau._layout, self._chain, read_points(self.model, points))
+        source = read_points(self.model, points)
+        if source.others:
+            raise InputError(
+                f"a recursion is in the rows alone, so {source.others[0]!r} cannot vary"
+            )
+        return Evaluation(self.tableau._layout, self._chain, source)
 
     def phi(self, b: Any = None) -> Phi:
         """Return the phi functions (18) at `b`, which is the model's own by default."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.numbers.exact import Number, ratio
-from gomory.numbers.rationals import INT64_MAX, Integers, magnitude, narrowed, times, to_floats
+from gomory.numbers.rationals import (
+    INT64_MAX,
+    Integers,
+    affine,
+    magnitude,
+    narrowed,
+    times,
+    to_floats,
+)
 
 _WORTH_REDUCING = 2**32
 
@@ -37,6 +46,11 @@ class Quotients:
             denominators = times(denominators, theirs)
         return Quotients(_minus(first, second), np.broadcast_to(denominators, known.shape), known)
 
+    def scaled(self, factor: Number) -> Quotients:
+        """Return the numbers times a factor."""
+        tops = affine(self.numerators, factor.numerator)
+        return Quotients(tops, affine(self.denominators, factor.denominator), self.known)
+
     def to_floats(self) -> NDArray[np.float64]:
         """Return approximate values, with NaN for the missing ones."""
         values = to_floats(self.numerators, self.denominators)
@@ -47,6 +61,17 @@ class Quotients:
         """Return a one-dimensional array's exact values, with None for the missing ones."""
         cells = zip(self.numerators.tolist(), self.denominators.tolist(), self.known, strict=True)
         return tuple(ratio(top, bottom) if known else None for top, bottom, known in cells)
+
+
+def stacked(parts: Sequence[Quotients], join: Callable[[list[Any]], NDArray[Any]]) -> Quotients:
+    """Join some arrays with a function such as `np.concatenate`."""
+    fields = zip(*((p.numerators, p.denominators, p.known) for p in parts), strict=True)
+    return Quotients(*(join(list(arrays)) for arrays in fields))
+
+
+def missing(*shape: int) -> Quotients:
+    """Return an array of which no number is known."""
+    return Quotients(np.zeros(shape, np.int64), np.ones(shape, np.int64), np.zeros(shape, bool))
 
 
 def _compact(values: Integers) -> Integers:

@@ -39,6 +39,8 @@ class Rationals:
         return len(self.numerators)
 
     def __getitem__(self, index: slice | NDArray[Any]) -> Rationals:
+        if isinstance(index, np.ndarray) and index.dtype != bool and self.is_repeated:
+            return Rationals(np.broadcast_to(self.numerators[:1], len(index)), self.denominator)
         return Rationals(self.numerators[index], self.denominator)
 
     @property

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, TypeAlias
@@ -12,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.numbers._arrays import integers, nearest_floats, nearest_long_floats
+from gomory.numbers.arithmetic import members
 from gomory.numbers.exact import Number, ratio
 from gomory.numbers.rationals import (
     INT64_MAX,
@@ -19,6 +22,7 @@ from gomory.numbers.rationals import (
     affine,
     narrowed,
     padded,
+    plus,
     quotients,
     to_floats,
 )
@@ -73,6 +77,30 @@ class Solutions:
         tops = patched(tops, self.long, 1 + j)
         return tops, 1 if self.denominators is None else affine(self._bottoms, self.scales[j])
 
+    def weighted(self, weights: Mapping[int, Number]) -> tuple[Integers, Integers]:
+        """Return the numerators and denominators of a weighted sum of some columns."""
+        units = {j: Fraction(weight, self._scales[j]) for j, weight in weights.items()}
+        common = math.lcm(*(unit.denominator for unit in units.values()))
+        tops: Integers = np.zeros(len(self.numerators), np.int64)
+        for j, unit in units.items():
+            column = patched(self.numerators[:, j], self.long, 1 + j)
+            tops = plus(tops, affine(column, int(unit * common)))
+        ones = np.ones(len(tops), np.int64)
+        return tops, affine(ones if self.denominators is None else self._bottoms, common)
+
+    def taken(self, index: NDArray[np.intp]) -> Solutions:
+        """Return the solutions of these points, of which any may be repeated."""
+        long = []
+        if self.long:
+            points = np.flatnonzero(self._long_places[index, 0] >= 0)
+            blocks, places = self._long_places[index[points]].T
+            order, starts = members(blocks, len(self.long))
+            for (_, words), chosen in zip(self.long, np.split(order, starts[1:-1]), strict=True):
+                long.append((points[chosen], words[places[chosen]]))
+        bottoms = None if self.denominators is None else self.denominators[index]
+        tops = self.numerators.take(index, axis=0)
+        return Solutions(tops, bottoms, self.scales, [b for b in long if len(b[0])], self.threads)
+
     def floats(self, present: NDArray[np.bool_]) -> NDArray[np.float64]:
         """Return the nearest floats, and NaN at the points that are not `present`."""
         count, width = self.numerators.shape
@@ -113,6 +141,8 @@ class Solutions:
 
 def joined_solutions(parts: Sequence[Solutions], count: int) -> Solutions:
     """Return one model's solutions end to end, and then zeros up to `count` points."""
+    if any(part.scales != parts[0].scales for part in parts):
+        return Solutions(padded([part.exact() for part in parts], count))
     starts = [0, *accumulate(len(part.numerators) for part in parts)]
     bottoms = [part.denominators for part in parts if part.denominators is not None]
     return Solutions(

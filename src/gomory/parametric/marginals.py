@@ -17,8 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError, choice, require
-from gomory.model import Model, counted, right_hand_side, row_index
-from gomory.numbers.containers import as_list
+from gomory.model import counted
 from gomory.numbers.exact import Number, simplify, to_text
 from gomory.numbers.floats import NumberReader
 from gomory.numbers.later import Later, settled_state
@@ -33,10 +32,12 @@ from gomory.numbers.rationals import (
     quotients,
 )
 from gomory.options import Deadline
-from gomory.parametric.lp_prices import lp_price_arrays
 from gomory.parametric.parts import all_columns, blocks_in_time
-from gomory.points.blocks import Block, Points
+from gomory.parametric.relaxed_prices import relaxed_prices
+from gomory.points.blocks import Block, Points, read_point
+from gomory.points.inputs import Inputs
 from gomory.results import STATUS_WORDS, Solution, Status, Sweep, output_names
+from gomory.variations import values_at
 from gomory.views.report import Report, abridged, cell
 
 KINDS = ("up", "down", "lp", "psi")
@@ -214,22 +215,24 @@ class MarginalSweep(Report):
 
 
 def sweep_marginals(
-    model: Model,
+    inputs: Inputs,
     answer: Callable[[Block], Sweep],
     source: Points,
-    chosen: Sequence[int],
+    rows: Sequence[str],
     deadline: Deadline,
     memory: int,
 ) -> MarginalSweep:
-    """Solve at each point and its neighbours in the `chosen` rows."""
+    """Solve at each point and its neighbours in some `rows`, which the points must have."""
+    names = (*inputs.model.rows, *source.others)
+    places = {name: place for place, name in enumerate(names)}
+    chosen = [places[name] for name in rows]
     width, count = 1 + 2 * len(chosen), source.count
-    size = width * max(1, _CHUNK_CELLS // (width * max(1, len(model.b))))
+    size = width * max(1, _CHUNK_CELLS // (width * max(1, len(names))))
     blocks, prices, parts = [], [], []
-    everywhere = [True] * len(model.b)
+    everywhere = [True] * len(names)
     for block in blocks_in_time(source, deadline, source.quick // _SLOWER, everywhere):
         blocks.append(block)
-        lp = lp_price_arrays(model, block, deadline, memory)
-        prices.append(lp if chosen == [*range(len(model.b))] else lp[:, chosen])
+        prices.append(relaxed_prices(inputs, block, rows, deadline, memory))
         for neighbours in _with_neighbours(block, chosen).blocks(size):
             sweep = answer(neighbours)
             parts.append((sweep.status, sweep.numerator, sweep.denominator))
@@ -241,26 +244,15 @@ def sweep_marginals(
 
     def points() -> dict[str, Rationals]:
         read, done = [block.columns for block in blocks], sum(block.count for block in blocks)
-        return dict(zip(model.rows, all_columns(read, source, done), strict=True))
+        return dict(zip(names, all_columns(read, source, done), strict=True))
 
     return MarginalSweep(
-        tuple(model.rows[i] for i in chosen),
+        tuple(rows),
         points,
         status,
         Quotients(numerators, denominators, status == Status.OPTIMAL.value),
         _joined_prices(prices, count),
     )
-
-
-def chosen_rows(model: Model, rows: Any) -> list[int]:
-    """Return the positions of the named rows, or of all."""
-    if rows is None:
-        return list(range(len(model.rows)))
-    names = [rows] if isinstance(rows, str) else as_list(rows, "rows")
-    chosen = [row_index(model, name) for name in names]
-    if len(set(chosen)) < len(chosen):
-        raise InputError(f"rows names {max(names, key=names.count)!r} more than once")
-    return chosen
 
 
 def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
@@ -271,7 +263,7 @@ def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
     shifts = np.zeros((width, rows), dtype=object if wide else np.int64)
     for place, row in enumerate(chosen, start=1):
         shifts[place, row], shifts[place + len(chosen), row] = denominators[row], -denominators[row]
-    plain = not wide and math.prod(denominators) == 1
+    plain = not wide and not block.others and math.prod(denominators) == 1
 
     def read(start: int, stop: int) -> Block:
         centres = np.empty(((stop - start) // width, rows), dtype=shifts.dtype)
@@ -281,7 +273,7 @@ def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
         matrix += shifts.ravel()
         matrix = matrix.reshape(stop - start, rows)
         columns = [Rationals(narrowed(matrix[:, i]), d) for i, d in enumerate(denominators)]
-        return Block(stop - start, columns, matrix if plain else None)
+        return Block(stop - start, columns, matrix if plain else None, block.others)
 
     return Points(block.count * width, read)
 
@@ -302,16 +294,15 @@ def _joined(count: int, width: int, arrays: Sequence[NDArray[Any]], fill: int) -
 def _joined_prices(parts: Sequence[Quotients], count: int) -> Quotients:
     if len(parts[0].known) == count:
         return parts[0]
-    numerators = padded([part.numerators for part in parts], count)
     return Quotients(
-        numerators,
-        np.broadcast_to(padded([p.denominators[:, :1] for p in parts], count, 1), numerators.shape),
-        np.broadcast_to(padded([p.known[:, :1] for p in parts], count), numerators.shape),
+        padded([part.numerators for part in parts], count),
+        padded([part.denominators for part in parts], count, 1),
+        padded([part.known for part in parts], count),
     )
 
 
 def bundle_marginal(
-    model: Model,
+    inputs: Inputs,
     solve: Callable[..., Solution],
     delta: Any,
     b: Any,
@@ -319,15 +310,19 @@ def bundle_marginal(
     deadline: Deadline,
 ) -> Number | None:
     """Return z(b + delta) - z(b), as in (25). `solve` is the model's `ValueFunction`."""
-    start = model.b if b is None else right_hand_side(model, b, reader)
+    model = inputs.model
+    start = values_at(read_point(inputs, model.b if b is None else b, reader).by_name(model), 0)
+    nothing = Inputs(model.with_rhs([0] * len(model.b)), inputs.parameters)
     try:
-        change = right_hand_side(model.with_rhs([0] * len(start)), delta, reader)
+        change = values_at(read_point(nothing, delta, reader, "delta").by_name(model), 0)
     except InputError as error:
         message = str(error)
         raise InputError("delta" + message[1:] if message.startswith("b ") else message) from None
+    start |= {name: inputs.value(name) for name in change if name not in start}
     values = []
-    for point in (start, list(map(operator.add, start, change))):
-        solution = solve(point, time_limit=deadline.left())
+    for point in (start, {name: value + change.get(name, 0) for name, value in start.items()}):
+        given = point if len(point) > len(model.b) else list(point.values())
+        solution = solve(given, time_limit=deadline.left())
         if solution.status == Status.LIMIT:
             raise TimeoutError("the marginal value was not proven within the time limit")
         if solution.objective is None:

@@ -1,33 +1,39 @@
-"""A sweep that is answered in parts, so that a time limit also stops the reading of its points."""
+"""A sweep that is answered in parts, so that a time limit also stops the reading of its points.
+
+Points that need different solvers are answered in groups, and put back in order.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gomory.numbers.rationals import Integers, Rationals, padded
-from gomory.numbers.solutions import Solutions, joined_solutions
+from gomory.numbers.rationals import INT64_MAX, Integers, Rationals, padded
+from gomory.numbers.solutions import joined_solutions
 from gomory.numbers.uneven import joined, runs_of
 from gomory.options import Deadline
 from gomory.points.blocks import Block, Points
-from gomory.results import Status, Sweep, limits_of, points_of, solutions_of
+from gomory.points.inputs import Inputs
+from gomory.results import Status, Sweep, keeps_x, kept_solutions, limits_of, points_of
 
 
 def blocks_in_time(
-    points: Points, deadline: Deadline, size: int, cleared: Sequence[bool]
+    points: Points, deadline: Deadline, size: int, cleared: Sequence[bool], most: int = INT64_MAX
 ) -> Iterator[Block]:
     """Read the points at once or, under a limit, `size` at a time. The first part is always read.
 
     The `cleared` rows will be put over one denominator each, so a block ends before that is vast.
+    No block has more than `most` points.
     """
-    size = max(size if deadline.left() is not None else points.count, 1)
+    size = max(min(size if deadline.left() is not None else points.count, most), 1)
     for start in range(0, max(points.count, 1), size):
         block = points.block(start, min(start + size, points.count))
-        chosen = [column for column, wanted in zip(block.columns, cleared, strict=True) if wanted]
+        chosen = [column for column, wanted in zip(block.columns, cleared, strict=False) if wanted]
         for run in runs_of(chosen, block.count):
             yield block if run == slice(0, block.count) else block[run]
             if deadline.has_passed:
@@ -40,36 +46,95 @@ def all_columns(read: Sequence[Sequence[Rationals]], points: Points, done: int) 
     return [joined(parts) for parts in zip(*read, *rest, strict=True)]
 
 
-def joined_sweep(parts: Sequence[Sweep], points: Points) -> Sweep:
+def joined_sweep(parts: Sequence[Sweep], points: Points, inputs: Inputs) -> Sweep:
     """Join the answers at the first points. Any others are left at the limit."""
-    if len(parts) == 1 and len(parts[0]) == points.count:
+    whole = concatenated(parts, points.count)
+    if whole is parts[0]:
+        return whole
+    read = partial(all_columns, list(map(points_of, parts)), points, sum(map(len, parts)))
+    return with_points(whole, inputs, read, points.others)
+
+
+def with_points(
+    sweep: Sweep,
+    inputs: Inputs,
+    columns: Callable[[], Sequence[Rationals]],
+    others: tuple[str, ...],
+) -> Sweep:
+    """Return some answers as those of the user's model and points."""
+    columns = cache(columns)
+    variations = (lambda: inputs.variations(len(sweep), columns(), others)) if others else None
+    solutions = partial(kept_solutions, sweep) if keeps_x(sweep) else None
+    return Sweep(
+        inputs.model,
+        columns,
+        sweep.status,
+        lambda: sweep.numerator,
+        lambda: sweep.denominator,
+        solutions,
+        sweep.routes,
+        limits_of(sweep),
+        others,
+        variations,
+    )
+
+
+def concatenated(parts: Sequence[Sweep], count: int) -> Sweep:
+    """Return the answers end to end, and then unproven ones up to `count`. Points are dropped."""
+    if len(parts) == 1 and len(parts[0]) == count:
         return parts[0]
-    starts, count = [0, *accumulate(map(len, parts))], points.count
     routes: Counter[str] = Counter()
     for part in parts:
         routes.update(part.routes)
     return Sweep(
         parts[0].model,
-        partial(all_columns, [points_of(part) for part in parts], points, starts[-1]),
+        (),
         padded([part.status for part in parts], count, Status.LIMIT.value),
         lambda: padded([part.numerator for part in parts], count),
         partial(_denominators, parts, count),
-        None if solutions_of(parts[0]) is None else partial(_solutions, parts, count),
+        (lambda: joined_solutions(list(map(kept_solutions, parts)), count))
+        if keeps_x(parts[0])
+        else None,
         dict(routes),
         {
             start + index: known
-            for part, start in zip(parts, starts, strict=False)
+            for part, start in zip(parts, accumulate(map(len, parts), initial=0), strict=False)
             for index, known in limits_of(part).items()
         },
     )
 
 
+def gathered(sweep: Sweep, index: NDArray[np.intp], solutions: bool = True) -> Sweep:
+    """Return the answers at `index`. Points are dropped."""
+    limits = limits_of(sweep)
+    stopped = np.flatnonzero(np.isin(index, list(limits))).tolist() if limits else []
+    return Sweep(
+        sweep.model,
+        (),
+        sweep.status[index],
+        lambda: sweep.numerator[index],
+        lambda: Rationals(sweep.denominator)[index].numerators,
+        (lambda: kept_solutions(sweep).taken(index)) if solutions and keeps_x(sweep) else None,
+        sweep.routes,
+        {point: limits[int(index[point])] for point in stopped},
+    )
+
+
+def in_groups(
+    groups: Iterable[tuple[NDArray[np.intp], Callable[[], Sweep]]], count: int, deadline: Deadline
+) -> Sweep:
+    """Answer `count` points in groups, each of which has its points and a way to answer them."""
+    parts, index, done = [], np.full(count, count - 1), 0
+    for points, answer in groups:
+        parts.append(answer())
+        index[points] = np.arange(done, done := done + len(points))
+        if deadline.has_passed:
+            break
+    return gathered(concatenated(parts, count), index)
+
+
 def _denominators(parts: Sequence[Sweep], count: int) -> Integers:
-    first = parts[0].denominator
-    if len(first) and all(parts[0].model.integer):  # One denominator serves all.
-        return np.broadcast_to(first[:1], count)
-    return padded([part.denominator for part in parts], count, 1)
-
-
-def _solutions(parts: Sequence[Sweep], count: int) -> Solutions:
-    return joined_solutions([each for each in map(solutions_of, parts) if each is not None], count)
+    arrays = [part.denominator for part in parts]
+    if all(len(a) and a.strides == (0,) and a[0] == arrays[0][0] for a in arrays):
+        return np.broadcast_to(arrays[0][:1], count)
+    return padded(arrays, count, 1)

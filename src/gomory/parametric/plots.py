@@ -18,10 +18,10 @@ from gomory.numbers.quotients import Quotients
 from gomory.numbers.rationals import Rationals, affine, to_floats
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays
-from gomory.parametric.value_function import ValueFunction
-from gomory.points.blocks import Block, Points
-from gomory.results import STATUS_WORDS, Status, Sweep, points_of
-from gomory.transforms.derived import variant
+from gomory.parametric.relaxed_prices import relaxed_sweep
+from gomory.points.blocks import Block
+from gomory.results import STATUS_WORDS, Status, Sweep, names_of, points_of, variations_of
+from gomory.variations import LOWER, UPPER
 from gomory.views.figures import save_figure
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -29,14 +29,14 @@ Floats: TypeAlias = NDArray[np.float64]
 _BINS = 1200  # About one for each pixel across.
 _CELLS = 500  # The most cells along a side of a heat map.
 _MARKERS = 80  # The most points that get a dot each.
-_LP_SECONDS = 10
+_LP_SECONDS, _LP_MEMORY = 10, 2**28
 _FLOAT_ROOM = 1e300  # Matplotlib overflows near the largest floats.
 _INTEGER, _LP = "#1f5fa8", "#d9730d"
 _SHADES = {Status.INFEASIBLE: "#d9d9d9", Status.UNBOUNDED: "#dcc6ec", Status.LIMIT: "#f4b6b0"}
 
 
 def plot_sweep(sweep: Sweep, path: str | os.PathLike[str] | None = None) -> Any:
-    """Draw a sweep in which one or two rows vary, and return the Matplotlib figure.
+    """Draw a sweep in which one or two names vary, and return the Matplotlib figure.
 
     With a `path` the figure is saved there, in the format of its suffix. Without one it is a
     pyplot figure, which a notebook or `pyplot.show()` displays.
@@ -96,7 +96,7 @@ class _Axis:
 
 def _axis(sweep: Sweep, row: int) -> _Axis:
     """Measure from the least value if floats could not tell the values apart."""
-    values, label = points_of(sweep)[row], sweep.model.rows[row]
+    values, label = points_of(sweep)[row], names_of(sweep)[row]
     least, most = int(values.numerators.min()), int(values.numerators.max())
     numerators = values.numerators
     if (most - least) * 10**9 < abs(least):
@@ -104,7 +104,7 @@ def _axis(sweep: Sweep, row: int) -> _Axis:
         label = f"{label} {'-' if origin > 0 else '+'} {to_text(origin).lstrip('-')}"
         numerators = affine(numerators, 1, -least)
     positions = to_floats(numerators, values.denominator)
-    _check_range(positions, f"row {sweep.model.rows[row]!r}")
+    _check_range(positions, f"row {names_of(sweep)[row]!r}")
     return _Axis(values, positions, label, row)
 
 
@@ -117,11 +117,9 @@ def _staircase(figure: Any, sweep: Sweep, values: Floats, axis: _Axis) -> None:
     order = np.unique(axis.values.numerators, return_index=True)[1]
     x = axis.positions[order]
     top, bottom = figure.subplots(2, 1, sharex=True, height_ratios=(2, 1))
-    # A plan stays feasible as its row is loosened, so each value is drawn in that direction.
-    steps = "steps-pre" if sweep.model.senses[axis.row] == ">=" else "steps-post"
-    stairs = all(sweep.model.integer[j] for j, _ in nonzeros(sweep.model)[axis.row])
+    steps, stairs = _steps(sweep, axis.row)
     _draw(top, x, values[order], steps if stairs else "default", "integer optimum")
-    slopes = _slopes(sweep, axis, order)
+    slopes = _slopes(sweep, order, axis.values[order])
     if len(x) <= _BINS:
         bars = {"align": "edge", "color": _INTEGER, "alpha": 0.8, "edgecolor": _INTEGER, "lw": 0.4}
         bottom.bar(x[:-1], slopes, np.diff(x), label="marginal value", **bars)
@@ -130,10 +128,16 @@ def _staircase(figure: Any, sweep: Sweep, values: Floats, axis: _Axis) -> None:
     bottom.use_sticky_edges = False
 
     sample = np.unique(np.linspace(0, len(x) - 1, min(len(x), _BINS)).round().astype(np.int64))
-    relaxed, prices = _relaxation(sweep, order[sample], axis.row)
+    relaxed, prices = _relaxation(sweep, order[sample], axis)
     line = {"color": _LP, "linestyle": "--", "linewidth": 1.3, "zorder": 3}
     top.plot(x[sample], relaxed, label="LP relaxation", **line)
-    bottom.plot(x[sample], prices, label="LP price", drawstyle=steps, **line)
+    bottom.plot(
+        x[sample],
+        prices,
+        label="LP price",
+        drawstyle=steps if axis.row < len(sweep.model.b) else "steps-post",
+        **line,
+    )
 
     _shade_without_optimum(top, x, sweep.status[order])
     top.set_ylabel(_objective_label(sweep))
@@ -146,25 +150,42 @@ def _staircase(figure: Any, sweep: Sweep, values: Floats, axis: _Axis) -> None:
         panel.legend(loc="lower left", bbox_to_anchor=(0.06, 1), ncols=5, frameon=False)
 
 
-def _slopes(sweep: Sweep, axis: _Axis, order: NDArray[np.int64]) -> Floats:
+def _slopes(sweep: Sweep, order: NDArray[np.int64], places: Rationals) -> Floats:
     """Return the objective's change per unit from each point to the next, subtracting exactly."""
     optimal = sweep.status == Status.OPTIMAL.value
     values = Quotients(sweep.numerator, sweep.denominator, optimal)[order]
-    places = axis.values[order]
     points = Quotients(places.numerators, np.ones(len(order), np.int64), optimal[order])
     runs = to_floats((points[1:] - points[:-1]).numerators, places.denominator)
     return (values[1:] - values[:-1]).to_floats() / runs
 
 
-def _relaxation(sweep: Sweep, indices: NDArray[np.int64], row: int) -> tuple[Floats, Floats]:
-    """Return the LP optimum and the row's LP price at some of the points."""
-    block = Block(len(indices), [column[indices] for column in points_of(sweep)])
-    z = ValueFunction(variant(sweep.model, integer=False))
-    points = Points(block.count, lambda start, stop: block)
-    relaxed = z.sweep(points, solutions=False, time_limit=_LP_SECONDS)
-    prices = lp_price_arrays(sweep.model, block, Deadline(_LP_SECONDS))[:, row]
-    optimal = relaxed.status == Status.OPTIMAL.value
-    return np.where(optimal, relaxed.objective, np.nan), prices.to_floats()
+def _steps(sweep: Sweep, row: int) -> tuple[str, bool]:
+    """Return how to draw steps along an axis, and whether the optimum moves in steps.
+
+    A plan stays feasible as a row or bound is loosened, so each value is drawn in that direction.
+    """
+    model = sweep.model
+    if row < len(model.b):
+        stairs = all(model.integer[j] for j, _ in nonzeros(model)[row])
+        return "steps-pre" if model.senses[row] == ">=" else "steps-post", stairs
+    column, _, kind = names_of(sweep)[row].rpartition(".")
+    is_bound = kind in (LOWER, UPPER) and column in model.columns
+    stairs = is_bound and model.integer[model.columns.index(column)]
+    return "steps-pre" if kind == LOWER else "steps-post", stairs
+
+
+def _relaxation(sweep: Sweep, indices: NDArray[np.int64], axis: _Axis) -> tuple[Floats, Floats]:
+    """Return the LP optimum and its price along the axis, at some of the points."""
+    points = variations_of(sweep)[indices]
+    relaxed = relaxed_sweep(sweep.model, points, Deadline(_LP_SECONDS), _LP_MEMORY)
+    values = np.where(relaxed.status == Status.OPTIMAL.value, relaxed.objective, np.nan)
+    if len(names_of(sweep)) == len(points.rows):
+        prices = lp_price_arrays(
+            sweep.model, Block(len(indices), points.rows), Deadline(_LP_SECONDS)
+        )
+        return values, prices[:, axis.row].to_floats()
+    slopes = _slopes(relaxed, np.arange(len(indices)), axis.values[indices])
+    return values, np.append(slopes, slopes[-1:])
 
 
 def _draw(panel: Any, x: Floats, y: Floats, style: str, label: str) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from gomory._core import MECHANISMS, ROUTE_NAMES, Engine
 from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.sweep.cost_engine import CostEngine
 from gomory._kernel.sweep.job import Job
 from gomory.model import Model, right_hand_side
 from gomory.numbers.floats import NumberReader
-from gomory.numbers.rationals import Integers, Scaled, repeated
+from gomory.numbers.rationals import Integers, Rationals, Scaled, repeated
 from gomory.numbers.solutions import LongBlock, patched
 from gomory.options import Deadline
 from gomory.parametric.threads import reporting, run_job
@@ -48,6 +49,19 @@ class Solver:
         self._memory = memory
         self._unscaled = not self.form.empty and all(scale == 1 for scale in self.form.row_scales)
 
+    def limit_memory(self, memory: int) -> None:
+        """Change how many bytes its caches may take."""
+        self._memory = memory
+        if self.engine is not None:
+            self.engine.limit_memory(memory)
+
+    def set_aside(self) -> int:
+        """Keep only the caches, and return their size in bytes."""
+        if self.engine is None:
+            return 0
+        self.engine.rest()
+        return self.engine.cache_size
+
     def quick_answer(self, b: Any, reader: NumberReader) -> Solution | None:
         """Answer one point without arrays, if the engine is ready and can take it so."""
         if self.engine is None:
@@ -68,8 +82,10 @@ class Solver:
         objective = self.form.objective(numerator, denominator)
         return Solution(Status.OPTIMAL, objective, self.form.x(x, denominator), objective)
 
-    def sweep(self, block: Block, settings: Settings) -> Sweep:
-        """Answer a block."""
+    def sweep(
+        self, block: Block, settings: Settings, costs: Mapping[int, Rationals] | None = None
+    ) -> Sweep:
+        """Answer a block. A column with `costs` must cost 1 over their denominator in the model."""
         form, count = self.form, block.count
         status = np.full(count, Status.INFEASIBLE if form.empty else Status.LIMIT, np.uint8)
         objective = np.zeros(count, np.int64)
@@ -81,10 +97,14 @@ class Solver:
         )
         routes = {}
         with reporting(job, settings.advance):
-            if count and not form.empty and (engine := self._engine(settings.deadline)):
+            if (
+                count
+                and not form.empty
+                and (engine := self._runner(count, costs, settings.deadline))
+            ):
                 counts = run_job(engine, job, settings.threads, settings.deadline)
                 routes = dict(zip(ROUTE_NAMES, map(sum, zip(*counts, strict=True)), strict=True))
-                if engine.unbounded:
+                if isinstance(engine, Engine) and engine.unbounded:
                     status[status == Status.OPTIMAL] = Status.UNBOUNDED
                     job.long_answers.clear()
                     job.limits.clear()
@@ -116,7 +136,12 @@ class Solver:
             return np.require(block.matrix, requirements=["C", "A"]), None
         return self.form.right_hand_sides(block.count, block.columns)
 
-    def _engine(self, deadline: Deadline) -> Engine | None:
+    def _runner(
+        self, count: int, costs: Mapping[int, Rationals] | None, deadline: Deadline
+    ) -> Engine | CostEngine | None:
+        if costs is not None:
+            multiples = {j: column.scaled(1) for j, column in costs.items()}
+            return CostEngine(self.form.program, multiples, count, mechanisms)
         if self.engine is None:
             try:
                 self.engine = Engine(

@@ -11,6 +11,7 @@ from functools import partial
 from gomory._core import Engine
 from gomory._kernel.base.budget import Budget
 from gomory._kernel.search.sharing import Board
+from gomory._kernel.sweep.cost_engine import CostEngine
 from gomory._kernel.sweep.job import Job
 from gomory.options import Deadline
 from gomory.pool import in_background, wait_for
@@ -18,7 +19,9 @@ from gomory.pool import in_background, wait_for
 _REPORT_SECONDS = 0.1
 
 
-def run_job(engine: Engine, job: Job, threads: int, deadline: Deadline) -> list[list[int]]:
+def run_job(
+    engine: Engine | CostEngine, job: Job, threads: int, deadline: Deadline
+) -> list[list[int]]:
     """Return each thread's counts by route. The calling thread is one of them."""
     engine.expect(job)
     if threads == 1:
@@ -30,7 +33,7 @@ def run_job(engine: Engine, job: Job, threads: int, deadline: Deadline) -> list[
 class _Team:
     """Each thread starts the next only while there is work, so a short job starts few."""
 
-    def __init__(self, engine: Engine, job: Job, budgets: list[Budget]) -> None:
+    def __init__(self, engine: Engine | CostEngine, job: Job, budgets: list[Budget]) -> None:
         self._engine = engine
         self._job = job
         self._budgets = budgets

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory.errors import InputError
-from gomory.model import Model, counted, reader_for, row_index
+from gomory.model import Model, counted, keys_of, named_values, reader_for, right_hand_side
 from gomory.numbers.containers import exact_array, is_sequence, library_of, part_of
 from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals, affine, repeated
 from gomory.points.frames import named_columns
 from gomory.points.grid import Grid, grid_columns, read_by
+from gomory.points.inputs import Inputs
 from gomory.points.matrices import plain_columns
-from gomory.points.row_names import RowNames
 
 # How many cells can be read in a tenth of a second or so.
 _ARRAY_CELLS, _LIST_CELLS, _OBJECT_CELLS = 2**22, 2**19, 2**15
@@ -27,7 +27,7 @@ _SAMPLE = 8
 
 @dataclass(frozen=True)
 class Block:
-    """Consecutive points: one column of values for each row of the model.
+    """Consecutive points: a column of values for each row of the model, and for each of `others`.
 
     `matrix` is the same points as one int64 array, where the user gave them so.
     """
@@ -35,9 +35,15 @@ class Block:
     count: int
     columns: Sequence[Rationals]
     matrix: NDArray[np.int64] | None = None
+    others: tuple[str, ...] = ()
 
-    def __getitem__(self, part: slice) -> Block:
-        return Block(len(range(self.count)[part]), [column[part] for column in self.columns])
+    def by_name(self, model: Model) -> dict[str, Rationals]:
+        """Return the columns under their names."""
+        return dict(zip((*model.rows, *self.others), self.columns, strict=True))
+
+    def __getitem__(self, part: slice | NDArray[np.intp]) -> Block:
+        count = len(range(self.count)[part] if isinstance(part, slice) else part)
+        return Block(count, [column[part] for column in self.columns], others=self.others)
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,7 @@ class Points:
     count: int
     block: Callable[[int, int], Block]
     quick: int = _ARRAY_CELLS
+    others: tuple[str, ...] = ()
 
     def blocks(self, size: int) -> Iterator[Block]:
         """Read all the points, at most `size` at a time."""
@@ -56,31 +63,62 @@ class Points:
     def part(self, start: int, stop: int) -> Points:
         """Return some of the points, still unread."""
         count = min(stop, self.count) - start
-        return Points(count, lambda i, j: self.block(start + i, start + j), self.quick)
+        return replace(self, count=count, block=lambda i, j: self.block(start + i, start + j))
+
+    def including(self, inputs: Inputs, names: Sequence[str]) -> Points:
+        """Return the points with a column for each of some names, by default as in the model."""
+        added = tuple(name for name in inputs.others_among(names) if name not in self.others)
+        values, others = list(map(inputs.value, added)), self.others + added
+
+        def block(start: int, stop: int) -> Block:
+            more = [repeated(value, stop - start) for value in values]
+            return Block(stop - start, [*self.block(start, stop).columns, *more], others=others)
+
+        return replace(self, block=block, others=others) if added else self
+
+
+def as_points(block: Block) -> Points:
+    """Return points that have been read already."""
+    return Points(block.count, lambda start, stop: block[start:stop], others=block.others)
+
+
+def read_point(inputs: Inputs, b: Any, reader: NumberReader, what: str = "b") -> Block:
+    """Accept a value for each row, or a mapping by name."""
+    others, values = inputs.others_among(keys_of(b) or ()), []
+    if others:
+        given = named_values(b, what)
+        values = [reader.number(given.pop(name), f"{name!r} of {what}") for name in others]
+        b = given
+    once = cache(partial(repeated, count=1))
+    point = (*right_hand_side(inputs.model, b, reader), *values)
+    return Block(1, [once(value) for value in point], others=others)
 
 
 def read_points(
-    model: Model, points: Any, reader: NumberReader | None = None, threads: int = 1
+    inputs: Model | Inputs, points: Any, reader: NumberReader | None = None, threads: int = 1
 ) -> Points:
-    """Accept an array, a mapping or table from row name to values, or a Grid.
+    """Accept an array, a mapping or table from names to values, or a Grid.
 
     Its shape is checked at once, and each value when its block is read.
     """
     if isinstance(points, Points):
         return points
+    inputs = Inputs(inputs) if isinstance(inputs, Model) else inputs
+    model = inputs.model
     reader = reader or reader_for(model)
     if isinstance(points, Grid):
         read = partial(grid_columns, read_by(points, reader))
-        return _by_name(model, points.rows, len(points), read, _ARRAY_CELLS)
+        return _by_name(inputs, points.rows, len(points), read, _ARRAY_CELLS)
     if isinstance(points, Mapping):
-        return _from_table(model, list(points.items()), reader, threads)
-    if (table := named_columns(RowNames(model.rows), points)) is not None:
-        return _from_table(model, table, reader, threads)
+        return _from_table(inputs, list(points.items()), reader, threads)
+    is_plain = type(points) is np.ndarray and not points.dtype.names
+    if not is_plain and (table := named_columns(inputs.headings, points)) is not None:
+        return _from_table(inputs, table, reader, threads)
     return _from_matrix(model, points, reader, threads)
 
 
 def _from_table(
-    model: Model, table: list[tuple[Any, Any]], reader: NumberReader, threads: int
+    inputs: Inputs, table: list[tuple[Any, Any]], reader: NumberReader, threads: int
 ) -> Points:
     if not table:
         raise InputError("points names no row")
@@ -106,7 +144,7 @@ def _from_table(
         return given
 
     names, count = [name for name, _ in table], max(lengths.values(), default=1)
-    return _by_name(model, names, count, read, min(paces, default=_ARRAY_CELLS))
+    return _by_name(inputs, names, count, read, min(paces, default=_ARRAY_CELLS))
 
 
 def _cell(name: Any, start: int, index: int) -> str:
@@ -145,17 +183,15 @@ def _flat_part(name: Any, values: Any, start: int, stop: int) -> Rationals | NDA
 
 
 def _by_name(
-    model: Model,
+    inputs: Inputs,
     names: Sequence[Any],
     count: int,
     read: Callable[[int, int], dict[str, Rationals]],
     cells: int,
 ) -> Points:
-    seen = set()
-    for name in names:
-        if (index := row_index(model, name)) in seen:
-            raise InputError(f"the row {name!r} is repeated in points")
-        seen.add(index)
+    model, others = inputs.model, inputs.others_among(names)
+    if len(set(names)) < len(names):
+        raise InputError(f"the row {max(names, key=names.count)!r} is repeated in points")
 
     def block(start: int, stop: int) -> Block:
         given = read(start, stop)
@@ -163,9 +199,10 @@ def _by_name(
             given[name] if name in given else repeated(value, stop - start)
             for name, value in zip(model.rows, model.b, strict=True)
         ]
-        return Block(stop - start, columns)
+        return Block(stop - start, columns + [given[name] for name in others], others=others)
 
-    return Points(count, block, max(min(cells // len(names), _ARRAY_CELLS // len(model.rows)), 1))
+    quick = min(cells // len(names), _ARRAY_CELLS // (len(model.rows) + len(others)))
+    return Points(count, block, max(quick, 1), others)
 
 
 def _from_matrix(model: Model, points: Any, reader: NumberReader, threads: int) -> Points:

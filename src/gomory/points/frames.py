@@ -35,7 +35,7 @@ def named_columns(names: RowNames, frame: Any) -> list[tuple[str, Any]] | None:
     numeric = [row is None and _holds_numbers(v) for row, (_, v) in zip(rows, table, strict=True)]
     for heading, has_numbers in zip(headings, numeric, strict=True):
         if has_numbers and (hint := names.misspelt(heading, rows)):
-            raise InputError(f"the model has no row named {heading!r}{hint}")
+            raise names.refusal(heading, hint)
     for doubt in names.unused(headings, rows, numeric):
         warn(doubt)
     return [(row, values) for row, (_, values) in zip(rows, table, strict=True) if row]

@@ -14,9 +14,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gomory.errors import InputError, require
-from gomory.model import Model
-from gomory.parametric.value_function import ValueFunction
-from gomory.runs.fingerprints import model_fingerprint
+from gomory.parametric.value_function import ValueFunction, with_inputs
+from gomory.points.inputs import Inputs
+from gomory.runs.fingerprints import model_fingerprint, others_fingerprint
 from gomory.runs.sources import Piece
 from gomory.runs.streaming import Answer, Job
 
@@ -33,20 +33,21 @@ _kept_lock = threading.Lock()
 class Recipe:
     """The recipe for a value function, which a process follows once."""
 
-    model: Model
+    inputs: Inputs
     threads: int
     memory: int
     fingerprint: str = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "fingerprint", model_fingerprint(self.model))
+        parameters = others_fingerprint(self.inputs, self.inputs.parameters)
+        object.__setattr__(self, "fingerprint", model_fingerprint(self.inputs.model) + parameters)
 
     def value_function(self) -> ValueFunction:
         """Return this process's value function for the model, which its threads share."""
         key = self.fingerprint, self.threads, self.memory
         with _kept_lock:
             if key not in _kept:
-                _kept[key] = ValueFunction(self.model, threads=self.threads, memory=self.memory)
+                _kept[key] = with_inputs(self.inputs, threads=self.threads, memory=self.memory)
             _kept.move_to_end(key)
             while len(_kept) > _KEPT_MODELS:
                 _kept.popitem(last=False)

@@ -11,6 +11,7 @@ import numpy as np
 from gomory.model import Model, nonzeros
 from gomory.numbers.exact import Number, to_text
 from gomory.points.grid import Grid, Steps, axes_of
+from gomory.points.inputs import Inputs
 
 
 def model_fingerprint(model: Model) -> str:
@@ -28,6 +29,16 @@ def grid_fingerprint(grid: Grid) -> str:
         values = axis[np.arange(min(len(axis), 2))] if isinstance(axis, Steps) else axis
         axes.append([name, len(axis), _texts(values.to_array().tolist())])
     return _digest(axes)
+
+
+def others_fingerprint(inputs: Inputs, others: Iterable[str]) -> str:
+    """Digest what each name that is not a row sets or moves, and from what value."""
+    described = []
+    for name in others:
+        moves = [[*place, to_text(weight)] for place, weight in sorted(inputs.moves(name).items())]
+        start = to_text(inputs.value(name)) if name in inputs.parameters else None
+        described.append([name, start, moves])
+    return _digest(described)
 
 
 def _texts(values: Iterable[Number | None]) -> list[str | None]:

@@ -24,9 +24,9 @@ from gomory.atomic import TEMPORARY_SUFFIX, write_whole
 from gomory.errors import InputError
 from gomory.formats.tables.columns import Table, common_schema
 from gomory.formats.tables.outputs import ParquetFile
-from gomory.model import Model
+from gomory.points.inputs import Inputs
 from gomory.results import STATUS_WORDS
-from gomory.runs.fingerprints import model_fingerprint
+from gomory.runs.fingerprints import model_fingerprint, others_fingerprint
 from gomory.runs.sources import Source
 from gomory.runs.streaming import Answer
 
@@ -43,27 +43,42 @@ _DIFFERENCES = {
     "count": "different points",
     "columns": "different columns (one of the two runs leaves out the variables)",
     "floats": "different numbers (one of the two runs has --floats)",
+    "others": "different parameters",
 }
+
+
+def carried_headings(folder: str) -> list[str]:
+    """Return the input's headings, if the folder holds a run in which only rows varied."""
+    with contextlib.suppress(
+        OSError, ValueError, RecursionError, TypeError, KeyError, AttributeError
+    ):
+        with open(os.path.join(folder, MANIFEST), "rb") as file:
+            manifest = json.load(file)
+        if "others" not in manifest:
+            return list(map(str, manifest["columns"][: manifest["columns"].index("status")]))
+    return []
 
 
 class StoredRun:
     """A locked folder. `missing` has the ranges to solve, `counts` the statuses already there."""
 
     def __init__(
-        self, folder: str, model: Model, source: Source, schema: Any, floats: bool, tidy: bool
+        self, folder: str, inputs: Inputs, source: Source, schema: Any, floats: bool, tidy: bool
     ) -> None:
         self._folder = folder
         self._schema = schema
         self._count = source.count
+        others = inputs.others_among(filter(None, source.rows))
         self._manifest = {
             "format": FORMAT,
             "version": VERSION,
-            "model": model_fingerprint(model),
+            "model": model_fingerprint(inputs.model),
             "points": source.fingerprint,
             "count": source.count,
             "columns": schema.names,
             **({"floats": True} if floats else {}),
             **({"tidy": True} if tidy else {}),
+            **({"others": others_fingerprint(inputs, others)} if others else {}),
         }
         self._revisions = source.revisions
         self._parts: list[range] = []

@@ -18,13 +18,15 @@ from gomory.formats.tables.columns import (
     INTEGER,
     TEXT,
     Table,
+    denominator_of,
     float_array,
     number_array,
     number_type,
 )
-from gomory.model import Model, objective_denominator
+from gomory.model import Model
 from gomory.numbers.rationals import Rationals
 from gomory.parametric.value_function import ValueFunction
+from gomory.points.inputs import Inputs
 from gomory.results import STATUS_WORDS, Status, has_solution, output_names, solutions_of
 from gomory.runs.sources import Piece, Source
 
@@ -101,14 +103,15 @@ class Job:
 
 
 def result_schema(
-    model: Model, source: Source, *, solutions: bool, as_text: bool, floats: bool
+    inputs: Inputs, source: Source, *, solutions: bool, as_text: bool, floats: bool
 ) -> Any:
     """Choose the type of each column from the model and the points, before any is solved.
 
     With `as_text` the results are bound for text, so decimal types would be a detour. With
     `floats`, numbers that can be fractional are doubles.
     """
-    denominator = objective_denominator(model)
+    model, given = inputs.model, zip(source.rows, source.types, strict=True)
+    denominator = inputs.objective_denominator({row: denominator_of(t) for row, t in given if row})
     objective = TEXT if denominator is None else number_type(denominator)
     variables = [INTEGER if whole else TEXT for whole in model.integer] if solutions else []
     types = [*source.types, _STATUS, objective, *variables]

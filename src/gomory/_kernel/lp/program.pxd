@@ -9,6 +9,7 @@ from gomory._kernel.lp.exact_tableau cimport ExactTableau
 @cython.final
 cdef class Program:
     cdef Storage storage
+    cdef Program parent  # Another that owns all but the objective, or None.
     cdef readonly int rows
     cdef readonly int columns
     cdef num *objective

@@ -71,11 +71,12 @@ cdef class Program:
     cdef Program without_objective(self):
         """The same rows and bounds, which are shared, with a zero objective."""
         cdef Program twin = Program.__new__(Program)
-        twin.storage, twin.rows, twin.columns = self.storage, self.rows, self.columns
-        twin.coefficients, twin.lower, twin.upper = self.coefficients, self.lower, self.upper
+        twin.storage, twin.parent = Storage(), self
+        twin.rows, twin.columns = self.rows, self.columns
+        twin.lower, twin.upper = self.lower, self.upper
         twin.start, twin.index, twin.values = self.start, self.index, self.values
         twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
-        twin.objective = self.storage.numbers(self.columns)
+        twin.objective = twin.storage.numbers(self.columns)
         return twin
 
     cdef int spread(self) except -1:
@@ -88,7 +89,10 @@ cdef class Program:
                 f"this needs a dense tableau, and {self.rows:,} rows x {self.columns:,} columns is "
                 f"more than its limit of {MOST_CELLS:,} cells"
             )
-        if not self.coefficients:
+        if self.parent is not None:
+            self.parent.spread()
+            self.coefficients = self.parent.coefficients
+        elif not self.coefficients:
             dense = self.storage.numbers(<Py_ssize_t>self.rows * self.columns)
             for row in range(self.rows):
                 for entry in range(self.start[row], self.start[row + 1]):

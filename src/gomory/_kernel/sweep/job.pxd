@@ -21,6 +21,7 @@ cdef enum:
     OPTIMAL = 0
     LIMIT = 1
     INFEASIBLE = 2
+    UNBOUNDED = 3
 
 # One row's right-hand sides: point i has `factor` times `values[i * stride]`.
 cdef struct Side:
@@ -58,6 +59,9 @@ cdef class Job:
     cdef readonly dict limits
 
     cdef int show(self, Survey survey) except -1
+
+
+cdef Side read_side(values, factor, Py_ssize_t count, Storage storage) except *
 
 
 cdef inline int128 untagged_at(const Side *side, int64_t index) noexcept nogil:

@@ -69,7 +69,8 @@ cdef class Searches:
     ) except -1 nogil:
         """Leave the optimum in the incumbent, or nothing there if b is infeasible.
 
-        The chamber is where a small program's search starts, and b may be `inside` it.
+        The chamber is where a small program's search starts, and b may be `inside` it. With
+        NULL it starts from the first tableau.
         """
         cdef int64_t work = self.head_start
         cdef int progress
@@ -79,10 +80,12 @@ cdef class Searches:
                 or self.sparse.run(UNLIMITED, budget) == FINISHED
             ):
                 return 0
-            with gil:
-                if self.root is None:
+            chamber, work = NULL, UNLIMITED
+        if not chamber:
+            if self.root is None:
+                with gil:
                     self.root = Chamber(self.forms.first_tableau(budget), Allowance(0), 0)
-            chamber, inside, work = <void *>self.root, False, UNLIMITED
+            chamber, inside = <void *>self.root, False
         if self.dense is None:
             with gil:
                 self.dense_search()

@@ -49,6 +49,11 @@ def number_type(denominator: int) -> DataType:
     return pa.decimal128(_DECIMAL_DIGITS, places) if places else INTEGER
 
 
+def denominator_of(kind: DataType) -> int | None:
+    """Return one that serves every number of a type, or None for text."""
+    return 1 if kind == INTEGER else int(10**kind.scale) if pa.types.is_decimal(kind) else None
+
+
 def reduced_denominator(values: Rationals) -> int:
     """Return the least denominator that serves all the values, or one that already needs text."""
     if isinstance(values, Decimals):

@@ -28,7 +28,6 @@ from gomory.formats.text import (
     text_encoding,
     watching,
 )
-from gomory.model import Model
 from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals
 from gomory.points.row_names import RowNames
@@ -44,7 +43,7 @@ Column: TypeAlias = "Rationals | Array"
 
 
 class ScenarioTable:
-    """An open table. `rows` has the model's row for each of the `headings`, or None.
+    """An open table. `rows` has the row or other name for each of the `headings`, or None.
 
     `check_unchanged` raises an InputError if its file is no longer what was opened.
     """
@@ -144,14 +143,14 @@ class ScenarioTable:
 @contextmanager
 def open_scenarios(
     path: str,
-    model: Model,
+    names: RowNames,
     *,
     decimal: str | None = None,
     sheet: str | None = None,
     tidy: bool | None = None,
 ) -> Iterator[ScenarioTable]:
     """Open a table, or standard input for "-". Its content, not its name, gives the format."""
-    name, names = display_name(path), RowNames(model.rows)
+    name = display_name(path)
     check_unchanged = watching(path)
     with open_bytes(path, MAX_TABLE_BYTES) as file:
         with naming(name):

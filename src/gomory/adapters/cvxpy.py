@@ -1,0 +1,209 @@
+"""A solver for CVXPY, and its linear problems as models."""
+
+# ruff: noqa: E402
+# CVXPY is looked for first, so that its absence gets a helpful message.
+
+from __future__ import annotations
+
+import time
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from gomory.errors import InputError, require, warn
+
+require("cvxpy", "cvxpy")
+
+import cvxpy
+from cvxpy import settings
+from cvxpy.reductions import solution as outcomes
+from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+
+from gomory.adapters.duals import duals_at
+from gomory.adapters.tool_floats import ToolReader, remember
+from gomory.model import Model, distinct_names, read_matrix
+from gomory.numbers.exact import Number, infinity_sign, to_float
+from gomory.options import Deadline, seconds
+from gomory.results import Solution, Status
+from gomory.solving import solve
+from gomory.transforms.derived import Row, rows_of, variant, with_rows
+
+__all__ = ["Gomory", "to_model"]
+
+_STATUSES = {
+    Status.OPTIMAL: settings.OPTIMAL,
+    Status.LIMIT: settings.USER_LIMIT,
+    Status.INFEASIBLE: settings.INFEASIBLE,
+    Status.UNBOUNDED: settings.UNBOUNDED,
+}
+_CVXPYS_OWN = {"use_quad_obj"}
+
+
+def to_model(problem: Any, *, tidy: bool = True) -> Model:
+    """Return a `cvxpy.Problem` as a model, in the linear form to which CVXPY reduces it.
+
+    Columns have their variables' names, as in "x[0,1]". A row has its constraint's label, or else
+    "c" and its position from 1. Floats are tidied as in `Model` unless `tidy` is False.
+    """
+    if not isinstance(problem, cvxpy.Problem):
+        raise InputError(f"expected a cvxpy.Problem, not {type(problem).__name__}")
+    for parameter in problem.parameters():
+        if parameter.value is None:
+            raise InputError(f"the parameter {parameter.name()!r} has no value")
+    try:
+        data = problem.get_problem_data(Gomory())[0]
+    except (cvxpy.SolverError, cvxpy.DCPError) as error:
+        raise InputError(f"gomory takes problems that reduce to linear ones: {error}") from None
+    model = _minimisation(data, ToolReader(tidy))
+    written = {c.id: (position, c) for position, c in enumerate(problem.constraints, 1)}
+    rows, places = rows_of(model), []
+    names: list[str | None] = []
+    for constraint in data[settings.PARAM_PROB].constraints:
+        position, own = written.get(constraint.id, (len(written) + 1, None))
+        label = getattr(own, "label", None) or f"c{position}"
+        for name in _entry_names(label, own.shape) if own is not None else [None] * constraint.size:
+            rows[len(names)] = _as_written(rows[len(names)], own, name)
+            names.append(name)
+            places.append(position)
+    order = sorted(range(len(names)), key=places.__getitem__)
+    sign = -1 if isinstance(problem.objective, cvxpy.Maximize) else 1
+    return variant(
+        model,
+        [rows[i] for i in order] + rows[len(names) :],
+        c=[sign * cost for cost in model.c],
+        offset=sign * model.offset,
+        maximize=sign < 0,
+        rows=distinct_names([names[i] for i in order] + [None] * (len(rows) - len(names)), "r"),
+        columns=model.columns,
+    )
+
+
+def _as_written(row: Row, constraint: Any, name: str | None) -> Row:
+    """CVXPY keeps `a >= b` as `b - a <= 0`. Turn that back, where b is a constant."""
+    sides: list[Any] = [] if constraint is None else constraint.args
+    if len(sides) == 2 and not any(side.is_constant() for side in sides) and row.side < 0:
+        warn(
+            f"the row {name!r} has variables on both sides, so its right-hand side may be the "
+            "negative of a constant that you wrote; to avoid that, write the constant alone"
+        )
+    if not (isinstance(constraint, cvxpy.NonNeg) or (len(sides) == 2 and sides[0].is_constant())):
+        return row
+    terms = {j: -value for j, value in row.terms.items()}
+    return Row(terms, row.sense.replace("<", ">"), -row.side)
+
+
+def _entry_names(name: str, shape: tuple[int, ...]) -> Iterator[str]:
+    """In CVXPY's order, which has the first index fastest."""
+    for index in np.ndindex(*shape[::-1]):
+        yield f"{name}[{','.join(map(str, index[::-1]))}]" if index else name
+
+
+def _minimisation(data: Mapping[str, Any], reader: ToolReader) -> Model:
+    """Read `b - A x` in CVXPY's cones: zero for the first rows, and non-negative for the rest."""
+    program, count = data[settings.PARAM_PROB], len(data[settings.C])
+    given: list[str | None] = [None] * count
+    for variable in program.variables:
+        first = program.var_id_to_col[variable.id]
+        given[first : first + variable.size] = _entry_names(variable.name(), variable.shape)
+    columns = tuple(distinct_names(given, "x"))
+    names = tuple(f"r{i}" for i in range(1, len(data[settings.B]) + 1))
+    rows = []
+    entries = read_matrix(data[settings.A], names, columns, reader.number) if names else ()
+    for i, (terms, side) in enumerate(zip(entries, data[settings.B].tolist(), strict=True)):
+        sense = "=" if i < data[ConicSolver.DIMS].zero else "<="
+        if sign := infinity_sign(side):
+            rows.append(Row({}, "<=", 0 if sign > 0 and sense != "=" else -1))
+        else:
+            rows.append(Row(dict(terms), sense, reader.number(side, "a constraint's constant")))
+    lower, upper = (
+        _bounds(np.full(count, np.inf) if bounds is None else bounds, columns, reader)
+        for bounds in (data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS))
+    )
+    switches = {int(index[0]) for index in program.x.boolean_idx}
+    whole = switches | {int(index[0]) for index in program.x.integer_idx}
+    for j in switches:
+        low, high = lower[j], upper[j]
+        lower[j], upper[j] = max(low or 0, 0), 1 if high is None else min(high, 1)
+    costs = zip(data[settings.C].tolist(), columns, strict=True)
+    model = with_rows(
+        [reader.number(cost, f"the cost of {name!r}") for cost, name in costs],
+        rows,
+        lower=lower,
+        upper=upper,
+        integer=[j in whole for j in range(count)],
+        offset=reader.number(float(data[settings.OFFSET]), "the objective's constant"),
+        columns=columns,
+    )
+    return reader.finished(model)
+
+
+def _bounds(bounds: Any, columns: tuple[str, ...], reader: ToolReader) -> list[Number | None]:
+    return [
+        None if infinity_sign(value) else reader.number(value, f"a bound of {name!r}")
+        for value, name in zip(bounds.tolist(), columns, strict=True)
+    ]
+
+
+class Gomory(ConicSolver):  # type: ignore[misc]
+    """An exact solver for `problem.solve(solver=Gomory())`.
+
+    `time_limit`, in seconds, and `tidy` may also be given to `solve`. CVXPY gets floats. `solution`
+    is the last exact `Solution`, with `to_model`'s columns. CVXPY always asks for a minimum, so
+    under `Maximize` its objective has the other sign.
+    """
+
+    MIP_CAPABLE = BOUNDED_VARIABLES = True
+    MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
+
+    def __init__(self, *, time_limit: float | None = None, tidy: bool = True) -> None:
+        super().__init__()
+        self.time_limit, self.tidy = seconds(time_limit, "time_limit"), ToolReader(tidy).tidy
+        self.solution: Solution | None = None
+
+    def name(self) -> str:
+        return "GOMORY"
+
+    def import_solver(self) -> None:
+        pass
+
+    def cite(self, data: Any) -> str:
+        return ""
+
+    def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, inverse = super().apply(problem)
+        return {**data, settings.OFFSET: inverse[settings.OFFSET]}, inverse
+
+    def solve_via_data(
+        self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
+    ) -> dict[str, Any]:
+        began, options = time.perf_counter(), dict(solver_opts or {})
+        deadline = Deadline(seconds(options.pop("time_limit", self.time_limit), "time_limit"))
+        reader = ToolReader(options.pop("tidy", self.tidy))
+        if unused := sorted(options.keys() - _CVXPYS_OWN):
+            warnings.warn(f"Gomory ignores the options {unused}", RuntimeWarning, stacklevel=2)
+        model = _minimisation(data, reader)
+        self.solution = solution = solve(model, time_limit=deadline.left())
+        remember(model, solution)
+        if verbose:
+            print(f"{model!r}\n{solution!r}")
+        if solution.status == Status.LIMIT and solution.x is None:
+            raise cvxpy.SolverError("the time limit came before gomory found a feasible point")
+        duals = duals_at(model, solution, deadline)
+        return {"exact": solution, "duals": duals, "seconds": time.perf_counter() - began}
+
+    def invert(self, result: dict[str, Any], inverse: Any) -> Any:
+        exact: Solution = result["exact"]
+        details = {settings.SOLVE_TIME: result["seconds"], settings.EXTRA_STATS: exact}
+        if exact.x is None or exact.objective is None:
+            return outcomes.failure_solution(_STATUSES[exact.status], details)
+        duals, first = {}, 0
+        if result["duals"] is not None:
+            prices = 0.0 - np.array(result["duals"][0])
+            for constraint in (*inverse[self.EQ_CONSTR], *inverse[self.NEQ_CONSTR]):
+                values = prices[first : (first := first + constraint.size)]
+                duals[constraint.id] = values if constraint.size > 1 else float(values[0])
+        primal = {inverse[self.VAR_ID]: np.array(list(map(to_float, exact.x)))}
+        value = to_float(exact.objective)
+        return outcomes.Solution(_STATUSES[exact.status], value, primal, duals, details)

@@ -1,0 +1,138 @@
+"""Numbers that depend on swept parameters, read once and then worked out at all points together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import TypeAlias
+
+import numpy as np
+
+from gomory.errors import InputError
+from gomory.numbers.arithmetic import classes, combination, larger, product, reciprocal, signs
+from gomory.numbers.exact import Number, simplify
+from gomory.numbers.rationals import Rationals
+from gomory.numbers.uneven import from_numbers
+
+Value: TypeAlias = "Number | Formula"
+
+
+class Values:
+    """The parameters at `count` points, by name, and all that has been worked out from them."""
+
+    def __init__(self, count: int, parameters: Mapping[str, Rationals]) -> None:
+        self.count, self.parameters = count, parameters
+        self._known: dict[tuple[Atom, ...], Rationals] = {}
+
+    def of(self, value: Value) -> Rationals:
+        """Work out a formula."""
+        terms = _terms(value)
+        varying = [(weight, self._product(atoms)) for atoms, weight in terms.items() if atoms]
+        return combination(terms.get((), 0), varying, self.count)
+
+    def _product(self, atoms: tuple[Atom, ...]) -> Rationals:
+        if atoms not in self._known:
+            factors = [self._product((a,)) for a in atoms] if atoms[1:] else [atoms[0].find(self)]
+            self._known[atoms] = reduce(product, factors)
+        return self._known[atoms]
+
+
+@dataclass(frozen=True, eq=False)
+class Atom:
+    """A parameter, or a function that is not a polynomial."""
+
+    find: Callable[[Values], Rationals]
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """A polynomial in atoms that is not constant. Arithmetic gives a number where one results."""
+
+    terms: Mapping[tuple[Atom, ...], Number]
+
+    def __add__(self, other: Value) -> Value:
+        total = dict(self.terms)
+        for atoms, weight in _terms(other).items():
+            total[atoms] = total.get(atoms, 0) + weight
+        return _simplest(total)
+
+    def __mul__(self, other: Value) -> Value:
+        total: dict[tuple[Atom, ...], Number] = {}
+        for mine, weight in self.terms.items():
+            for theirs, factor in _terms(other).items():
+                atoms = tuple(sorted(mine + theirs, key=id))
+                total[atoms] = total.get(atoms, 0) + weight * factor
+        return _simplest(total)
+
+    def __sub__(self, other: Value) -> Value:
+        return self + other * -1
+
+    def __rsub__(self, other: Number) -> Value:
+        return self * -1 + other
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def parameter(name: str) -> Formula:
+    """Return the formula that is one parameter."""
+    return _atom(lambda values: values.parameters[name])
+
+
+def inverse(divisor: Formula, owner: str) -> Formula:
+    """Return 1 over a formula. An error names its `owner`."""
+
+    def find(values: Values) -> Rationals:
+        if (zeros := np.flatnonzero(signs(numbers := values.of(divisor)) == 0)).size:
+            raise InputError(f"{owner!r} divides by zero at {_point(values, zeros[0])}")
+        return reciprocal(numbers)
+
+    return _atom(find)
+
+
+def power(base: Formula, exponent: int) -> Formula:
+    """Return a positive power of a formula, which is not multiplied out."""
+    return _atom(lambda values: reduce(product, [values.of(base)] * exponent))
+
+
+def largest(arguments: Sequence[Value]) -> Formula:
+    """Return the largest of some values."""
+    return _atom(lambda values: reduce(larger, map(values.of, arguments)))
+
+
+def call(
+    function: Callable[[list[Number]], Number], arguments: Sequence[Value], owner: str
+) -> Formula:
+    """Return any other function, which is called once for each different list of arguments."""
+
+    def find(values: Values) -> Rationals:
+        columns = list(map(values.of, arguments))
+        numbers, results = classes(columns, values.count)[0], []
+        for index in np.unique(numbers, return_index=True)[1].tolist():
+            try:
+                results.append(function([column.item(index) for column in columns]))
+            except (ArithmeticError, TypeError, ValueError) as error:
+                raise InputError(
+                    f"{owner!r} has no value at {_point(values, index)}: {error}"
+                ) from None
+        return from_numbers(results)[numbers]
+
+    return _atom(find)
+
+
+def _atom(find: Callable[[Values], Rationals]) -> Formula:
+    return Formula({(Atom(find),): 1})
+
+
+def _terms(value: Value) -> Mapping[tuple[Atom, ...], Number]:
+    return value.terms if isinstance(value, Formula) else {(): value}
+
+
+def _simplest(terms: Mapping[tuple[Atom, ...], Number]) -> Value:
+    kept = {atoms: weight for atoms, weight in terms.items() if weight}
+    return Formula(kept) if any(kept) else simplify(kept.get((), 0))
+
+
+def _point(values: Values, index: int) -> str:
+    given = [f"{name} = {column.item(index)}" for name, column in values.parameters.items()]
+    return ", ".join(given[:6]) + ", ..." * (len(given) > 6)

@@ -1,0 +1,192 @@
+"""Solving linopy's models, PyPSA's among them, and turning them into models."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gomory import solving
+from gomory.adapters.duals import duals_at
+from gomory.adapters.tool_floats import ToolReader, remember
+from gomory.errors import InputError, require
+from gomory.model import Model, distinct_names
+from gomory.numbers.exact import Number, infinity_sign, to_float
+from gomory.options import Deadline, seconds
+from gomory.results import Status
+from gomory.transforms.derived import Row, with_rows
+
+if TYPE_CHECKING:
+    import linopy
+else:
+    linopy = require("linopy", "linopy")
+
+__all__ = ["solve", "to_model"]
+
+_TERM = "_term"  # The dimension along which linopy lists an expression's terms.
+_ABSENT = -1
+_OUTCOMES = {
+    Status.OPTIMAL: ("ok", "optimal"),
+    Status.LIMIT: ("ok", "time_limit"),
+    Status.INFEASIBLE: ("warning", "infeasible"),
+    Status.UNBOUNDED: ("warning", "unbounded"),
+}
+
+
+@dataclass(frozen=True)
+class _Translation:
+    """A model, with the column and the row of each of linopy's labels that has one."""
+
+    model: Model
+    columns: dict[int, int]
+    rows: dict[int, int]
+
+
+def to_model(model: Any, *, tidy: bool = True) -> Model:
+    """Return a `linopy.Model` as a model, with names such as "flow[north,3]".
+
+    Masked entries are left out, and so are constraints with no finite limit. Floats are tidied as
+    in `Model` unless `tidy` is False.
+    """
+    return _translate(model, tidy).model
+
+
+def solve(model: Any, *, time_limit: float | None = None, tidy: bool = True) -> tuple[str, str]:
+    """Solve a `linopy.Model` in place, and return its status and termination condition.
+
+    Each variable gets its `solution`, and each constraint its `dual`: for an integer model, the
+    fixed-integer price. Those are floats; `gomory.solve(to_model(model))` is the same, exactly.
+    """
+    deadline = Deadline(seconds(time_limit, "time_limit"))
+    translation = _translate(model, tidy)
+    solution = solving.solve(translation.model, time_limit=deadline.left())
+    remember(translation.model, solution)
+    status, condition = _OUTCOMES[solution.status]
+    if solution.x is None:
+        status = "warning"
+    model.reset_solution()
+    model.solver = None
+    model.status, model.termination_condition = status, condition
+    model.objective.set_value(
+        np.nan if solution.objective is None else to_float(solution.objective)
+    )
+    if solution.x is not None:
+        x = list(map(to_float, solution.x))
+        for _, variable in model.variables.items():
+            variable.solution = _spread(variable.labels, translation.columns, x, np.nan)
+    if (duals := duals_at(translation.model, solution, deadline)) is not None:
+        for _, constraint in model.constraints.items():
+            constraint.dual = _spread(constraint.labels, translation.rows, duals[0], 0.0)
+    return status, condition
+
+
+def _spread(labels: Any, places: dict[int, int], values: list[float], unplaced: float) -> Any:
+    """Return an array like `labels`, with NaN where it is masked."""
+    flat = [
+        values[places[label]] if label in places else np.nan if label == _ABSENT else unplaced
+        for label in labels.values.ravel().tolist()
+    ]
+    return labels.copy(data=np.reshape(flat, labels.shape)).drop_attrs()
+
+
+def _translate(model: Any, tidy: bool) -> _Translation:
+    _check(model)
+    reader = ToolReader(tidy)
+    columns: dict[int, int] = {}
+    names: list[str] = []
+    lower, upper, integer = [], [], []
+    for title, variable in model.variables.items():
+        whole = bool(variable.attrs.get("binary") or variable.attrs.get("integer"))
+        arrays = variable.labels, variable.lower, variable.upper
+        for name, label, low, high in _entries(title, *arrays):
+            columns[label] = len(names)
+            names.append(name)
+            lower.append(_bound(low, name, reader))
+            upper.append(_bound(high, name, reader))
+            integer.append(whole)
+    rows: dict[int, int] = {}
+    row_names: list[str] = []
+    constraints = []
+    for title, each in model.constraints.items():
+        parts = each.labels, each.sign, each.rhs, each.vars, each.coeffs
+        for name, label, sense, side, labels, coefficients in _entries(title, *parts):
+            terms = _terms(labels, coefficients, columns, repr(name), reader)
+            if (sign := infinity_sign(side)) and sense == ("<=" if sign > 0 else ">="):
+                continue
+            rows[label] = len(row_names)
+            row_names.append(name)
+            constraints.append(
+                Row(terms, sense, reader.number(side, f"the right side of {name!r}"))
+            )
+    objective = model.objective.expression
+    labels, coefficients = (np.ravel(each).tolist() for each in (objective.vars, objective.coeffs))
+    costs = _terms(labels, coefficients, columns, "the objective", reader)
+    result = with_rows(
+        [costs.get(j, 0) for j in range(len(names))],
+        constraints,
+        maximize=model.objective.sense == "max",
+        lower=lower,
+        upper=upper,
+        integer=integer,
+        rows=distinct_names(row_names, "r"),
+        columns=distinct_names(names, "x"),
+    )
+    return _Translation(reader.finished(result), columns, rows)
+
+
+def _check(model: Any) -> None:
+    if not isinstance(model, linopy.Model):
+        hint = "; call its optimize.create_model()" if hasattr(model, "optimize") else ""
+        raise InputError(f"expected a linopy.Model, not {type(model).__name__}{hint}")
+    if model.is_quadratic:
+        raise InputError("the objective is quadratic, but gomory takes only linear models")
+    for name, variable in model.variables.items():
+        for key, kind in (
+            ("sos_type", "a special ordered set"),
+            ("semi_continuous", "semi-continuous"),
+        ):
+            if variable.attrs.get(key):
+                raise InputError(f"{name!r} is {kind}, which gomory does not solve")
+    for name, constraint in model.constraints.items():
+        if getattr(constraint, "is_indicator", False):
+            raise InputError(f"{name!r} is an indicator constraint, which gomory does not solve")
+
+
+def _entries(title: str, labels: Any, *arrays: Any) -> Iterator[tuple[Any, ...]]:
+    """Yield the name, the label and the arrays' values of each entry that is not masked."""
+    axes = [[_text(value) for value in labels.get_index(dim)] for dim in labels.dims]
+    names = (f"{title}[{','.join(index)}]" if index else title for index in product(*axes))
+    values = [_aligned(array, labels).tolist() for array in (labels, *arrays)]
+    return (entry for entry in zip(names, *values, strict=True) if entry[1] != _ABSENT)
+
+
+def _text(coordinate: Any) -> str:
+    return ",".join(map(str, coordinate)) if isinstance(coordinate, tuple) else str(coordinate)
+
+
+def _aligned(array: Any, labels: Any) -> NDArray[Any]:
+    """Return an array with a line for each label, in their order."""
+    terms = {_TERM: array.sizes[_TERM]} if _TERM in array.dims else {}
+    spread: NDArray[Any] = array.variable.set_dims({**labels.sizes, **terms}).values
+    return spread.reshape(labels.size, *terms.values())
+
+
+def _bound(value: float, name: str, reader: ToolReader) -> Number | float:
+    return value if infinity_sign(value) else reader.number(value, f"a bound of {name!r}")
+
+
+def _terms(
+    labels: list[int], values: list[float], columns: dict[int, int], what: str, reader: ToolReader
+) -> dict[int, Number]:
+    terms: dict[int, Number] = {}
+    for label, value in zip(labels, values, strict=True):
+        if label != _ABSENT and value:
+            if label not in columns:
+                raise InputError(f"{what} has a variable that is not in the model")
+            number = reader.number(value, f"a coefficient in {what}")
+            terms[columns[label]] = terms.get(columns[label], 0) + number
+    return terms

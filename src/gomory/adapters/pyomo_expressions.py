@@ -1,0 +1,170 @@
+"""Pyomo's linear expressions read into exact numbers, or into formulas in swept Params.
+
+Pyomo's own compilers multiply and add coefficients as floats, so that 3 * (0.1 * x) would not be
+0.3 x. Here each number is made exact first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, cast
+
+import pyomo.environ as pyo
+from pyomo.core.expr import numeric_expr
+from pyomo.core.expr.visitor import StreamBasedExpressionVisitor, identify_mutable_parameters
+from pyomo.repn import generate_standard_repn
+
+from gomory.adapters import formulas
+from gomory.adapters.formulas import Formula, Value
+from gomory.adapters.tool_floats import ToolReader
+from gomory.errors import InputError
+from gomory.numbers.exact import Number, infinity_sign
+
+CONSTANT = -1
+Linear = dict[int, Value]  # Coefficients by the id of their variable, and under CONSTANT.
+
+
+class ExpressionReader:
+    """Reads linear expressions, and notes the variables that it meets.
+
+    `swept` has a formula for each swept Param, by its id. `used` gets the ids of those it meets.
+    """
+
+    def __init__(self, numbers: ToolReader, swept: Mapping[int, Formula]) -> None:
+        self.numbers, self._swept = numbers, swept
+        self.used: set[int] = set()
+        self.variables: dict[int, Any] = {}
+        self._owner: Any = None
+        self._what = ""
+        self._walker = StreamBasedExpressionVisitor(
+            initializeWalker=lambda node: self._enter(None, node, 0),
+            beforeChild=self._enter,
+            exitNode=self._combine,
+        )
+
+    def read(self, expression: Any, owner: Any) -> Linear:
+        """Return an expression's terms. Errors name its `owner`."""
+        self._owner, self._what = owner, f"in {owner.name!r}, a number"
+        terms: Linear = self._walker.walk_expression(expression)
+        return terms
+
+    def limit(self, expression: Any, outwards: int, owner: Any) -> Value | None:
+        """Return a bound, or None if it is missing or the infinity on its own side."""
+        if expression is None:
+            return None
+        if infinity_sign(pyo.value(expression, exception=False)) == outwards and not any(
+            id(param) in self._swept for param in identify_mutable_parameters(expression)
+        ):
+            return None
+        terms = self.read(expression, owner)
+        if not is_constant(terms):
+            raise InputError(f"{owner.name!r} has a variable in one of its two limits")
+        return terms.get(CONSTANT, 0)
+
+    def _enter(self, _parent: Any, node: Any, _index: int) -> tuple[bool, Linear | None]:
+        if not hasattr(node, "is_expression_type"):
+            return False, self._constant(node)
+        if node.is_expression_type():
+            return True, None
+        if node.is_variable_type() and not node.fixed:
+            self.variables[id(node)] = node
+            return False, {id(node): 1}
+        if id(node) in self._swept:
+            self.used.add(id(node))
+            return False, {CONSTANT: self._swept[id(node)]}
+        value = pyo.value(node, exception=False)
+        if value is None:
+            raise InputError(f"{node.name!r}, in {self._owner.name!r}, has no value")
+        if node.is_variable_type():
+            return False, {CONSTANT: self.numbers.value_of(node.name, value, self._what)}
+        return False, self._constant(value)
+
+    def _constant(self, value: Any) -> Linear:
+        return {CONSTANT: self.numbers.number(value, self._what)}
+
+    def _combine(self, node: Any, parts: list[Linear]) -> Linear:
+        if isinstance(node, numeric_expr.SumExpression) or node.is_named_expression_type():
+            return _total(parts)
+        if isinstance(node, numeric_expr.NegationExpression):
+            return _scaled(parts[0], -1)
+        if isinstance(node, numeric_expr.ProductExpression):
+            for factor, other in (parts, parts[::-1]):
+                if is_constant(factor):
+                    return _scaled(other, factor.get(CONSTANT, 0))
+        elif isinstance(node, numeric_expr.DivisionExpression) and is_constant(parts[1]):
+            return _scaled(parts[0], self._inverse(parts[1].get(CONSTANT, 0)))
+        elif isinstance(node, numeric_expr.PowExpression) and is_constant(parts[1]):
+            base, power = (part.get(CONSTANT, 0) for part in parts)
+            if power == 1:
+                return parts[0]
+            is_whole = not isinstance(power, Formula) and power.denominator == 1
+            if is_constant(parts[0]) and base and is_whole:
+                return {CONSTANT: self._power(base, int(cast(Number, power)))}
+        if any(isinstance(value, Formula) for part in parts for value in part.values()):
+            return self._formula(node, parts)
+        return self._compiled(node)
+
+    def _inverse(self, divisor: Value) -> Value:
+        if isinstance(divisor, Formula):
+            return formulas.inverse(divisor, self._owner.name)
+        if not divisor:
+            raise InputError(f"{self._owner.name!r} divides by zero")
+        return 1 / Fraction(divisor)
+
+    def _power(self, base: Value, exponent: int) -> Value:
+        if not isinstance(base, Formula):
+            return Fraction(base) ** exponent
+        if exponent < 0:
+            return self._inverse(formulas.power(base, -exponent))
+        return formulas.power(base, exponent) if exponent else 1
+
+    def _formula(self, node: Any, parts: list[Linear]) -> Linear:
+        """Read any other operation in which a swept Param has a part."""
+        arguments = [part.get(CONSTANT, 0) for part in parts]
+        if isinstance(node, numeric_expr.Expr_ifExpression) and is_constant(parts[0]):
+            if isinstance(test := arguments[0], Formula):
+                test = formulas.call(lambda given: int(bool(given[0])), [test], self._owner.name)
+            else:
+                test = int(bool(test))
+            return _total([_scaled(parts[1], test), _scaled(parts[2], 1 - test)])
+        if not all(map(is_constant, parts)):
+            raise InputError(f"{self._owner.name!r} is not linear")
+        if isinstance(node, numeric_expr.MaxExpression):
+            return {CONSTANT: formulas.largest(arguments)}
+        if isinstance(node, numeric_expr.MinExpression):
+            return {CONSTANT: formulas.largest([value * -1 for value in arguments]) * -1}
+
+        def apply(given: list[Number]) -> Number:
+            return self.numbers.number(node._apply_operation(given), "its result")
+
+        return {CONSTANT: formulas.call(apply, arguments, self._owner.name)}
+
+    def _compiled(self, node: Any) -> Linear:
+        """Leave any other operation to Pyomo, such as a function of parameters."""
+        if node.is_fixed():
+            return self._constant(pyo.value(node, exception=False))
+        form = generate_standard_repn(node, quadratic=False)
+        if not form.is_linear():
+            raise InputError(f"{self._owner.name!r} is not linear")
+        terms = self._constant(form.constant)
+        for variable, value in zip(form.linear_vars, form.linear_coefs, strict=True):
+            terms[id(variable)] = self._constant(value)[CONSTANT]
+        return terms
+
+
+def is_constant(terms: Linear) -> bool:
+    """Whether no variable has a part in it."""
+    return not any(value for key, value in terms.items() if key != CONSTANT)
+
+
+def _total(parts: list[Linear]) -> Linear:
+    total: Linear = {}
+    for part in parts:
+        for key, value in part.items():
+            total[key] = total.get(key, 0) + value
+    return total
+
+
+def _scaled(terms: Linear, factor: Value) -> Linear:
+    return {key: factor * value for key, value in terms.items()}

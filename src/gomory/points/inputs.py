@@ -1,0 +1,189 @@
+"""The names that points may have, and what each of them sets or moves in the model."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fnmatch import fnmatchcase
+from functools import cached_property
+from typing import Any
+
+from gomory.errors import InputError, suggestion
+from gomory.model import Model, objective_denominator
+from gomory.numbers.arithmetic import combination
+from gomory.numbers.containers import as_list
+from gomory.numbers.exact import Number
+from gomory.numbers.floats import AS_PRINTED, NumberReader
+from gomory.numbers.rationals import Rationals, repeated
+from gomory.points.parameter import PARTS, Parameter, read_parameter
+from gomory.points.row_names import RowNames
+from gomory.variations import COST, LOWER, ROW, UPPER, Place, Variations, value_of
+
+_KINDS = dict(zip(PARTS, (ROW, LOWER, UPPER, COST), strict=True))
+
+
+class Inputs:
+    """A model's rows, and its "others": `COLUMN.lower`, `.upper`, `.cost`, and parameters.
+
+    `parameters` has those that were given, made exact.
+    """
+
+    def __init__(
+        self, model: Model, parameters: Any = None, reader: NumberReader = AS_PRINTED
+    ) -> None:
+        self.model = model
+        self.parameters: dict[str, Parameter] = {}
+        self._moves: dict[str, dict[Place, Number]] = {}
+        if not isinstance(parameters, Mapping | None):
+            raise InputError(
+                f"parameters must map names to Parameters, not be a {type(parameters).__name__}"
+            )
+        for name, parameter in (parameters or {}).items():
+            self._add(name, parameter, reader)
+
+    @cached_property
+    def headings(self) -> RowNames:
+        """All the names, for matching the headings of a table."""
+        return RowNames(self.model.rows, self.model.columns, list(self.parameters))
+
+    def is_row(self, name: Any) -> bool:
+        """Whether a row is called so."""
+        return isinstance(name, str) and name in self._rows
+
+    def others_among(self, names: Iterable[Any]) -> tuple[str, ...]:
+        """Check some names, and return those that are not rows."""
+        others = tuple(name for name in names if not self.is_row(name))
+        for name in others:
+            if not isinstance(name, str) or not self._is_other(name):
+                raise self.headings.no_such(name)
+        return others
+
+    def chosen(self, rows: Any, *, others: bool = True) -> list[str]:
+        """Return the names that a `rows` argument means: all the rows, for None.
+
+        A pattern gives the rows that match it, in the model's order, unless it is a name itself.
+        """
+        if rows is None:
+            return list(self.model.rows)
+        names, literal = [], []
+        for name in [rows] if isinstance(rows, str) else as_list(rows, "rows"):
+            is_text = isinstance(name, str)
+            if self.is_row(name) or (others and is_text and self._is_other(name)):
+                if name in literal:
+                    raise InputError(f"rows names {name!r} more than once")
+                literal.append(name)
+                names.append(name)
+            elif is_text and (matches := _matching(name, self.model.rows)):
+                names += matches
+            elif is_text and self._is_other(name):
+                raise InputError(f"these prices are for rows alone, and {name!r} is not one")
+            else:
+                raise (self.headings if others else RowNames(self.model.rows)).no_such(name)
+        return list(dict.fromkeys(names))
+
+    def moves(self, name: str) -> Mapping[Place, Number]:
+        """Return how far each number of the model moves with one unit of an input."""
+        place = self._place(name)
+        return self._moves[name] if place is None else {place: 1}
+
+    def value(self, name: str) -> Number:
+        """Return what an input is in the model as it stands."""
+        place = self._place(name)
+        value = self.parameters[name].value if place is None else value_of(self.model, place)
+        if value is None:
+            raise InputError(f"the model has no {name!r} to start from, so the point must give one")
+        return value
+
+    def reach(self, others: Iterable[str]) -> set[Place]:
+        """Return the numbers of the model that some inputs set or move."""
+        return {place for name in others for place in self.moves(name)}
+
+    def objective_denominator(self, denominators: Mapping[str, int | None]) -> int | None:
+        """Return one that serves every objective, given one for each input's values, or None."""
+        common = objective_denominator(self.model)
+        for name, denominator in denominators.items():
+            for (kind, j), weight in self.moves(name).items():
+                if kind == COST:
+                    if not (common and denominator and self.model.integer[j]):
+                        return None
+                    start = weight * self.value(name)
+                    common = math.lcm(common, weight.denominator * denominator, start.denominator)
+        return common
+
+    def variations(
+        self, count: int, columns: Sequence[Rationals], others: Sequence[str]
+    ) -> Variations:
+        """Work out the model's numbers from a column for each row, and for each of `others`."""
+        rows = len(self.model.rows)
+        numbers: dict[Place, Rationals] = {(ROW, i): columns[i] for i in range(rows)}
+        terms: defaultdict[Place, list[tuple[Number, Rationals]]] = defaultdict(list)
+        shifts: defaultdict[Place, Number] = defaultdict(int)
+        for name, column in zip(others, columns[rows:], strict=True):
+            if own := self._place(name):
+                numbers[own] = column
+                continue
+            for place, weight in self._moves[name].items():
+                terms[place].append((weight, column))
+                shifts[place] -= weight * self.parameters[name].value
+        for place, moves in terms.items():
+            start = numbers.get(place) or repeated(value_of(self.model, place) or 0, count)
+            numbers[place] = combination(shifts[place], [(1, start), *moves], count)
+        return Variations(
+            count,
+            [numbers.pop((ROW, i)) for i in range(rows)],
+            {place: numbers[place] for place in sorted(numbers) if place[0] != COST},
+            {j: numbers[kind, j] for kind, j in sorted(numbers) if kind == COST},
+        )
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        return {name: i for i, name in enumerate(self.model.rows)}
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        return {name: j for j, name in enumerate(self.model.columns)}
+
+    def _is_other(self, name: str) -> bool:
+        return name in self._moves or self._place(name) is not None
+
+    def _place(self, name: str) -> Place | None:
+        """Return the number of the model that has this name itself."""
+        if name in self._rows:
+            return ROW, self._rows[name]
+        column, _, kind = name.rpartition(".")
+        if kind in (LOWER, UPPER, COST) and column in self._columns:
+            return kind, self._columns[column]
+        return None
+
+    def _add(self, name: Any, parameter: Any, reader: NumberReader) -> None:
+        if not isinstance(name, str) or not name:
+            raise InputError(f"a parameter's name must be a non-empty string, not {name!r}")
+        what = f"the parameter {name!r}"
+        if not isinstance(parameter, Parameter):
+            raise InputError(f"{what} must be a gomory.Parameter, not {type(parameter).__name__}")
+        if place := self._place(name):
+            owner = "a row" if place[0] == ROW else f"a column's {place[0]}"
+            raise InputError(f"{what} has the name of {owner}; give it another")
+        value, parts = read_parameter(parameter, reader, what)
+        self._moves[name] = {}
+        for part, kind in _KINDS.items():
+            noun, known = ("row", self._rows) if kind == ROW else ("column", self._columns)
+            for entry, weight in parts[part].items():
+                if entry not in known:
+                    raise InputError(
+                        f"{what} moves {entry!r}, but the model has no {noun} of that name"
+                        + suggestion(str(entry), known)
+                    )
+                if value_of(self.model, (kind, known[entry])) is None:
+                    raise InputError(f"{what} moves the {kind} bound of {entry!r}, which has none")
+                self._moves[name][kind, known[entry]] = weight
+        self.parameters[name] = Parameter(value, **parts)
+
+
+def _matching(pattern: str, names: Sequence[str]) -> list[str]:
+    """Brackets are taken as they stand if they can be, since so many names have them."""
+    for each in (pattern.replace("[", "[[]"), pattern):
+        if matches := [name for name in names if fnmatchcase(name, each)]:
+            return matches
+    return []
