@@ -21,6 +21,7 @@ if _TYPE_CHECKING:
     from gomory.points.parameter import Parameter
     from gomory.pricing.efficiency import efficient_point, is_efficient
     from gomory.pricing.fixed import fixed_integer_prices
+    from gomory.pricing.hull import convex_hull_prices
     from gomory.pricing.imputed import baumol_prices
     from gomory.pricing.steps import next_steps
     from gomory.pricing.tariffs import two_part_tariff
@@ -46,6 +47,7 @@ _LAZY: dict[str, str] = {
     "Tableau": "gomory.cutting.tableau",
     "ValueFunction": "gomory.parametric.value_function",
     "baumol_prices": "gomory.pricing.imputed",
+    "convex_hull_prices": "gomory.pricing.hull",
     "efficient_point": "gomory.pricing.efficiency",
     "fixed_integer_prices": "gomory.pricing.fixed",
     "is_efficient": "gomory.pricing.efficiency",
@@ -74,6 +76,7 @@ __all__ = [
     "ValueFunction",
     "adapters",
     "baumol_prices",
+    "convex_hull_prices",
     "efficient_point",
     "fixed_integer_prices",
     "is_efficient",

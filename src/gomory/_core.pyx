@@ -142,10 +142,10 @@ cdef class Engine:
         finally:
             self.release(worker)
 
-    def answer(self, b):
+    def answer(self, b, Budget budget=None):
         """Answer a list or tuple of ints: (objective, denominator, x), or None if infeasible.
 
-        Anything else gets NotImplemented.
+        Anything else gets NotImplemented. It raises OutOfTime if a budget runs out.
         """
         if not isinstance(b, (list, tuple)) or len(b) != self.forms.program.rows:
             return NotImplemented
@@ -156,7 +156,7 @@ cdef class Engine:
             self.expect_point(b)
         cdef Worker worker = self.hire()
         try:
-            return worker.answer_plain(b, Budget())
+            return worker.answer_plain(b, Budget() if budget is None else budget)
         finally:
             self.release(worker)
 

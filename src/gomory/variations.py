@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 from numpy.typing import NDArray
 
 from gomory.model import Model, nonzeros, replaced
-from gomory.numbers.exact import Number
+from gomory.numbers.exact import Number, ratio
 from gomory.numbers.rationals import Rationals
 
 ROW, LOWER, UPPER, COST = "row", "lower", "upper", "cost"
@@ -69,6 +69,11 @@ def value_of(model: Model, place: Place) -> Number | None:
 def with_costs(model: Model, costs: Mapping[int, Number]) -> Model:
     """Return the model with other costs for some columns."""
     return replaced(model, c=tuple(costs.get(j, c) for j, c in enumerate(model.c)))
+
+
+def unit_costs(costs: Mapping[int, Rationals]) -> dict[int, Number]:
+    """Return for each column the cost of which its numerators are multiples."""
+    return {j: ratio(1, column.denominator) for j, column in costs.items()}
 
 
 def with_entries(model: Model, entries: Mapping[tuple[int, int], Number]) -> Model:

@@ -129,7 +129,7 @@ def test_lp_prices_that_ran_out_of_time_are_marked_so(run, monkeypatch):
     def out_of_time(*_):
         raise lp_prices.OutOfTime
 
-    monkeypatch.setattr(lp_prices, "Duals", out_of_time)
+    monkeypatch.setattr(lp_prices, "locate_prices", out_of_time)
     row = json.loads(run("prices plan.lp --json", 1).stdout)["rows"]["labour"]
     assert row["up"] == 0
     assert not {"lp", "psi"} & row.keys()

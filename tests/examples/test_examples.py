@@ -58,12 +58,20 @@ def test_hourly_dispatch():
     assert np.nan_to_num(example["year"].objective, nan=np.inf) == pytest.approx(best, rel=1e-12)
 
 
-def test_scarf_plants():
-    example = run("scarf_plants")
-    costs = [347, 352, 362, 365, 375, 378, 388, 391, 396, 404, 409, 419, 422, 432, 435, 440]
-    assert example["table"].objective.tolist() == costs
-    assert (example["output_price"], *example["prices"].columns[:2]) == (3, 53, 23)
-    assert example["payments"] == 388
+def test_market_prices(tmp_path):
+    example = run("market_prices")
+    mixes = list(itertools.product(range(7), range(6)))
+    costs = [
+        min(53 * a + 30 * b + 3 * d - min(d, 7 * b) for a, b in mixes if 16 * a + 7 * b >= d)
+        for d in example["demands"]
+    ]
+    assert example["marginal"].objective.tolist() == costs
+    assert (example["prices"].rows[2], *example["prices"].columns[:2]) == (3, 53, 23)
+    assert (example["hull"].rows, example["hull"].uplift) == ((Fraction(101, 16),), Fraction(31, 8))
+    assert all(tariff.supports for tariff in example["tariffs"])
+    pytest.importorskip("matplotlib")
+    example["draw"](tmp_path / "market.png")
+    assert (tmp_path / "market.png").stat().st_size
 
 
 def test_two_stage(capsys):

@@ -15,6 +15,7 @@ COMMANDS: list[str] = [
     "solve",
     "sweep",
     "prices",
+    "curve",
     "explain",
     "study",
 ]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+import re
+import sys
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -11,8 +13,11 @@ import click
 
 from gomory.formats.models.reading import read_model
 from gomory.model import Model
-from gomory.numbers.exact import to_text
+from gomory.numbers.exact import Number, to_text
+from gomory.points.inputs import Inputs
+from gomory.views.report import cell
 
+_COMMA = re.compile(r",(?![^\[(]*[\])])")
 _JSON_BITS = 14_000  # Python's own JSON reader refuses integers of more than 4,300 digits.
 
 
@@ -32,6 +37,9 @@ model_argument = click.argument("model_file", metavar="MODEL", type=click.Path(r
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print JSON, with exact numbers."
 )
+exact_option = click.option(
+    "--exact", is_flag=True, help="Show long fractions in full, also on a terminal."
+)
 tidy_option = click.option(
     "--tidy/--no-tidy",
     default=None,
@@ -44,9 +52,46 @@ def load_model(path: str, tidy: bool | None) -> Model:
     return read_model(path, tidy, "--tidy")
 
 
+def is_terminal() -> bool:
+    """Whether standard output is one."""
+    return sys.stdout.isatty()
+
+
+class Numerals:
+    """Writes numbers: exactly, or for a reader at a terminal with long fractions rounded."""
+
+    def __init__(self, exact: bool) -> None:
+        self._exact, self._has_rounded = exact or not is_terminal(), False
+
+    def __call__(self, value: Number) -> str:
+        text = to_text(value) if self._exact else cell(value)
+        self._has_rounded |= text.startswith("~")
+        return text
+
+    def note(self) -> list[str]:
+        """Return a line that explains the mark, if it has been used."""
+        return ["~ marks a rounded number; --exact shows it in full"] * self._has_rounded
+
+
+def row_patterns(model: Model, arguments: Sequence[str]) -> list[str]:
+    """Return the rows that an option names, in order. Commas outside brackets part its patterns."""
+    rows = set(model.rows)
+    patterns = [
+        pattern.strip()
+        for argument in arguments
+        for pattern in ([argument] if argument in rows else _COMMA.split(argument))
+    ]
+    return [model.rows[i] for i in Inputs(model).positions(list(dict.fromkeys(patterns)))]
+
+
+def json_text(document: Any) -> str:
+    """Write whole numbers as JSON integers, and others as strings such as "2.5" or "2/3"."""
+    return json.dumps(_exact_json(document), indent=2)
+
+
 def print_json(document: Any) -> None:
-    """Print whole numbers as JSON integers, and others as strings such as "2.5" or "2/3"."""
-    click.echo(json.dumps(_exact_json(document), indent=2))
+    """Print `json_text`."""
+    click.echo(json_text(document))
 
 
 def _exact_json(value: Any) -> Any:

@@ -6,7 +6,9 @@ import click
 
 import gomory
 from gomory.cli.common import (
+    Numerals,
     Seconds,
+    exact_option,
     json_option,
     load_model,
     model_argument,
@@ -15,7 +17,7 @@ from gomory.cli.common import (
 )
 from gomory.cli.group import ANSWERED, UNPROVEN
 from gomory.model import Model, counted
-from gomory.numbers.exact import Number, to_float, to_text
+from gomory.numbers.exact import Number, to_float
 from gomory.results import STATUS_WORDS, Solution, Status
 from gomory.views.tables import text_table
 
@@ -31,6 +33,7 @@ from gomory.views.tables import text_table
     help="'cuts' uses cutting planes alone.",
 )
 @click.option("--all", "with_zeros", is_flag=True, help="Also list the variables that are zero.")
+@exact_option
 @tidy_option
 def command(
     model_file: str,
@@ -38,6 +41,7 @@ def command(
     time_limit: float | None,
     method: str,
     with_zeros: bool,
+    exact: bool,
     tidy: bool | None,
 ) -> int:
     """Solve MODEL, an MPS or LP file, exactly."""
@@ -54,26 +58,26 @@ def command(
             }
         )
     else:
-        click.echo("\n".join(_report(model, solution, with_zeros)))
+        click.echo("\n".join(_report(model, solution, with_zeros, Numerals(exact))))
     return UNPROVEN if solution.status == Status.LIMIT else ANSWERED
 
 
-def _report(model: Model, solution: Solution, with_zeros: bool) -> list[str]:
+def _report(model: Model, solution: Solution, with_zeros: bool, write: Numerals) -> list[str]:
     lines = [f"status     {STATUS_WORDS[solution.status]}"]
     if solution.objective is not None:
-        lines.append(f"objective  {_readable(solution.objective)}")
+        lines.append(f"objective  {_readable(solution.objective, write)}")
     if solution.status == Status.LIMIT and solution.bound is not None:
-        lines.append(f"bound      {_readable(solution.bound)}")
+        lines.append(f"bound      {_readable(solution.bound, write)}")
     if solution.x is not None:
         values = zip(model.columns, solution.x, strict=True)
-        shown = [(name, to_text(value)) for name, value in values if value or with_zeros]
+        shown = [(name, write(value)) for name, value in values if value or with_zeros]
         if shown:
             lines += ["", text_table(("variable", "value"), shown)]
         if zeros := len(model.columns) - len(shown):
             lines.append(f"({counted(zeros, 'variable')} at 0)")
-    return lines
+    return lines + write.note()
 
 
-def _readable(value: Number) -> str:
-    text = to_text(value)
+def _readable(value: Number, write: Numerals) -> str:
+    text = write(value)
     return f"{text} (about {to_float(value):.10g})" if "/" in text else text

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gomory.cli.common import Seconds, model_argument, tidy_option
+from gomory.cli.common import Seconds, exact_option, model_argument, tidy_option
 from gomory.cli.parameters import parameter_option
 from gomory.cli.sweep_options import Options
 
@@ -59,6 +59,13 @@ class Count(click.types.IntParamType):
     help="A .csv or .parquet file, or a FOLDER/ for a run that can resume.",
 )
 @click.option("--plot", metavar="FILE", help="Draw the objective along one row or over two.")
+@click.option(
+    "--prices",
+    multiple=True,
+    metavar="ROWS",
+    help="Add the fixed-integer prices of these rows: names or patterns, with commas between.",
+)
+@exact_option
 @click.option("--solutions/--no-solutions", default=True, help="Write the variables, or not.")
 @click.option(
     "--floats",
@@ -109,6 +116,8 @@ def command(**values: Any) -> int:
         raise click.UsageError("give either --vary ROW=FROM:TO[:STEP] or --points FILE")
     if options.vary and (options.decimal or options.sheet):
         raise click.UsageError("--decimal and --sheet go with --points")
+    if options.prices and options.method != "auto":
+        raise click.UsageError("--prices is for mixed models, which --method frank does not take")
     if options.model_file == options.points == "-":
         raise click.UsageError("the model and the points cannot both be standard input")
     from gomory.cli.sweep_run import run

@@ -22,6 +22,8 @@ class Options:
     points: str | None
     output: str | None
     plot: str | None
+    prices: tuple[str, ...]
+    exact: bool
     solutions: bool
     floats: bool
     decimal: str | None

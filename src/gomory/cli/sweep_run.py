@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from gomory.atomic import named_writer
-from gomory.cli.common import load_model
+from gomory.cli.common import Numerals, is_terminal, load_model, row_patterns
 from gomory.cli.group import ANSWERED, UNPROVEN, tell
 from gomory.cli.parameters import read_inputs
 from gomory.cli.sweep_options import Options, varied_grid
@@ -56,11 +56,12 @@ def run(options: Options) -> int:
     began = time.monotonic()
     outputs = {"-o": options.output or "-", "--plot": options.plot}
     check_outputs(outputs, [options.model_file, options.points])
-    kind = _output_kind(options)
+    kind, write = _output_kind(options), Numerals(options.exact)
     if kind == "folder" and options.plot:
         check_outside(str(options.output), "--plot", options.plot)
     model = load_model(options.model_file, options.tidy)
     inputs = read_inputs(model, options.parameter)
+    prices = tuple(row_patterns(model, options.prices))
     with _signals_interrupt(), ExitStack() as stack:
         source = _open_source(options, inputs, stack)
         if idle := [name for name in inputs.parameters if name not in source.rows]:
@@ -72,7 +73,12 @@ def run(options: Options) -> int:
             plot = Plot(options.plot, inputs, source)
         as_text = kind not in ("folder", "parquet")
         schema = result_schema(
-            inputs, source, solutions=options.solutions, as_text=as_text, floats=options.floats
+            inputs,
+            source,
+            solutions=options.solutions,
+            as_text=as_text,
+            floats=options.floats,
+            prices=prices,
         )
         solve = _open_solver(options, inputs, stack)
         deadline = None if options.time_limit is None else time.time() + options.time_limit
@@ -83,6 +89,7 @@ def run(options: Options) -> int:
             options.method,
             options.point_time_limit,
             deadline,
+            prices,
         )
         sweep = _Sweep(
             options, source, job, solve, Pace(model, _threads(options), options.chunk_size)
@@ -91,9 +98,9 @@ def run(options: Options) -> int:
             flags = options.floats, bool(options.tidy)
             sweep.store(StoredRun(str(options.output), inputs, source, schema, *flags), plot)
         else:
-            sweep.write(_open_output(kind, str(options.output), source, schema, stack), plot)
+            sweep.write(_open_output(kind, str(options.output), source, schema, write, stack), plot)
     if not options.quiet or sweep.unsolved:
-        tell(sweep.summary(time.monotonic() - began, as_text))
+        tell(sweep.summary(time.monotonic() - began, as_text, write.note()))
     if plot is not None and not sweep.unsolved:
         plot.draw()
     return UNPROVEN if sweep.unsolved or sweep.counts[Status.LIMIT] else ANSWERED
@@ -154,7 +161,7 @@ class _Sweep:
             for table in folder.tables(plot.columns):
                 plot.add(table)
 
-    def summary(self, seconds: float, as_text: bool) -> str:
+    def summary(self, seconds: float, as_text: bool, rounded: list[str]) -> str:
         """Return the closing line."""
         tally = [f"{n:,} {word}" for n, word in zip(self.counts, STATUS_WORDS, strict=True) if n]
         parts = [f"{counted(self._source.count, 'point')} in {_duration(seconds)}"]
@@ -165,7 +172,9 @@ class _Sweep:
             parts.append(f"{self.unsolved:,} are left at the time limit, for the same command")
         if self._options.output not in (None, "-"):
             parts.append(f"results in {self._options.output}")
-        if as_text and self._wrote_fractions:
+        if rounded:
+            parts += rounded
+        elif as_text and self._wrote_fractions:
             parts.append("some numbers are fractions such as 2/3: --floats writes decimals")
         elif not as_text and self._text_columns:
             first = self._job.schema.names[min(self._text_columns)]
@@ -214,7 +223,7 @@ class _Sweep:
 def _output_kind(options: Options) -> str:
     path = options.output
     if path is None:
-        return "terminal" if sys.stdout.isatty() else "pipe"
+        return "terminal" if is_terminal() else "pipe"
     if path in ("-", "/dev/stdout"):
         return "pipe"
     if not path:
@@ -263,10 +272,12 @@ def _open_solver(options: Options, inputs: Inputs, stack: ExitStack) -> Solve:
     return partial(cluster_answers, client, Recipe(inputs, _threads(options), options.memory))
 
 
-def _open_output(kind: str, path: str, source: Source, schema: Any, stack: ExitStack) -> Output:
+def _open_output(
+    kind: str, path: str, source: Source, schema: Any, write: Numerals, stack: ExitStack
+) -> Output:
     copied = [position for position, row in enumerate(source.rows) if row is None]
     if kind == "terminal":
-        return TerminalTable(tqdm.write, schema)
+        return TerminalTable(tqdm.write, schema, number_positions(source.rows, len(schema)), write)
     if kind == "parquet":
         return ParquetFile(path, schema)
     if kind == "csv":

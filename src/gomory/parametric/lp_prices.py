@@ -8,51 +8,74 @@ second's, and so on.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache, partial
 
 import numpy as np
 
 from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.lp.duals import Duals
-from gomory._kernel.sweep.sparse_duals import sparse_duals
-from gomory.model import Model
+from gomory._kernel.sweep.sparse_duals import locate_prices, locate_prices_at_costs
+from gomory.model import Model, nonzeros, replaced
+from gomory.numbers.arithmetic import classes, combination, members
 from gomory.numbers.exact import Number
 from gomory.numbers.quotients import Quotients
-from gomory.numbers.rationals import Integers, Rationals, affine, narrowed
+from gomory.numbers.rationals import Integers, Rationals, narrowed, repeated
 from gomory.options import Deadline
 from gomory.parametric import solver
-from gomory.points.blocks import Block, read_points
-from gomory.transforms.derived import Row, rows_of, variant
+from gomory.points.blocks import Block
 from gomory.transforms.integer_form import IntegerForm
+from gomory.variations import unit_costs, with_costs
 
 _MEMORY = 2**26
 
 
 def lp_prices(model: Model, deadline: Deadline) -> tuple[Number, ...] | None:
     """Return the prices at the model's b, or None if the relaxation has no optimum in time."""
-    block = read_points(model, np.array([model.b], dtype=object)).block(0, 1)
+    once = cache(partial(repeated, count=1))
+    block = Block(1, [once(value) for value in model.b])
     prices = lp_price_arrays(model, block, deadline)[0].to_tuple()
     return None if None in prices else tuple(price or 0 for price in prices)
 
 
 def lp_price_arrays(
-    model: Model, block: Block, deadline: Deadline, memory: int = _MEMORY
+    model: Model,
+    block: Block,
+    deadline: Deadline,
+    memory: int = _MEMORY,
+    costs: Mapping[int, Rationals] | None = None,
 ) -> Quotients:
-    """Return the prices, with a line for each point and a column for each row."""
-    owners, rows, columns = _one_sided(model, block.columns)
-    relaxation = variant(model, rows, integer=False)
+    """Return the prices, with a line for each point and a column for each row.
+
+    `costs` has those of some columns at each point.
+    """
+    order = members(*classes(costs.values(), block.count))[0] if costs else None
+    if costs and order is not None:
+        block, model = block[order], with_costs(model, unit_costs(costs))
+    owners, senses, columns = _one_sided(model, block.columns)
+    relaxation = replaced(
+        model,
+        _entries=tuple(nonzeros(model)[i] for i in owners),
+        senses=tuple(senses),
+        b=(0,) * len(owners),
+        ranges=(None,) * len(owners),
+        integer=(False,) * len(model.c),
+    )
     form = IntegerForm(relaxation, [column.denominator for column in columns])
     found = np.full(block.count, -1, np.int64)
     prices: list[list[int]] = []
     if not form.empty:
         with suppress(OutOfTime):
             budget = Budget(deadline.left())
-            sparse = sparse_duals(form.program, block.count, solver.mechanisms)
-            duals = sparse or Duals(form.program, min(memory, _MEMORY), budget)
-            prices = duals.prices
-            duals.locate(form.right_hand_sides(block.count, columns)[0], found, budget)
+            b, rest = form.right_hand_sides(block.count, columns)[0], (solver.mechanisms, budget)
+            if costs:
+                multiples = {j: column.numerators[order].tolist() for j, column in costs.items()}
+                locate_prices_at_costs(form.program, multiples, b, found, prices, *rest)
+            else:
+                locate_prices(form.program, b, found, prices, min(memory, _MEMORY), *rest)
+    if order is not None:
+        found[order] = found.copy()
     numerators, denominators = _in_users_units(form, owners, len(model.b), prices)
     shape = (block.count, len(model.b))
     return Quotients(
@@ -64,26 +87,21 @@ def lp_price_arrays(
 
 def _one_sided(
     model: Model, columns: Sequence[Rationals]
-) -> tuple[list[int], list[Row], list[Rationals]]:
-    """Split each two-sided row. Returns each side's row number, constraint and values."""
-    owners, rows, values = [], [], []
-    for index, (row, column) in enumerate(zip(rows_of(model), columns, strict=True)):
-        sense, opposite = (">=", "<=") if row.sense == ">=" else ("<=", ">=")
+) -> tuple[list[int], list[str], list[Rationals]]:
+    """Split each two-sided row. Returns each side's row number, sense and values."""
+    owners: list[int] = []
+    senses: list[str] = []
+    values: list[Rationals] = []
+    for i, (column, width) in enumerate(zip(columns, model.ranges, strict=True)):
+        sense, opposite = (">=", "<=") if model.senses[i] == ">=" else ("<=", ">=")
         sides = {sense: column}
-        if row.sense == "=" or row.width is not None:
-            sides[opposite] = shifted(column, (row.width or 0) * (1 if sense == ">=" else -1))
-        for side, limits in sides.items():
-            owners.append(index)
-            rows.append(Row(row.terms, side, 0))
-            values.append(limits)
-    return owners, rows, values
-
-
-def shifted(values: Rationals, shift: Number) -> Rationals:
-    """Return `values + shift`."""
-    common = math.lcm(values.denominator, shift.denominator)
-    factor = common // values.denominator
-    return Rationals(affine(values.numerators, factor, int(shift * common)), common)
+        if model.senses[i] == "=" or width is not None:
+            shift = (width or 0) * (1 if sense == ">=" else -1)
+            sides[opposite] = combination(shift, [(1, column)], len(column)) if shift else column
+        owners += [i] * len(sides)
+        senses += sides
+        values += sides.values()
+    return owners, senses, values
 
 
 def _in_users_units(
@@ -91,11 +109,11 @@ def _in_users_units(
 ) -> tuple[Integers, Integers]:
     """Return each basis's prices over one denominator, then zeros for points without a basis."""
     table = np.array([*prices, [1] + [0] * len(owners)], dtype=object)
-    scales = [Fraction(scale) / form.objective_scale for scale in form.row_scales]
-    common = math.lcm(*(scale.denominator for scale in scales))
-    numerators = np.zeros((len(table), width), dtype=object)
-    for side, (owner, scale) in enumerate(zip(owners, scales, strict=True)):
-        numerators[:, owner] += table[:, 1 + side] * int(scale * common)
-    denominators = table[:, 0] * common
-    factors = np.gcd.reduce(np.column_stack([denominators, numerators]), axis=1)
-    return narrowed(numerators // factors[:, None]), narrowed(denominators // factors)
+    unit = 1 / Fraction(form.objective_scale)
+    common = math.lcm(*(scale.denominator for scale in form.row_scales))
+    scales = [int(scale * common) * unit.numerator for scale in form.row_scales]
+    numerators = np.zeros((width, len(table)), dtype=object)
+    np.add.at(numerators, owners, (table[:, 1:] * np.array(scales, object)).T)
+    whole = narrowed(np.vstack([table[:, 0] * (common * unit.denominator), numerators])).T
+    whole = narrowed(whole // np.gcd.reduce(whole, axis=1)[:, None])
+    return whole[:, 1:], whole[:, 0]

@@ -149,13 +149,13 @@ class MarginalSweep(Report):
         values = self._exact(choice(kind, KINDS, "kind"))
         return values.numerators * values.known, values.denominators * values.known
 
-    def _exact(self, kind: str, points: slice = slice(None)) -> Quotients:
-        values = self._values[points]
+    def _exact(self, kind: str) -> Quotients:
+        values = self._values
         if kind == "up":
             return values[:, self._above] - values[:, :1]
         if kind == "down":
             return values[:, :1] - values[:, self._below]
-        return self._lp[points] if kind == "lp" else self._lp[points] - self._exact("up", points)
+        return self._lp if kind == "lp" else self._lp - self._exact("up")
 
     def __len__(self) -> int:
         return len(self.status)
@@ -165,14 +165,20 @@ class MarginalSweep(Report):
         if not -len(self) <= index < len(self):
             raise IndexError(f"point {index} is outside a sweep of {counted(len(self), 'point')}")
         index %= len(self)
+        here, *near = self._values[index].to_tuple()
+        up = tuple(_difference(value, here) for value in near[: len(self.rows)])
+        lp = self._lp[index].to_tuple()
         return Marginals(
             rows=self.rows,
             b=tuple(self._points[name].item(index) for name in self.rows),
             status=Status(self.status[index]),
-            objective=self._values[index, :1].to_tuple()[0],
-            up_status=tuple(map(Status, self.up_status[index])),
-            down_status=tuple(map(Status, self.down_status[index])),
-            **{kind: self._exact(kind, slice(index, index + 1))[0].to_tuple() for kind in KINDS},
+            objective=here,
+            up_status=tuple(map(Status, self.up_status[index].tolist())),
+            down_status=tuple(map(Status, self.down_status[index].tolist())),
+            up=up,
+            down=tuple(_difference(here, value) for value in near[len(self.rows) :]),
+            lp=lp,
+            psi=tuple(map(_difference, lp, up)),
         )
 
     def __iter__(self) -> Iterator[Marginals]:
@@ -212,6 +218,12 @@ class MarginalSweep(Report):
             return cells + [text for i in range(len(self.rows)) for text in point._cells(i)]
 
         return self._header(), abridged(len(self), line)
+
+
+def _difference(first: Number | None, second: Number | None) -> Number | None:
+    if first is None or second is None:
+        return None
+    return 0 if first == second else simplify(first - second)
 
 
 def sweep_marginals(
@@ -259,7 +271,8 @@ def _with_neighbours(block: Block, chosen: Sequence[int]) -> Points:
     """Follow each point by its neighbours, which mostly share its chamber and often its answer."""
     width, rows = 1 + 2 * len(chosen), len(block.columns)
     denominators = [column.denominator for column in block.columns]
-    wide = any(magnitude(c.numerators) + c.denominator > INT64_MAX for c in block.columns)
+    distinct = {id(column): column for column in block.columns}.values()
+    wide = any(magnitude(c.numerators) + c.denominator > INT64_MAX for c in distinct)
     shifts = np.zeros((width, rows), dtype=object if wide else np.int64)
     for place, row in enumerate(chosen, start=1):
         shifts[place, row], shifts[place + len(chosen), row] = denominators[row], -denominators[row]

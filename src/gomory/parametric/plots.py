@@ -31,8 +31,8 @@ _CELLS = 500  # The most cells along a side of a heat map.
 _MARKERS = 80  # The most points that get a dot each.
 _LP_SECONDS, _LP_MEMORY = 10, 2**28
 _FLOAT_ROOM = 1e300  # Matplotlib overflows near the largest floats.
-_INTEGER, _LP = "#1f5fa8", "#d9730d"
-_SHADES = {Status.INFEASIBLE: "#d9d9d9", Status.UNBOUNDED: "#dcc6ec", Status.LIMIT: "#f4b6b0"}
+LINE, _LP = "#1f5fa8", "#d9730d"
+SHADES = {Status.INFEASIBLE: "#d9d9d9", Status.UNBOUNDED: "#dcc6ec", Status.LIMIT: "#f4b6b0"}
 
 
 def plot_sweep(sweep: Sweep, path: str | os.PathLike[str] | None = None) -> Any:
@@ -49,12 +49,8 @@ def plot_sweep(sweep: Sweep, path: str | os.PathLike[str] | None = None) -> Any:
     check_plot(path, len(varied))
     axes = [_axis(sweep, i) for i in varied]
     values = np.where(sweep.status == Status.OPTIMAL.value, sweep.objective, np.nan)
-    _check_range(values, "the objective")
-    size = {"figsize": (8, 6), "layout": "constrained"}
-    if path is None:
-        figure = require("matplotlib.pyplot", "plot").figure(**size)
-    else:
-        figure = require("matplotlib.figure", "plot").Figure(**size)
+    check_range(values, "the objective")
+    figure = new_figure(path)
     if len(axes) == 1:
         _staircase(figure, sweep, values, axes[0])
     else:
@@ -62,6 +58,22 @@ def plot_sweep(sweep: Sweep, path: str | os.PathLike[str] | None = None) -> Any:
     if path is not None:
         save_figure(figure, path, 150)
     return figure
+
+
+def new_figure(path: str | os.PathLike[str] | None) -> Any:
+    """Return a figure. It is one of pyplot's, which can be shown, only if there is no path."""
+    size = {"figsize": (8, 6), "layout": "constrained"}
+    if path is None:
+        return require("matplotlib.pyplot", "plot").figure(**size)
+    return require("matplotlib.figure", "plot").Figure(**size)
+
+
+def tidy_panel(panel: Any, legend: bool = True) -> None:
+    """Give a panel a light grid, and its legend above it."""
+    panel.grid(alpha=0.25)
+    panel.spines[["top", "right"]].set_visible(False)
+    if legend:
+        panel.legend(loc="lower left", bbox_to_anchor=(0.06, 1), ncols=5, frameon=False)
 
 
 def check_plot(path: str | os.PathLike[str] | None, varied_row_count: int) -> None:
@@ -104,11 +116,12 @@ def _axis(sweep: Sweep, row: int) -> _Axis:
         label = f"{label} {'-' if origin > 0 else '+'} {to_text(origin).lstrip('-')}"
         numerators = affine(numerators, 1, -least)
     positions = to_floats(numerators, values.denominator)
-    _check_range(positions, f"row {names_of(sweep)[row]!r}")
+    check_range(positions, f"row {names_of(sweep)[row]!r}")
     return _Axis(values, positions, label, row)
 
 
-def _check_range(values: Floats, what: str) -> None:
+def check_range(values: Floats, what: str) -> None:
+    """Refuse numbers that Matplotlib cannot draw."""
     if (np.abs(values) > _FLOAT_ROOM).any():
         raise InputError(f"{what} is too large to plot")
 
@@ -121,7 +134,7 @@ def _staircase(figure: Any, sweep: Sweep, values: Floats, axis: _Axis) -> None:
     _draw(top, x, values[order], steps if stairs else "default", "integer optimum")
     slopes = _slopes(sweep, order, axis.values[order])
     if len(x) <= _BINS:
-        bars = {"align": "edge", "color": _INTEGER, "alpha": 0.8, "edgecolor": _INTEGER, "lw": 0.4}
+        bars = {"align": "edge", "color": LINE, "alpha": 0.8, "edgecolor": LINE, "lw": 0.4}
         bottom.bar(x[:-1], slopes, np.diff(x), label="marginal value", **bars)
     else:
         _draw(bottom, x[:-1], slopes, "default", "range of marginal values")
@@ -144,10 +157,8 @@ def _staircase(figure: Any, sweep: Sweep, values: Floats, axis: _Axis) -> None:
     bottom.set_ylabel("change per unit")
     bottom.set_xlabel(axis.label, parse_math=False)
     _whole_ticks(bottom.xaxis, axis)
-    for panel in (top, bottom):
-        panel.grid(alpha=0.25)
-        panel.spines[["top", "right"]].set_visible(False)
-        panel.legend(loc="lower left", bbox_to_anchor=(0.06, 1), ncols=5, frameon=False)
+    tidy_panel(top)
+    tidy_panel(bottom)
 
 
 def _slopes(sweep: Sweep, order: NDArray[np.int64], places: Rationals) -> Floats:
@@ -195,11 +206,11 @@ def _draw(panel: Any, x: Floats, y: Floats, style: str, label: str) -> None:
         alone = known[1:-1] & ~known[:-2] & ~known[2:]
         dots = known[1:-1] if len(x) <= _MARKERS else alone
         marks = {"marker": "o", "markersize": 3.5, "markevery": dots} if dots.any() else {}
-        panel.plot(x, y, color=_INTEGER, drawstyle=style, label=label, **marks)
+        panel.plot(x, y, color=LINE, drawstyle=style, label=label, **marks)
         return
     starts = _bin_starts(x)
     low, high = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
-    panel.fill_between(x[starts], low, high, color=_INTEGER, alpha=0.8, lw=1.2, label=label)
+    panel.fill_between(x[starts], low, high, color=LINE, alpha=0.8, lw=1.2, label=label)
 
 
 def _bin_starts(x: Floats) -> NDArray[np.intp]:
@@ -209,7 +220,7 @@ def _bin_starts(x: Floats) -> NDArray[np.intp]:
 def _shade_without_optimum(panel: Any, x: Floats, status: NDArray[np.uint8]) -> None:
     starts = np.arange(len(x)) if len(x) <= _BINS else _bin_starts(x)
     edges = _edges(x[starts])
-    for code, colour in _SHADES.items():
+    for code, colour in SHADES.items():
         shaded = np.logical_or.reduceat(status == code.value, starts)
         if shaded.any():
             panel.fill_between(
@@ -250,7 +261,7 @@ def _heat_map(figure: Any, sweep: Sweep, values: Floats, across: _Axis, up: _Axi
         label = _objective_label(sweep) + (", mean in each cell" if counts.max() > 1 else "")
         figure.colorbar(mesh, label=label)
     palette = require("matplotlib.colors", "plot").ListedColormap
-    for code, colour in _SHADES.items():
+    for code, colour in SHADES.items():
         shaded = (totals(sweep.status == code.value) > 0) & ((counts == 0) | (code == Status.LIMIT))
         if shaded.any():
             layer = np.ma.masked_array(np.zeros(shape), ~shaded)

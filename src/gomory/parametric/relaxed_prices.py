@@ -12,8 +12,7 @@ from functools import partial
 import numpy as np
 
 from gomory.model import Model, replaced
-from gomory.numbers.arithmetic import classes, members
-from gomory.numbers.quotients import Quotients, missing, stacked
+from gomory.numbers.quotients import Quotients, stacked
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays
 from gomory.parametric.solver import Settings
@@ -21,7 +20,7 @@ from gomory.parametric.solvers import Solvers
 from gomory.points.blocks import Block
 from gomory.points.inputs import Inputs
 from gomory.results import Status, Sweep, kept_solutions
-from gomory.variations import COST, ROW, Place, Variations, values_at, with_bound_rows, with_costs
+from gomory.variations import COST, ROW, Place, Variations, with_bound_rows
 
 
 def relaxed_sweep(model: Model, points: Variations, deadline: Deadline, memory: int) -> Sweep:
@@ -40,7 +39,9 @@ def relaxed_prices(
     points = inputs.variations(block.count, block.columns, block.others)
     lines = {(ROW, i): i for i in range(len(model.b))}
     lines |= {place: i for i, place in enumerate(points.bounds, len(model.b))}
-    prices = _row_prices(model, points, deadline, memory)
+    lifted = with_bound_rows(model, points.bounds, points.bounds)
+    sides = Block(points.count, [*points.rows, *points.bounds.values()])
+    prices = lp_price_arrays(lifted, sides, deadline, memory, points.costs)
     if all(map(inputs.is_row, names)):
         chosen = [lines[place] for name in names for place in inputs.moves(name)]
         return prices if chosen == [*lines.values()] else prices[:, chosen]
@@ -58,20 +59,3 @@ def relaxed_prices(
             total -= of[place].scaled(-weight)
         totals.append(total)
     return stacked(totals, partial(np.stack, axis=1))
-
-
-def _row_prices(model: Model, points: Variations, deadline: Deadline, memory: int) -> Quotients:
-    """Price the rows and then the bounds that vary, for each set of costs in turn."""
-    model = with_bound_rows(model, points.bounds, points.bounds)
-    block = Block(points.count, [*points.rows, *points.bounds.values()])
-    if not (points.costs and points.count):
-        return lp_price_arrays(model, block, deadline, memory)
-    order, starts = members(*classes(points.costs.values(), points.count))
-    parts = []
-    for group in np.split(order, starts[1:-1]):
-        priced = with_costs(model, values_at(points.costs, group[0]))
-        parts.append(lp_price_arrays(priced, block[group], deadline, memory))
-        if deadline.has_passed:
-            break
-    parts.append(missing(points.count - starts[len(parts)], len(model.b)))
-    return stacked(parts, np.concatenate)[np.argsort(order)]

@@ -142,6 +142,12 @@ class Solver:
         if costs is not None:
             multiples = {j: column.scaled(1) for j, column in costs.items()}
             return CostEngine(self.form.program, multiples, count, mechanisms)
+        return self.start(deadline)
+
+    def start(self, deadline: Deadline) -> Engine | None:
+        """Make the engine ready, unless the time runs out or no point is feasible."""
+        if self.form.empty:
+            return None
         if self.engine is None:
             try:
                 self.engine = Engine(

@@ -7,10 +7,9 @@ many, and otherwise go to the kernel together. Each set of coefficients is anoth
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,19 +25,22 @@ from gomory.numbers.arithmetic import (
     signs,
 )
 from gomory.numbers.exact import Number, simplify
-from gomory.numbers.rationals import Rationals
+from gomory.numbers.floats import AS_PRINTED
+from gomory.numbers.rationals import Rationals, repeated
 from gomory.numbers.uneven import runs_of
+from gomory.options import Deadline
 from gomory.parametric.cost_lines import Costs, sweep_along_lines
 from gomory.parametric.parts import concatenated, in_groups
 from gomory.parametric.solver import Settings, Solver
 from gomory.points.blocks import Block
-from gomory.results import Sweep, has_solution, limits_of
+from gomory.results import Solution, Sweep, has_solution, limits_of
 from gomory.transforms.integer_form import whole_rows
 from gomory.variations import (
     UPPER,
     Place,
     Variations,
     parts_of,
+    unit_costs,
     value_of,
     values_at,
     with_bound_rows,
@@ -85,6 +87,16 @@ class Solvers:
     def mixed_rows(self) -> list[bool]:
         """Whether each row has a continuous column."""
         return [not whole for whole in whole_rows(self._model)]
+
+    def solve(self, b: Sequence[Number], deadline: Deadline) -> Solution:
+        """Answer one right-hand side."""
+        if deadline.left() is None:
+            solver = self._solver(_PLAIN, _denominators(b))
+            if solver.start(deadline) and (solution := solver.quick_answer(b, AS_PRINTED)):
+                return solution
+        once = cache(partial(repeated, count=1))
+        block = Block(1, [once(value) for value in b])
+        return self.sweep_rows(block, "auto", Settings(True, 1, deadline, None, None))[0]
 
     def sweep_rows(self, block: Block, method: str, settings: Settings) -> Sweep:
         """Answer points at which only rows vary."""
@@ -144,8 +156,8 @@ class Solvers:
 
         def sweep_few(points: NDArray[np.intp]) -> Sweep:
             theirs, part = parts_of(costs, points), block[points]
-            units = {j: simplify(Fraction(1, column.denominator)) for j, column in theirs.items()}
-            return self._solver(self._priced(variant, units), part).sweep(part, settings, theirs)
+            priced = self._priced(variant, unit_costs(theirs))
+            return self._solver(priced, _denominators(part.columns)).sweep(part, settings, theirs)
 
         def groups() -> Iterator[_Group]:
             for number in np.flatnonzero(is_many):
@@ -159,7 +171,7 @@ class Solvers:
 
     def _sweep(self, variant: _Variant, block: Block, method: str, settings: Settings) -> Sweep:
         if method == "auto":
-            return self._solver(variant, block).sweep(block, settings)
+            return self._solver(variant, _denominators(block.columns)).sweep(block, settings)
         from gomory.cutting.sweep import FrankSweeper
 
         frank = self._frank
@@ -167,11 +179,10 @@ class Solvers:
             frank = self._frank = variant, FrankSweeper(variant.of(self._model), self._memory)
         return frank[1].sweep(block, **vars(settings))
 
-    def _solver(self, variant: _Variant, block: Block) -> Solver:
+    def _solver(self, variant: _Variant, given: Callable[[int], int]) -> Solver:
         """Rows with continuous columns are scaled to suit the points, which may take a new form."""
         mixed = [*self.mixed_rows, *(not self._model.integer[j] for _, j in variant.bounds)]
-        pairs = zip(block.columns, mixed, strict=True)
-        denominators = [column.denominator if is_mixed else 1 for column, is_mixed in pairs]
+        denominators = [given(i) if is_mixed else 1 for i, is_mixed in enumerate(mixed)]
         solver = self._kept.get(variant)
         if solver is None or not solver.form.accepts(denominators):
             if solver is not None:
@@ -191,6 +202,11 @@ class Solvers:
         solver.limit_memory(self._memory - used)
         self._kept = dict(reversed(kept))
         self.plain = solver if variant == _PLAIN else None
+
+
+def _denominators(values: Sequence[Rationals | Number]) -> Callable[[int], int]:
+    """Some are long to work out, and not wanted."""
+    return lambda index: values[index].denominator
 
 
 def _widened(denominator: int, earlier: int) -> int:

@@ -21,7 +21,9 @@ from gomory.points.parameter import Parameter
 from gomory.results import Solution, Sweep
 
 if TYPE_CHECKING:
+    from gomory.parametric.curves.curve import Curve
     from gomory.parametric.marginals import Marginals, MarginalSweep
+    from gomory.parametric.price_sweep import PriceSweep
 
 _CHUNK_CELLS = 2**21  # Numbers in and out for each chunk, by default.
 _MOVED_CELLS = 2**24  # Numbers that parameters may move at a time.
@@ -79,9 +81,11 @@ class ValueFunction:
                 b = right_hand_side(self._model, b, self._reader)
             if solution := solver.quick_answer(b, self._reader):
                 return solution
+        deadline = Deadline(seconds(time_limit, "time_limit"))
+        if is_plain:
+            return self._solvers.solve(right_hand_side(self._model, b, self._reader), deadline)
         point = read_point(self._inputs, b, self._reader)
-        settings = Settings(True, 1, Deadline(seconds(time_limit, "time_limit")), None, None)
-        return self._answer(point, "auto", settings)[0]
+        return self._answer(point, "auto", Settings(True, 1, deadline, None, None))[0]
 
     def sweep(
         self,
@@ -191,6 +195,67 @@ class ValueFunction:
         with self._settings(solves, False, deadline, each, progress) as settings:
             answer = partial(self._answer, method="auto", settings=settings)
             return sweep_marginals(self._inputs, answer, source, chosen, deadline, self._memory)
+
+    def price_sweep(
+        self,
+        points: Any,
+        *,
+        rows: Any = None,
+        time_limit: float | None = None,
+        point_time_limit: float | None = None,
+        progress: bool = False,
+    ) -> PriceSweep:
+        """Return the fixed-integer prices of some `rows`, or of all, at every point.
+
+        `rows` has names or shell patterns. The other arguments are those of `sweep`.
+
+        >>> A = [[0, 1, 1], [-16, 1, 0]]
+        >>> mill = Model([50, 3, 9], A, [9, 0], ["=", "<="], integer=[True, False, False])
+        >>> ValueFunction(mill).price_sweep({"r1": [4, 12, 20]}, rows="r1").prices.T
+        array([[9., 3., 9.]])
+        """
+        from gomory.parametric.price_sweep import price_sweep
+
+        total, each = _time_limits(time_limit, point_time_limit)
+        deadline = Deadline(total)
+        source, chosen = self._read(points), self._inputs.positions(rows)
+        with self._settings(source.count, True, deadline, each, progress) as settings:
+            return price_sweep(
+                self._blocks(source, settings),
+                partial(self._answer, method="auto", settings=settings),
+                source,
+                self._inputs,
+                chosen,
+                settings,
+            )
+
+    def curve(
+        self,
+        name: str,
+        low: Any,
+        high: Any,
+        *,
+        max_pieces: int = 10_000,
+        time_limit: float | None = None,
+    ) -> Curve:
+        """Return the optimum from `low` to `high` along a row, bound or parameter, as exact pieces.
+
+        More than `max_pieces` is an InputError, and running past `time_limit` seconds a
+        TimeoutError.
+
+        >>> ValueFunction(Model([5], [[2]], [7], maximize=True)).curve("r1", 3, 6)
+        Optimum along r1, in 3 pieces
+        r1      from  to  slope  whole columns
+        [3, 4)     5   5      0           x1=1
+        [4, 6)    10  10      0           x1=2
+        6         15  15      0           x1=3
+        """
+        from gomory.parametric.curves.tracing import trace_curve
+
+        deadline = Deadline(seconds(time_limit, "time_limit"))
+        ends = self._reader.number(low, "low"), self._reader.number(high, "high")
+        most = whole_number(max_pieces, "max_pieces", 1)
+        return trace_curve(self._inputs, name, *ends, most, self._memory, deadline)
 
     def _read(self, points: Any) -> Points:
         return read_points(self._inputs, points, self._reader, self._thread_count())

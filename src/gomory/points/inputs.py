@@ -82,6 +82,10 @@ class Inputs:
                 raise (self.headings if others else RowNames(self.model.rows)).no_such(name)
         return list(dict.fromkeys(names))
 
+    def positions(self, rows: Any) -> list[int]:
+        """Return the rows that a `rows` argument means, in the model's order."""
+        return sorted(self._rows[name] for name in self.chosen(rows, others=False))
+
     def moves(self, name: str) -> Mapping[Place, Number]:
         """Return how far each number of the model moves with one unit of an input."""
         place = self._place(name)

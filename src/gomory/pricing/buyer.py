@@ -34,24 +34,26 @@ def best_purchase(
 ) -> Purchase:
     """Solve for the best plan when each unit forgone saves its refund, and each extra is charged.
 
-    Two more columns for each row hold those amounts. With `refunds <= LP prices <= charges` the
-    cost is convex and the advantage is at most the LP optimum less the integer one.
+    There is a rate for each chosen row, and two more columns hold its amounts. With
+    `refunds <= LP prices <= charges` the cost is convex and the advantage is at most the LP
+    optimum less the integer one.
     """
     model, first = solved.model, len(solved.model.c)
     costs, integer = [solved.sign * c for c in model.c], list(model.integer)
-    rows, units = [], []
-    for i, (row, side) in enumerate(zip(solved.rows, allowance, strict=True)):
+    rows, units = list(solved.rows), []
+    for i, charge, refund in zip(solved.chosen, charges, refunds, strict=True):
+        row, side = solved.rows[i], allowance[i]
         # Where a row moves in whole steps from its allowance, so does the best purchase.
         grain = solved.grain(row.terms)
         whole = grain is not None and side % grain == 0 and (row.width or 0) % grain == 0
         unit = grain if whole and grain else 1
         amounts = {len(costs): -solved.directions[i] * unit}
         amounts[len(costs) + 1] = solved.directions[i] * unit
-        rows.append(Row({**row.terms, **amounts}, row.sense, side, row.width))
-        costs += [-charges[i] * unit, refunds[i] * unit]
+        rows[i] = Row({**row.terms, **amounts}, row.sense, side, row.width)
+        costs += [-charge * unit, refund * unit]
         integer += [whole, whole]
         units.append(unit)
-    added = 2 * len(rows)
+    added = 2 * len(units)
     x = solved.best(
         variant(
             model,

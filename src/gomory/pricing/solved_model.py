@@ -11,6 +11,7 @@ from gomory.model import Model, check_model
 from gomory.numbers.exact import Number, ratio, simplify
 from gomory.options import Deadline, seconds
 from gomory.parametric.lp_prices import lp_prices
+from gomory.points.inputs import Inputs
 from gomory.results import STATUS_WORDS, Solution, Status
 from gomory.solving import solve
 from gomory.transforms.derived import Row, rows_of, variant
@@ -22,10 +23,12 @@ class SolvedModel:
     `sign` times the objective is a profit, to be maximised. `directions[i]` times row i is a
     resource, of which more is better: 1 for `<=` and -1 for `>=`. An equality counts as a resource
     when maximising and as a demand when minimising. `subject` names the answer in errors.
+    `chosen` has the positions of the rows that are to be priced.
     """
 
-    def __init__(self, model: Model, time_limit: Any, subject: str) -> None:
+    def __init__(self, model: Model, time_limit: Any, subject: str, rows: Any = None) -> None:
         self.model = check_model(model)
+        self.chosen = Inputs(model).positions(rows)
         self.rows = rows_of(model)
         self.sign = 1 if model.maximize else -1
         self.directions = [{"<=": 1, ">=": -1}.get(sense, self.sign) for sense in model.senses]

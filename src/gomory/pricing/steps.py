@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from gomory.model import Model
 from gomory.numbers.exact import Number, simplify, to_text
@@ -36,24 +37,25 @@ class NextSteps(Report):
         ]
 
 
-def next_steps(model: Model, *, time_limit: float | None = None) -> NextSteps:
+def next_steps(model: Model, *, rows: Any = None, time_limit: float | None = None) -> NextSteps:
     """Find each row's smallest useful increase, and how much of it can be given up for free.
 
     Loosening raises the b of a `<=` row and lowers that of a `>=` row. An equality counts as `<=`
     when maximising and as `>=` when minimising. Where continuous columns make the optimum improve
-    gradually, `step` is where that starts and `gain` is 0.
+    gradually, `step` is where that starts and `gain` is 0. `rows` has the names or shell patterns
+    of the rows to look at; by default, all.
 
     >>> next_steps(Model([5], [[4]], [9], maximize=True))
     Next useful steps
     row  b  step  gain  spare
     r1   9     3     5      1
     """
-    solved = SolvedModel(model, time_limit, "next steps")
-    rows = range(len(model.rows))
+    solved = SolvedModel(model, time_limit, "next steps", rows)
+    rows = solved.chosen
     steps = [useful_step(solved, i) for i in rows]
     return NextSteps(
-        rows=model.rows,
-        b=model.b,
+        rows=tuple(model.rows[i] for i in rows),
+        b=tuple(model.b[i] for i in rows),
         step=tuple(step for step, _ in steps),
         gain=tuple(gain for _, gain in steps),
         spare=tuple(spare_amount(solved, i) for i in rows),

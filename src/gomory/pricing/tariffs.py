@@ -11,6 +11,7 @@ import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from gomory.errors import InputError, choice
 from gomory.model import Model
@@ -22,6 +23,7 @@ from gomory.transforms.derived import Row, variant, with_rows
 from gomory.views.report import Report, cell
 
 METHODS = ("tightest", "frank")
+_BITS = 6  # Of the rates at which purchases are looked for first.
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,13 +58,14 @@ class Tariff(Report):
 
 
 def two_part_tariff(
-    model: Model, method: str = "tightest", *, time_limit: float | None = None
+    model: Model, method: str = "tightest", *, rows: Any = None, time_limit: float | None = None
 ) -> Tariff:
     """Price the rows so that no other purchase pays better than the allowance.
 
     "tightest" moves to the efficient point, and finds the least total subsidy plus tax around the
     LP prices that supports it. "frank" is the paper's formula at the model's own b, which may
-    fail. Either way `supports` is proven by solving the buyer's problem exactly.
+    fail. Either way `supports` is proven by solving the buyer's problem exactly. `rows` has the
+    names or shell patterns of the rows that are bought; any others stay plain constraints.
 
     >>> two_part_tariff(Model([7, 3], [[5, 3]], [8], maximize=True))
     Two-part tariff that supports its allowance
@@ -70,15 +73,15 @@ def two_part_tariff(
     r1           8      1  1.4      2              8
     """
     choice(method, METHODS, "method")
-    return design_tariff(SolvedModel(model, time_limit, "two-part tariff"), method)
+    return design_tariff(SolvedModel(model, time_limit, "two-part tariff", rows), method)
 
 
 def design_tariff(solved: SolvedModel, method: str) -> Tariff:
     """Return the tariff by one of `METHODS`."""
-    model = solved.model
+    model, chosen = solved.model, solved.chosen
     allowance = model.b if method == "frank" else tightened(solved)
-    lp = solved.lp_prices(model.with_rhs(allowance))
-    signs = [solved.sign * direction for direction in solved.directions]
+    lp = tuple(map(solved.lp_prices(model.with_rhs(allowance)).__getitem__, chosen))
+    signs = [solved.sign * solved.directions[i] for i in chosen]
     prices = list(map(operator.mul, signs, lp))
     if method == "frank":
         refunds, charges = _franks_rates(solved, prices)
@@ -89,19 +92,20 @@ def design_tariff(solved: SolvedModel, method: str) -> Tariff:
     advantage = purchase.advantage(refunds, charges)
 
     below, above, response = [], [], []
-    for i, direction in enumerate(solved.directions):
+    amounts = tuple(allowance[i] for i in chosen)
+    for i, direction in enumerate(solved.directions[row] for row in chosen):
         lower, higher = (refunds[i], charges[i])[::direction]
         below.append(simplify(signs[i] * lower))
         above.append(simplify(signs[i] * higher))
-        response.append(simplify(allowance[i] + direction * purchase.change[i]))
+        response.append(simplify(amounts[i] + direction * purchase.change[i]))
     return Tariff(
-        rows=model.rows,
-        allowance=allowance,
+        rows=tuple(model.rows[i] for i in chosen),
+        allowance=amounts,
         below=tuple(below),
         above=tuple(above),
         lp=lp,
         supports=not advantage,
-        best_response=tuple(response) if advantage else allowance,
+        best_response=tuple(response) if advantage else amounts,
         advantage=advantage,
     )
 
@@ -117,9 +121,9 @@ def _franks_rates(solved: SolvedModel, prices: list[Number]) -> tuple[list[Numbe
         )
     x = solved.best(variant(model, integer=False))
     refunds: list[Number] = []
-    for i, (row, price) in enumerate(zip(solved.rows, prices, strict=True)):
+    for i, price in zip(solved.chosen, prices, strict=True):
         # (51): the fractional parts of the LP solution, put back into the row.
-        residue = row.activity([value % 1 for value in x])
+        residue = solved.rows[i].activity([value % 1 for value in x])
         residue += solved.directions[i] * (-solved.excess(i, x) % 1)
         refunds.append(min(price, Fraction(1, len(prices)) / residue) if residue > 0 else price)
     gap = solved.profit(x) - solved.optimum
@@ -134,7 +138,7 @@ class _Search:
     ) -> None:
         self._inquiry, self._allowance, self._prices = solved, allowance, prices
         self._count = len(prices)
-        self._disposable = [i for i, row in enumerate(solved.rows) if is_one_sided(row)]
+        self._disposable = [k for k, i in enumerate(solved.chosen) if is_one_sided(solved.rows[i])]
         self._deterrents: list[Row] = []
 
     def tightest(self) -> tuple[list[Number], list[Number]]:
@@ -144,7 +148,9 @@ class _Search:
         a floor: the profit's grain over the total allowance, which no smaller purchase can exploit
         when A >= 0. Otherwise it may have to be halved, which ends as the allowance is efficient.
         """
-        size = sum(abs(Fraction(self._allowance[i])) for i in self._disposable)
+        size = sum(
+            abs(Fraction(self._allowance[self._inquiry.chosen[i]])) for i in self._disposable
+        )
         floor = Fraction(self._inquiry.grain() or 1) / (size or 1)
         rates = self._supporting(0)
         while rates is None or any(self._prices[i] and not rates[0][i] for i in self._disposable):
@@ -153,18 +159,32 @@ class _Search:
 
     def _supporting(self, floor: Number) -> tuple[list[Number], list[Number]] | None:
         """Return the least refunds and charges that no purchase beats, if the floor allows any."""
-        count = self._count
         while (margins := self._least_margins(floor)) is not None:
-            refunds = list(map(operator.sub, self._prices, margins[:count]))
-            charges = list(map(operator.add, self._prices, margins[count:]))
-            purchase = best_purchase(self._inquiry, self._allowance, refunds, charges)
-            if not purchase.advantage(refunds, charges):
-                return refunds, charges
-            terms = {i + count * (d > 0): max(d, -d) for i, d in enumerate(purchase.change)}
-            self._deterrents.append(
-                Row(terms, ">=", purchase.advantage(self._prices, self._prices))
-            )
+            rates = self._rates(margins)
+            if not (self._learn(*self._widened(*rates)) or self._learn(*rates)):
+                return rates
         return None
+
+    def _rates(self, margins: Sequence[Number]) -> tuple[list[Number], list[Number]]:
+        refunds = list(map(operator.sub, self._prices, margins[: self._count]))
+        return refunds, list(map(operator.add, self._prices, margins[self._count :]))
+
+    def _widened(
+        self, refunds: Sequence[Number], charges: Sequence[Number]
+    ) -> tuple[list[Number], list[Number]]:
+        """Round outwards. A purchase that beats such short numbers is far quicker to find."""
+        size = Fraction(max((max(r, -r) for r in (*refunds, *charges)), default=0) or 1)
+        step = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length() - _BITS)
+        return [r // step * step for r in refunds], [-(-c // step) * step for c in charges]
+
+    def _learn(self, refunds: Sequence[Number], charges: Sequence[Number]) -> bool:
+        """Keep the constraint of a purchase that beats some rates, if there is one."""
+        purchase = best_purchase(self._inquiry, self._allowance, refunds, charges)
+        if not purchase.advantage(refunds, charges):
+            return False
+        terms = {i + self._count * (d > 0): max(d, -d) for i, d in enumerate(purchase.change)}
+        self._deterrents.append(Row(terms, ">=", purchase.advantage(self._prices, self._prices)))
+        return True
 
     def _least_margins(self, floor: Number) -> list[Number] | None:
         """Return the subsidies and then the taxes that deter the known purchases at least total.

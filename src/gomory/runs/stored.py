@@ -41,7 +41,7 @@ _DIFFERENCES = {
     "model": "a different model",
     "points": "different points",
     "count": "different points",
-    "columns": "different columns (one of the two runs leaves out the variables)",
+    "columns": "different columns (one run leaves out the variables, or has other --prices)",
     "floats": "different numbers (one of the two runs has --floats)",
     "others": "different parameters",
 }

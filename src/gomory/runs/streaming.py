@@ -24,10 +24,11 @@ from gomory.formats.tables.columns import (
     number_type,
 )
 from gomory.model import Model
-from gomory.numbers.rationals import Rationals
+from gomory.numbers.rationals import Integers, Rationals
+from gomory.parametric.price_sweep import price_names
 from gomory.parametric.value_function import ValueFunction
 from gomory.points.inputs import Inputs
-from gomory.results import STATUS_WORDS, Status, has_solution, output_names, solutions_of
+from gomory.results import STATUS_WORDS, Status, Sweep, has_solution, output_names, solutions_of
 from gomory.runs.sources import Piece, Source
 
 _STATUS = pa.dictionary(pa.int8(), pa.string())
@@ -67,6 +68,7 @@ class Job:
     method: str = "auto"
     point_time_limit: float | None = None
     deadline: float | None = None
+    prices: tuple[str, ...] = ()
 
     def is_late(self) -> bool:
         """Whether the time limit has passed."""
@@ -76,13 +78,8 @@ class Job:
         """Solve a piece, and lay out its results under the schema as far as they fit it."""
         began = time.perf_counter()
         inputs = piece.columns()
-        sweep = z.sweep(
-            {row: column for row, column in zip(self.rows, inputs, strict=True) if row},
-            solutions=self.solutions,
-            method=self.method,
-            time_limit=None if self.deadline is None else max(self.deadline - time.time(), 0),
-            point_time_limit=self.point_time_limit,
-        )
+        points = {row: column for row, column in zip(self.rows, inputs, strict=True) if row}
+        sweep, priced = self._solve(z, points)
         types = self.schema.types
         arrays = [
             number_array(*column.parts(), kind) if isinstance(column, Rationals) else column
@@ -92,18 +89,42 @@ class Job:
         arrays.append(pa.DictionaryArray.from_arrays(codes, STATUS_WORDS, safe=False))
         present = None if has_solution(sweep).all() else has_solution(sweep)
         arrays.append(number_array(sweep.numerator, sweep.denominator, types[len(arrays)], present))
-        if (solutions := solutions_of(sweep)) is not None:
-            for j, kind in enumerate(types[len(arrays) :]):
+        if self.solutions and (solutions := solutions_of(sweep)) is not None:
+            for j, kind in enumerate(types[len(arrays) : len(types) - len(self.prices)]):
                 if kind == DOUBLE and sweep.x_float is not None:
                     arrays.append(float_array(sweep.x_float[:, j], present))
                 else:
                     arrays.append(number_array(*solutions.column(j), kind, present))
+        for tops, bottoms in priced:
+            arrays.append(number_array(tops, np.maximum(bottoms, 1), types[-1], bottoms != 0))
         table = pa.table(arrays, names=self.schema.names)
         return Answer(piece.start, table, sweep.status, time.perf_counter() - began)
 
+    def _solve(
+        self, z: ValueFunction, points: dict[str, Any]
+    ) -> tuple[Sweep, list[tuple[Integers, Integers]]]:
+        """Also returns each row's prices. A point whose prices the time cut off is unproven."""
+        limits: dict[str, Any] = {
+            "time_limit": None if self.deadline is None else max(self.deadline - time.time(), 0),
+            "point_time_limit": self.point_time_limit,
+        }
+        if not self.prices:
+            return z.sweep(points, solutions=self.solutions, method=self.method, **limits), []
+        priced = z.price_sweep(points, rows=self.prices, **limits)
+        (tops, bottoms), sweep = priced.exact(), priced.sweep
+        late = has_solution(sweep) & (bottoms == 0).any(axis=1)
+        sweep.status[late] = Status.LIMIT
+        return sweep, list(zip(tops.T, bottoms.T, strict=True))
+
 
 def result_schema(
-    inputs: Inputs, source: Source, *, solutions: bool, as_text: bool, floats: bool
+    inputs: Inputs,
+    source: Source,
+    *,
+    solutions: bool,
+    as_text: bool,
+    floats: bool,
+    prices: Sequence[str],
 ) -> Any:
     """Choose the type of each column from the model and the points, before any is solved.
 
@@ -114,13 +135,15 @@ def result_schema(
     denominator = inputs.objective_denominator({row: denominator_of(t) for row, t in given if row})
     objective = TEXT if denominator is None else number_type(denominator)
     variables = [INTEGER if whole else TEXT for whole in model.integer] if solutions else []
-    types = [*source.types, _STATUS, objective, *variables]
+    types = [*source.types, _STATUS, objective, *variables, *[TEXT] * len(prices)]
     if floats:
         for position in number_positions(source.rows, len(types)):
             types[position] = INTEGER if types[position] == INTEGER else DOUBLE
     if as_text:
         types = [TEXT if pa.types.is_decimal(kind) else kind for kind in types]
-    names = output_names(source.headings, model.columns if solutions else ())
+    names = output_names(
+        source.headings, [*(model.columns if solutions else ()), *price_names(prices)]
+    )
     return pa.schema(zip(names, types, strict=True))
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gomory.model import Model, SparseRows, nonzeros
+from gomory.model import Model, SparseRows, nonzeros, replaced
 from gomory.numbers.exact import Number
 
 
@@ -57,6 +57,58 @@ def variant(model: Model, rows: Sequence[Row] | None = None, /, **changes: Any) 
     kept = ("c", "maximize", "lower", "upper", "integer", "offset")
     options = {name: getattr(model, name) for name in kept} | changes
     return with_rows(constraints=rows_of(model) if rows is None else rows, **options)
+
+
+def linked_columns(
+    entries: Iterable[Iterable[tuple[int, Number]]], columns: Iterable[int]
+) -> list[tuple[list[int], list[int]]]:
+    """Split some columns into the least sets that no row joins. Returns each with its rows."""
+    leader = {j: j for j in columns}
+
+    def find(j: int) -> int:
+        while leader[j] != j:
+            leader[j] = leader[leader[j]]
+            j = leader[j]
+        return j
+
+    firsts = {}
+    for i, row in enumerate(entries):
+        if inside := [find(j) for j, _ in row if j in leader]:
+            firsts[i] = inside[0]
+            leader.update(dict.fromkeys(inside, inside[0]))
+    sets: dict[int, tuple[list[int], list[int]]] = {}
+    for j in leader:
+        sets.setdefault(find(j), ([], []))[0].append(j)
+    for i, j in firsts.items():
+        sets[find(j)][1].append(i)
+    return list(sets.values())
+
+
+def restricted(model: Model, columns: Sequence[int], rows: Sequence[int]) -> Model:
+    """Return the model with only some rows, some columns in rising order, and no offset."""
+    places, entries = {j: place for place, j in enumerate(columns)}, nonzeros(model)
+    by_column = ("c", "lower", "upper", "integer", "columns")
+    by_row = ("b", "senses", "ranges", "rows")
+    return replaced(
+        model,
+        _entries=tuple(tuple((places[j], a) for j, a in entries[i] if j in places) for i in rows),
+        offset=0,
+        **{name: tuple(map(getattr(model, name).__getitem__, columns)) for name in by_column},
+        **{name: tuple(map(getattr(model, name).__getitem__, rows)) for name in by_row},
+    )
+
+
+def recession_cone(model: Model, reach: int | None) -> Model:
+    """Return the linear program of the directions that go on for ever, each within `reach`."""
+    return replaced(
+        model,
+        b=(0,) * len(model.b),
+        ranges=tuple(None if width is None else 0 for width in model.ranges),
+        lower=tuple(reach and -reach if low is None else 0 for low in model.lower),
+        upper=tuple(reach if high is None else 0 for high in model.upper),
+        integer=(False,) * len(model.c),
+        offset=0,
+    )
 
 
 def held(model: Model, x: Sequence[Number]) -> Model:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from gomory.numbers.exact import Number, to_float, to_text
 from gomory.views.tables import html_table, text_table
 
-_LONGEST = 14  # Characters of an exact number that still read well in a table.
+_LONGEST_DECIMAL, _LONGEST_RATIO = 14, 8  # Characters that still read well in a table.
 _SHOWN = 5  # Lines printed from each end of a long table.
 
 
@@ -39,8 +39,12 @@ def abridged(count: int, line: Callable[[int], list[str]]) -> list[list[str]]:
 
 
 def cell(value: Number | None, missing: str = "none") -> str:
-    """Write a number exactly, or after `~` to six digits if it is a long fraction."""
+    """Write a number exactly, or after `~` to six digits or more if it is a long fraction."""
     if value is None:
         return missing
     text = to_text(value)
-    return text if len(text) <= _LONGEST or value.denominator == 1 else f"~{to_float(value):.6g}"
+    longest = _LONGEST_RATIO if "/" in text else _LONGEST_DECIMAL
+    if len(text.lstrip("-")) <= longest or value.denominator == 1:
+        return text
+    rough = to_float(value)
+    return f"~{rough:.2f}" if 10**4 <= abs(rough) < 10**13 else f"~{rough:.6g}"

@@ -15,6 +15,7 @@ from gomory._kernel.base.integers cimport (
     pool_release,
     store,
     sub,
+    to_python,
 )
 from gomory._kernel.base.storage cimport Storage, take_ints
 from gomory._kernel.lp.exact_tableau cimport ExactTableau
@@ -78,6 +79,26 @@ cdef class Program:
         twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
         twin.objective = twin.storage.numbers(self.columns)
         return twin
+
+    def with_costs(self, dict costs):
+        """The same rows and bounds, with these ints as some columns' costs."""
+        cdef Program twin = self.without_objective()
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int column
+        try:
+            for column in range(self.columns):
+                cost = costs.get(column)
+                store(
+                    &twin.objective[column],
+                    self.objective[column] if cost is None else from_python(cost),
+                )
+                twin.whole_objective &= self.integer[column] or not twin.objective[column]
+        finally:
+            pool_release(mark)
+        return twin
+
+    def cost(self, int column):
+        return to_python(self.objective[column])
 
     cdef int spread(self) except -1:
         """Make the dense copy of the rows, if there is none."""

@@ -19,6 +19,7 @@ from gomory._kernel.sparse.scaled_program cimport ScaledProgram
 # Rows times columns. A pure program gains much from exact tableaux, and a mixed one only speed.
 cdef double SMALL_PURE = 60_000
 cdef double SMALL_MIXED = 2500
+cdef double SMALL_LINEAR = 500  # With nothing to branch on, the exact tableau is all the work.
 cdef int SMALL_COLUMNS = 2000  # A lattice takes their square.
 
 
@@ -68,11 +69,15 @@ cdef class Forms:
 
 cdef bint is_small(Program program, int mechanisms) noexcept:
     cdef double cells = <double>program.rows * program.columns
+    cdef int column
     if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:
         return not mechanisms & SPARSE
     if max(program.rows, program.columns) > SMALL_COLUMNS:
         return False
-    return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
+    for column in range(program.columns):
+        if program.integer[column]:
+            return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
+    return cells <= (SMALL_PURE if program.pure else SMALL_LINEAR)
 
 
 cdef bytes slack_basis(Program program):

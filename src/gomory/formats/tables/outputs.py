@@ -29,8 +29,10 @@ from gomory.formats.tables.columns import (
     decimal_text,
     text_buffers,
 )
+from gomory.numbers.exact import MAX_DIGITS, Number, parse, to_text
 
 _ROW_GROUP_CELLS = 2**19
+_SHORT = 7  # Characters of a number that is never rounded.
 _ALIGNED_LINES = 1000
 
 
@@ -166,10 +168,19 @@ class ParquetFile(Output):
 
 
 class TerminalTable(Output):
-    """Aligned columns. The first lines are held back, so that the header is as wide as they are."""
+    """Aligned columns. The first lines are held back, so that the header is as wide as they are.
 
-    def __init__(self, show: Callable[[str], None], schema: Any) -> None:
-        self._show = show
+    Fractions in the columns at the positions `numbers` are shown as `write` has them.
+    """
+
+    def __init__(
+        self,
+        show: Callable[[str], None],
+        schema: Any,
+        numbers: Collection[int] = (),
+        write: Callable[[Number], str] = to_text,
+    ) -> None:
+        self._show, self._numbers, self._write = show, numbers, write
         self._widths = [0] * len(schema)
         self._held: list[Table] = [
             pa.table([pa.array([name], TEXT) for name in schema.names], names=schema.names)
@@ -177,10 +188,19 @@ class TerminalTable(Output):
         self._lines = 0
 
     def write(self, table: Table) -> None:
-        self._held.append(pa.table(list(map(_cells, table.columns)), names=table.column_names))
+        columns = list(map(_cells, table.columns))
+        for position in self._numbers:
+            if table.column(position).type == TEXT:
+                texts = columns[position].to_pylist()
+                columns[position] = pa.array(list(map(self._readable, texts)), TEXT)
+        self._held.append(pa.table(columns, names=table.column_names))
         self._lines += len(table)
         if self._lines >= _ALIGNED_LINES:
             self.finish()
+
+    def _readable(self, text: str | None) -> str | None:
+        is_short = text is None or not _SHORT < len(text) <= MAX_DIGITS
+        return text if is_short else self._write(parse(str(text), ""))
 
     def finish(self) -> None:
         if not self._held:
