@@ -23,7 +23,7 @@ from benchmarks.sweeps import microseconds, timed
 
 PEERS = ("GLPK", "HiGHS")
 MAIN = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
-TARGETS = {**MAIN, "storage": 10}
+TARGETS = {**MAIN, "storage": 10, "shifts": 20, "decimal_mix": 100}
 MAKERS = {
     **{kind.__name__: planning_models.planning_workload for kind in planning_models.KINDS},
     **{kind.__name__: mixed_models.mixed_workload for kind in mixed_models.KINDS},

@@ -8,6 +8,7 @@ answer that a peer reaches is compared with ours.
 import argparse
 import math
 import multiprocessing
+import random
 import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -19,19 +20,10 @@ import numpy as np
 
 import gomory
 from benchmarks.peers import GAVE_UP, LOOPED, time_peer
-from benchmarks.workloads import WORKLOADS
+from benchmarks.workloads import WORKLOADS, one_row
 
-TARGETS = {
-    "frank": 1000,
-    "scarf": 1000,
-    "mix3x8": 500,
-    "mix4x12": 400,
-    "mix6x20": 100,
-    "mix10x30": 15,
-    "cutstock": 30,
-    "eqknap": 200,
-    "knap01": 20,
-}
+TARGETS = {"mix3x8": 2000, "mix4x12": 1500, "mix6x20": 500, "cutstock": 600, "knap01": 80}
+SEEDS = range(1, 8)
 
 
 def timed(function, seconds=3, most=7):
@@ -70,7 +62,7 @@ def microseconds(seconds):
 
 
 def race(workload, points, peers, seconds, sweep_points=None):
-    """Print one line of a table."""
+    """Print one line of a table. Returns our time for a point, and the ratio."""
     ours, sweep = time_sweep(workload, points if sweep_points is None else sweep_points)
     ours /= len(points)
     cells, times = [], {}
@@ -81,12 +73,10 @@ def race(workload, points, peers, seconds, sweep_points=None):
             cells.append(f"{name} {'>' * bool(compare(name, timing, sweep))}")
             cells[-1] += microseconds(timing.per_point)
     fastest = min(LOOPED.keys() & times.keys(), key=times.get)
-    target = TARGETS.get(workload.name)
-    print(
-        f"{workload.name:<12} gomory {microseconds(ours):<7} {times[fastest] / ours:>7,.0f}x"
-        f"{f' (target {target})' if target else '':<15} {'; '.join(cells)}",
-        flush=True,
-    )
+    ratio = times[fastest] / ours
+    mine = f"gomory {microseconds(ours):<7} {ratio:>7,.0f}x"
+    print(f"{workload.name:<12} {mine}  {'; '.join(cells)}", flush=True)
+    return ours, ratio
 
 
 def usual_peer(workload):
@@ -105,8 +95,26 @@ def workloads(chosen, seconds):
 def families(chosen, seconds):
     print("Other models of each kind: microseconds a point.")
     for workload in chosen:
-        for sibling in map(workload.sibling, (1, 2, 3)):
-            race(sibling, sibling.points(), [usual_peer(workload)], seconds)
+        peers, siblings = [usual_peer(workload)], map(workload.sibling, SEEDS)
+        times, ratios = zip(*(race(s, s.points(), peers, seconds) for s in siblings), strict=True)
+        target = f" (target {TARGETS[workload.name]:,})" if workload.name in TARGETS else ""
+        print(
+            f"  median {microseconds(statistics.median(times))}, {statistics.median(ratios):,.0f}x;"
+            f" worst {min(ratios):,.0f}x{target}"
+        )
+
+
+def huge(chosen, seconds):
+    times = []
+    for seed in range(1000):
+        model = one_row(random.Random(seed))
+        elapsed, solution = timed(partial(gomory.solve, model, time_limit=10), most=1)
+        assert solution.status != gomory.Status.LIMIT
+        times.append(1e3 * elapsed)
+    print(
+        f"1,000 cold one-row models with b from 10^15 to 10^25: median "
+        f"{statistics.median(times):.2f} ms, longest {max(times):.1f} ms."
+    )
 
 
 def grid(chosen, seconds):
@@ -181,7 +189,7 @@ def stream(chosen, seconds):
         print("A grid of frank through chunks:", pool.submit(stream_a_billion).result())
 
 
-PARTS = {part.__name__: part for part in (workloads, families, grid, short, scaling, stream)}
+PARTS = {part.__name__: part for part in (workloads, families, huge, grid, short, scaling, stream)}
 
 
 def main():

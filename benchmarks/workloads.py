@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from gomory import Model
+
 
 @dataclass(frozen=True)
 class Workload:
@@ -80,6 +82,21 @@ def _project_selection(workload, random):
     total = A.sum(axis=1)
     sides = {"low": (total // 4).tolist(), "high": (3 * total // 4).tolist()}
     return {"A": A.tolist(), "c": c.tolist(), **sides}
+
+
+def one_row(random, powers=(15, 25)):
+    """A small knapsack or covering model with a huge right-hand side. Some columns tie."""
+    top, sense = random.choice((30, 30, 100, 1000)), random.choice(("<=", ">=", "="))
+    weights = [random.randint(1, top) for _ in range(random.randint(2, 8))]
+    power = random.randrange(*powers)
+    return Model(
+        [weight if random.random() < 0.3 else random.randint(1, top) for weight in weights],
+        [weights],
+        [random.randint(10**power, 10 ** (power + 1))],
+        sense,
+        maximize=sense == "<=" or (sense == "=" and random.random() < 0.5),
+        integer=[random.random() < 0.9 for _ in weights],
+    )
 
 
 FAMILIES = {

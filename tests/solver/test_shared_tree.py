@@ -175,7 +175,7 @@ def test_a_0_1_model_whose_residues_do_not_help_comes_to_use_it():
         A.sum(axis=0) + generator.integers(0, 10**6, 12), A, [0, 0], maximize=True, upper=1
     )
     points = generator.integers(10**6, 3 * 10**6, (6000, 2))
-    with using(name for name in ACCELERATIONS if name != "residue search"):
+    with using(set(ACCELERATIONS) - {"residue search", "light search"}):
         sweep = ValueFunction(model, threads=1).sweep(points)
     assert sweep.routes[TREE] > len(points) / 2
     box = np.array(list(itertools.product((0, 1), repeat=12)))

@@ -82,6 +82,8 @@ def frame_columns(table: Any) -> list[tuple[Any, Any]] | None:
 
 def library_of(value: object) -> str:
     """Name the library of frames that an object is from. Its class may be defined elsewhere."""
+    if type(value) in (list, tuple, np.ndarray):
+        return ""
     packages = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
     return next(iter(packages & {"pandas", "polars", "pyarrow", "dask"}), "")
 

@@ -27,4 +27,6 @@ cdef enum Mechanism:
     PATH_CUTS = 1 << 21
     COMMON_CUTS = 1 << 22
     ALL_SPARSE = 1 << 23  # For tests too: treat the smallest model as a medium one.
+    LIGHT_SEARCH = 1 << 24
+    SHIFT = 1 << 25  # Of a huge right-hand side, by a whole point.
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS

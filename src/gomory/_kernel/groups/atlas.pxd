@@ -16,6 +16,7 @@ cdef struct Walker:
     void *chamber
     int64_t *values  # The chamber's basic values at b, when INSIDE.
     int64_t building_work
+    double strangeness  # The share of recent walks that met the end of the known chambers.
     int64_t expected_work  # On points that are claimed and not yet answered.
 
 

@@ -17,6 +17,9 @@ from gomory._kernel.lp.exact_tableau cimport ExactTableau
 from gomory._kernel.lp.simplex cimport entering_column
 
 cdef int64_t FREE_WORK = 300_000
+cdef double RECENT_WALKS = 200
+cdef double LEAST_SHARE = 0.01
+cdef double SHARE_GAIN = 3  # Times the share of walks that need none.
 
 
 @cython.final
@@ -39,13 +42,19 @@ cdef class Atlas:
     ) except -1 nogil:
         """Walk towards the chamber of b, whose largest |b_i| is `size`, and return the Location.
 
-        New chambers get at most about half of a thread's work: a large program has too many for
-        any to be met twice.
+        New chambers get at most about half of a thread's work, and less as long as nearly every
+        walk needs some: a large program has too many for any to be met twice.
         """
         cdef int rows = self.root.values.rows
         cdef int64_t before
         cdef void *neighbour
         cdef int way
+        cdef double share = min(max(1 - walker.strangeness, LEAST_SHARE) * SHARE_GAIN, 0.5)
+        cdef double allowed = share * (budget.work + walker.expected_work) + FREE_WORK
+        cdef bint is_strange = False
+        if walker.building_work > allowed and share <= 2 * LEAST_SHARE * SHARE_GAIN:
+            return NEARBY
+        walker.strangeness -= walker.strangeness / RECENT_WALKS
         if size > (<Chamber>walker.chamber).values.reach:
             walker.chamber = <void *>self.root
         while size <= (<Chamber>walker.chamber).values.reach:
@@ -56,7 +65,9 @@ cdef class Atlas:
             neighbour = published(&(<Chamber>walker.chamber).neighbours[way])
             if not neighbour:
                 before = budget.work
-                if 2 * walker.building_work > before + walker.expected_work + FREE_WORK:
+                walker.strangeness += (not is_strange) / RECENT_WALKS
+                is_strange = True
+                if walker.building_work > allowed:
                     break
                 with gil:
                     neighbour = self.cross(<Chamber>walker.chamber, way, budget)

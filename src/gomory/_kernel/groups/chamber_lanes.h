@@ -20,7 +20,7 @@ typedef struct {
     double *steepness; /* One over each row's length. */
 } BasicValues;
 
-/* Set `sum` to four lanes at b. `rows` and `lanes` repeat the map's, so that they can be constants. */
+/* Set `sum` to four lanes at b. `rows` and `lanes` repeat the map's, so as to be constants. */
 ALWAYS_INLINE void four_values(FourIntegers *sum, const BasicValues *map, int rows, int lanes,
                                int lane, const int64_t *b) {
     *sum = *(const FourIntegers *)(map->terms + lane);

@@ -5,7 +5,6 @@ from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.groups.corrections cimport Correction, Move, Origin
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
 
 
 # A correction and perhaps one more step. It is needed once solutions can cost `priority`.
@@ -20,14 +19,12 @@ cdef struct Head:
 @cython.final
 cdef class CorrectionLists:
     cdef Storage storage
-    cdef bint direct  # The tails are the basic columns' values, not the cheap non-basic moves.
     cdef int capacity
     cdef int64_t modulus
     cdef int64_t radius  # Every solution that costs less is a head and a tail.
     cdef Move *moves
     cdef int move_count
     cdef int64_t *start  # By column: its value before any move.
-    cdef int64_t *start_lanes  # If direct: the objective and the activities there.
     cdef int head_count
     cdef Head *heads  # By priority.
     cdef int64_t *head_keys
@@ -36,7 +33,7 @@ cdef class CorrectionLists:
     cdef Correction *tails
     cdef Origin *tail_origins
     # The tails of bucket h are those from first[h] up to first[h + 1]. The bucket is the hashed
-    # residue or, if direct, the objective gained, shifted right.
+    # residue, shifted right.
     cdef int shift
     cdef int buckets
     cdef int *first
@@ -47,9 +44,7 @@ cdef class CorrectionLists:
 
 
 cdef double lists_work(Chamber chamber) noexcept nogil
-cdef bint build_lists(
-    Chamber chamber, IndexedProgram indexed, double gap, Budget budget
-) except -1 nogil
+cdef bint build_lists(Chamber chamber, double gap, Budget budget) except -1 nogil
 
 
 cdef inline uint64_t hashed(int64_t residue) noexcept nogil:

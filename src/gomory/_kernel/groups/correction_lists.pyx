@@ -1,13 +1,9 @@
 """A chamber's corrections as two lists, heads and tails, that meet in the middle.
 
-Usually the heads combine the dear non-basic variables and the tails the cheap ones, filed by
+The heads combine the dear non-basic variables and the tails the cheap ones, filed by
 residue. Lists of length N then cover a good part of N^2 corrections, so they serve determinants
 far beyond any table. A solution whose cheap part is beyond the tails' radius has the excess moved
 to its head, dearest step first.
-
-Where the basic columns have few values between them, as in 0-1 programs, it
-is better to be direct: the heads combine the non-basic columns, the tails are the basic columns'
-values, filed by objective, and the activities follow from both.
 """
 
 cimport cython
@@ -23,7 +19,6 @@ from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.groups.corrections cimport NO_RADIUS, Correction, Corrections, Move
 from gomory._kernel.groups.residues cimport Residues, residues_of
 from gomory._kernel.lp.exact_tableau cimport ExactTableau, is_fixed, row_of
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
 
 
 cdef extern from "groups/residue_search_lanes.h":
@@ -33,10 +28,8 @@ cdef extern from "groups/residue_search_lanes.h":
 cdef int FIRST_CAPACITY = 1 << 9
 cdef int LAST_CAPACITY = 1 << 19
 cdef int GROWTH = 4
-cdef int MOST_DIRECT = 1 << 10
 cdef double TAIL_REACH = 0.9  # The tails take as many moves as leave them this share of the gap.
 cdef double HEAD_REACH = 1.6
-cdef int64_t SMALL = 1 << 17  # Times 2^12 columns and 30-bit coefficients, it stays below 2^60.
 
 
 @cython.final
@@ -49,19 +42,12 @@ cdef inline int next_capacity(Chamber chamber) noexcept nogil:
     return GROWTH * (<CorrectionLists>lists).capacity if lists else FIRST_CAPACITY
 
 
-cdef inline bint is_direct(Chamber chamber) noexcept nogil:
-    cdef void *lists = published(&chamber.lists.value)
-    return lists != NULL and (<CorrectionLists>lists).direct
-
-
 cdef double lists_work(Chamber chamber) noexcept nogil:
     """About what `build_lists` costs."""
-    return 10_000 + (60.0 if is_direct(chamber) else 200.0) * next_capacity(chamber)
+    return 10_000 + 200.0 * next_capacity(chamber)
 
 
-cdef bint build_lists(
-    Chamber chamber, IndexedProgram indexed, double gap, Budget budget
-) except -1 nogil:
+cdef bint build_lists(Chamber chamber, double gap, Budget budget) except -1 nogil:
     """Give a small chamber of a pure program longer lists; False if it can have no longer.
 
     `gap` is the cost of a typical optimum.
@@ -70,78 +56,45 @@ cdef bint build_lists(
     if capacity > LAST_CAPACITY or 600.0 * capacity > chamber.allowance.left:
         return False
     with gil:
-        lists = make_lists(chamber, indexed, capacity, min(gap + 1, NO_RADIUS / 4.0), budget)
+        lists = make_lists(chamber, capacity, min(gap + 1, NO_RADIUS / 4.0), budget)
         if lists is None or not chamber.allowance.admit(500 + lists.storage.size):
             return False
         chamber.keep(&chamber.lists, lists)
     return True
 
 
-cdef CorrectionLists make_lists(
-    Chamber chamber, IndexedProgram indexed, int capacity, double gap, Budget budget
-):
+cdef CorrectionLists make_lists(Chamber chamber, int capacity, double gap, Budget budget):
     cdef CorrectionLists lists = CorrectionLists()
-    cdef void *residues = NULL
+    cdef void *residues = residues_of(chamber, budget)
     cdef int cheap = 0
     cdef bint fits
     lists.storage, lists.capacity = Storage(), capacity
-    cdef int combinations = direct_combinations(chamber.tableau, indexed)
-    lists.direct = combinations > 0
-    if not lists.direct:
-        residues = residues_of(chamber, budget)
-        if not residues:
-            return None
-        lists.modulus = (<Residues>residues).factors[0].order if (<Residues>residues).count else 1
-    if not list_moves(lists, chamber, indexed, residues):
+    if not residues:
+        return None
+    lists.modulus = (<Residues>residues).factors[0].order if (<Residues>residues).count else 1
+    if not list_moves(lists, chamber, residues):
         return None
     lists.radius = <int64_t>(HEAD_REACH * gap)
     if chamber.lists.value:
         lists.radius = max(lists.radius, 4 * (<CorrectionLists>chamber.lists.value).radius // 3)
         lists.radius = min(lists.radius, NO_RADIUS)
     cdef Corrections heads = Corrections(capacity, lists.radius, lists.modulus)
-    cdef Corrections tails = (
-        Corrections(combinations, NO_RADIUS, 0)
-        if lists.direct
-        else Corrections(capacity, lists.radius, lists.modulus)
-    )
+    cdef Corrections tails = Corrections(capacity, lists.radius, lists.modulus)
     with nogil:
-        while not lists.direct and cheap < lists.move_count and tails.extend(
+        while cheap < lists.move_count and tails.extend(
             lists.moves, cheap, <int64_t>(TAIL_REACH * gap), budget
         ):
             cheap += 1
         list_heads(lists, heads, cheap, tails.radius, budget)
-        if lists.direct:
-            list_basic_values(lists, tails, chamber.tableau, indexed, budget)
         lists.tail_count = tails.count
         lists.tail_origins = tails.keep_origins(
             &tails.entries.origin, tails.count, sizeof(Correction), lists.storage
         )
         lists.tails = <Correction *>lists.storage.take(tails.count, sizeof(Correction))
-        if lists.direct:
-            file_by_objective(lists, tails.entries)
-        else:
-            file_by_residue(lists, tails.entries)
+        file_by_residue(lists, tails.entries)
         spend(budget, 10_000 + 30 * <int64_t>(lists.head_count + lists.tail_count))
         fits = sums_fit(lists, chamber.values.lanes, heads.most_steps + tails.most_steps + 1)
     return lists if fits else None
-
-
-cdef int direct_combinations(ExactTableau tableau, IndexedProgram indexed) noexcept:
-    """How many values the basic columns have between them; 0 if that or a number is too large."""
-    cdef double combinations = 1
-    cdef int index, place
-    for index in range(tableau.rows + 1):
-        if indexed.rows[index].shift:
-            return 0
-    for index in range(tableau.columns):
-        place = tableau.place[index]
-        if place < 0 and llabs(tableau.resting[-place]) > SMALL:
-            return 0
-        if place > 0:
-            if max(llabs(tableau.lower[index]), llabs(tableau.upper[index])) > SMALL:
-                return 0
-            combinations *= tableau.upper[index] - tableau.lower[index] + 1
-    return <int>combinations if combinations <= MOST_DIRECT and tableau.columns <= 1 << 12 else 0
 
 
 cdef int by_cost(const void *first, const void *second) noexcept nogil:
@@ -150,26 +103,24 @@ cdef int by_cost(const void *first, const void *second) noexcept nogil:
     return a.variable - b.variable if a.cost == b.cost else 1 if a.cost > b.cost else -1
 
 
-cdef bint list_moves(
-    CorrectionLists lists, Chamber chamber, IndexedProgram indexed, void *residues
-) except -1:
+cdef bint list_moves(CorrectionLists lists, Chamber chamber, void *residues) except -1:
     """The non-basic moves, cheapest first. False if one could go on for ever at no cost."""
     cdef ExactTableau tableau = chamber.tableau
     cdef int lanes = chamber.values.lanes
-    cdef int count = tableau.columns + tableau.rows
-    cdef int64_t *vectors = take_int64s(lists.storage, <Py_ssize_t>(count + 1) * lanes)
+    cdef int count = tableau.columns
+    cdef int64_t *vectors = take_int64s(lists.storage, <Py_ssize_t>count * lanes)
     cdef int column, variable, row
     cdef Move *move
     cdef num far
     lists.moves = <Move *>lists.storage.take(count, sizeof(Move))
-    lists.start, lists.start_lanes = take_int64s(lists.storage, tableau.columns), vectors
+    lists.start = take_int64s(lists.storage, tableau.columns)
     for column in range(count):
-        lists.moves[column].lanes = vectors + <Py_ssize_t>(column + 1) * lanes
+        lists.moves[column].lanes = vectors + <Py_ssize_t>column * lanes
     for column in range(1, tableau.columns + 1):
         variable = tableau.nonbasic[column]
         if variable < tableau.columns:
             lists.start[variable] = tableau.resting[column]
-        if is_fixed(tableau, variable) or (lists.direct and variable >= tableau.columns):
+        if is_fixed(tableau, variable):
             continue
         move = &lists.moves[lists.move_count]
         lists.move_count += 1
@@ -179,22 +130,12 @@ cdef bint list_moves(
         move.limit = llabs(far - tableau.resting[column]) if is_narrow(far) else NO_RADIUS
         if not move.cost and move.limit > lists.capacity:
             return False
-        if lists.direct:
-            describe_column(move, indexed)
-        else:
-            if (<Residues>residues).count:
-                move.key = (<Residues>residues).factors[0].steps[column]
-            for row in range(tableau.rows + 1):
-                move.lanes[row] = -row_of(tableau, row)[column]
+        if (<Residues>residues).count:
+            move.key = (<Residues>residues).factors[0].steps[column]
+        for row in range(tableau.rows + 1):
+            move.lanes[row] = -row_of(tableau, row)[column]
     qsort(lists.moves, lists.move_count, sizeof(Move), by_cost)
     return True
-
-
-cdef void describe_column(Move *move, IndexedProgram indexed) noexcept nogil:
-    cdef int row
-    move.key = move.lanes[0] = move.side * indexed.objective.coarse[move.variable]
-    for row in range(indexed.program.rows):
-        move.lanes[row + 1] = move.side * indexed.rows[row].coarse[move.variable]
 
 
 cdef int list_heads(
@@ -264,33 +205,6 @@ cdef void merge_prefixes(
     lists.head_count, lists.radius = count, min(lists.radius, old_priority, priority)
 
 
-cdef int list_basic_values(
-    CorrectionLists lists,
-    Corrections tails,
-    ExactTableau tableau,
-    IndexedProgram indexed,
-    Budget budget,
-) except -1 nogil:
-    """Each basic column starts at its worse bound, and a tail's cost is the objective it gains."""
-    cdef int column, row
-    cdef Move *move
-    for column in range(tableau.columns):
-        if tableau.place[column] > 0:
-            move = &lists.moves[lists.move_count]
-            move.variable, move.side = column, -1 if indexed.objective.coarse[column] < 0 else 1
-            move.limit = tableau.upper[column] - tableau.lower[column]
-            describe_column(move, indexed)
-            move.cost = move.key
-            lists.start[column] = tableau.lower[column] if move.side > 0 else tableau.upper[column]
-            if move.limit:
-                tails.extend(lists.moves, lists.move_count, 0, budget)
-            lists.move_count += 1
-        lists.start_lanes[0] += indexed.objective.coarse[column] * lists.start[column]
-        for row in range(tableau.rows):
-            lists.start_lanes[row + 1] += indexed.rows[row].coarse[column] * lists.start[column]
-    return 0
-
-
 cdef bint sums_fit(CorrectionLists lists, int lanes, int steps) noexcept nogil:
     """Whether so many steps change no lane by as much as 2^60."""
     cdef int64_t largest = 0
@@ -299,22 +213,6 @@ cdef bint sums_fit(CorrectionLists lists, int lanes, int steps) noexcept nogil:
         for lane in range(lanes):
             largest = max(largest, llabs(lists.moves[index].lanes[lane]))
     return <int128>largest * steps < NO_RADIUS
-
-
-cdef int file_by_objective(CorrectionLists lists, const Correction *tails) except -1 nogil:
-    cdef int count = lists.tail_count
-    cdef int index = 0
-    cdef int bucket
-    memcpy(lists.tails, tails, count * sizeof(Correction))
-    while tails[count - 1].cost >> lists.shift >= 16 * count:
-        lists.shift += 1
-    lists.buckets = <int>(tails[count - 1].cost >> lists.shift) + 1
-    lists.first = take_ints(lists.storage, lists.buckets)
-    for bucket in range(lists.buckets):
-        while tails[index].cost >> lists.shift < bucket:
-            index += 1
-        lists.first[bucket] = index
-    return 0
 
 
 cdef int file_by_residue(CorrectionLists lists, const Correction *tails) except -1 nogil:

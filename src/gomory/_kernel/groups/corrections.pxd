@@ -13,7 +13,7 @@ cdef struct Move:
     int side
     int64_t limit  # The most steps.
     int64_t cost  # Of one step; not negative.
-    int64_t key  # Of one step. Keys add up, modulo the list's modulus if it has one.
+    int64_t key  # Of one step. Keys add up, modulo the list's modulus.
     int64_t *lanes  # What one step adds to the values that are checked.
 
 # A correction is `steps` of one move on top of its parent. Origin 0 is the empty correction.

@@ -52,7 +52,7 @@ cdef class Corrections:
                 taken += 1
             else:
                 key = new[shifted].key + move.key
-                key -= self.modulus if key >= self.modulus else 0  # A modulus of 0 is none.
+                key -= self.modulus if key >= self.modulus else 0
                 new[count] = Correction(cost, key, self.origin_count)
                 if origin.steps and origin.move == index:
                     self.origins[self.origin_count] = Origin(

@@ -5,13 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-typedef uint64_t Eight __attribute__((vector_size(64)));
-typedef int64_t EightSigned __attribute__((vector_size(64)));
-typedef int64_t EightAnywhere __attribute__((vector_size(64), aligned(8), may_alias));
+typedef int32_t FourSteps __attribute__((vector_size(16), aligned(8), may_alias));
+typedef int64_t FourValues __attribute__((vector_size(32), aligned(8), may_alias));
 
 #define GROUP 16 /* Points whose bounds are checked together, as they nearly always hold. */
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
-#define PREFETCH(place, bytes_on) __builtin_prefetch((const void *)((uintptr_t)(place) + (bytes_on)))
+#define PREFETCH(place, bytes_on) \
+    __builtin_prefetch((const void *)((uintptr_t)(place) + (bytes_on)))
 
 /* For each point, the table in whose chamber it lies deepest. */
 ALWAYS_INLINE void guess_tables(const Table *const *tables, int table_count, int rows,
@@ -78,31 +78,29 @@ ALWAYS_INLINE int64_t size_of(const int64_t *values, size_t count) {
     return bits;
 }
 
-ALWAYS_INLINE int any_negative(const Eight *lanes) {
-    const Eight v = *lanes;
-    return (int64_t)(((v[0] | v[1]) | (v[2] | v[3])) | ((v[4] | v[5]) | (v[6] | v[7]))) < 0;
-}
-
-/* Write all the lanes of the corrected point, and set a sign in `outside` if one breaks a bound. */
-ALWAYS_INLINE void correct(const Table *table, int rows, int lanes, size_t residue,
-                           const int64_t *b, int64_t *out, int64_t *objective, Eight *outside) {
-    const uint64_t *record = table->records + residue * lanes;
+/* Write the corrected point, and more up to the width. Returns a negative if it breaks a bound. */
+ALWAYS_INLINE int64_t correct(const Table *table, int rows, int width, size_t residue,
+                              const int64_t *b, int64_t *restrict out, int64_t *objective) {
+    const uint64_t *record = table->records + residue * table->record_size;
+    const int32_t *steps = (const int32_t *)(record + rows + 1);
     const uint64_t *terms = table->terms;
-    const int shift = table->shift, columns = table->columns;
-    for (int lane = 0; lane < lanes; lane += 8) {
-        Eight value = *(const Eight *)(record + lane);
-        for (int i = 0; i < rows; i++) {
-            value += (uint64_t)b[i] * *(const Eight *)(terms + (size_t)i * lanes + lane);
-        }
-        const uint64_t *least = terms + (size_t)rows * lanes + lane;
-        *outside |= (value - *(const Eight *)least) | (*(const Eight *)(least + lanes) - value);
-        const EightSigned whole = (EightSigned)value >> shift;
-        *(EightAnywhere *)(out + lane) = whole;
-        if (lanes == 8 || lane == (columns & ~7)) *objective = whole[columns & 7];
+    const int shift = table->shift;
+    uint64_t outside = (uint64_t)(int64_t)steps[table->columns];
+    for (int j = 0; j < width; j += 4) {
+        const FourValues moved =
+            __builtin_convertvector(*(const FourSteps *)(steps + j), FourValues);
+        *(FourValues *)(out + j) = *(const FourValues *)(table->resting + j) + moved;
     }
+    for (int row = 0; row <= rows; row++, terms += rows + 3) {
+        uint64_t value = record[row];
+        for (int i = 0; i < rows; i++) value += (uint64_t)b[i] * terms[i];
+        *(row ? out + terms[rows + 2] : objective) = (int64_t)value >> shift;
+        outside |= row ? (value - terms[rows]) | (terms[rows + 1] - value) : 0;
+    }
+    return (int64_t)outside;
 }
 
-ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int rows, int lanes,
+ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int rows, int width,
                                 const int64_t *b, int count, int64_t *objective, int64_t *x,
                                 int *missed, int64_t *scratch) {
     int32_t guesses[BLOCK], residues[BLOCK];
@@ -124,33 +122,37 @@ ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int
         for (int p = 0; p < count; p++) {
             const Table *table = tables[guesses[p]];
             residues[p] = (int32_t)residue_at(table, rows, b + (size_t)p * rows);
-            __builtin_prefetch(table->records + (size_t)residues[p] * lanes);
         }
     }
+    for (int p = 0; p < count && width > 4; p++) {
+        const Table *table = tables[guesses[p]];
+        const uint64_t *record = table->records + (size_t)residues[p] * table->record_size;
+        __builtin_prefetch(record);
+        __builtin_prefetch(record + table->record_size - 1);
+    }
 
-    /* A point's lanes spill over the next points' rows of x, which are written after it. Points
+    /* A point spills over the next points' rows of x, which are written after it. Points
      * that would spill out of the block, and groups with a miss, go one at a time by `scratch`. */
-    const int spilling = !x ? count : columns ? count - (lanes + columns - 1) / columns : 0;
+    const int spilling = !x ? count : columns ? count - (width + columns - 1) / columns : 0;
     const int quick = size < reach ? spilling : 0;
     const size_t step = x ? (size_t)columns : 0;
     for (int first = 0; first < count; first += GROUP) {
         const int last = first + GROUP < count ? first + GROUP : count;
         const int middle = last < quick ? last : first > quick ? first : quick;
         int64_t *out = x ? x + first * step : scratch;
-        Eight outside = {0};
+        int64_t outside = 0;
         for (int p = first; p < middle; p++, out += step) {
             PREFETCH(b + (size_t)p * rows, 8u * BLOCK * rows);
             PREFETCH(out, 2048);
             PREFETCH(objective + p, 1024);
-            correct(tables[guesses[p]], rows, lanes, residues[p], b + (size_t)p * rows, out,
-                    objective + p, &outside);
+            outside |= correct(tables[guesses[p]], rows, width, residues[p], b + (size_t)p * rows,
+                               out, objective + p);
         }
-        for (int p = any_negative(&outside) ? first : middle; p < last; p++) {
+        for (int p = outside < 0 ? first : middle; p < last; p++) {
             const int64_t *point = b + (size_t)p * rows;
             const Table *table = tables[guesses[p]];
-            Eight own = {0};
-            correct(table, rows, lanes, residues[p], point, scratch, objective + p, &own);
-            if (any_negative(&own) || size_of(point, (size_t)rows) >= table->reach) {
+            if (correct(table, rows, width, residues[p], point, scratch, objective + p) < 0 ||
+                size_of(point, (size_t)rows) >= table->reach) {
                 memset(scratch, 0, columns * sizeof *scratch);
                 objective[p] = 0;
                 missed[misses++] = p;
@@ -161,19 +163,19 @@ ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int
     return misses;
 }
 
-#define WITH_SHAPE(rows, lanes) \
-    look_up_shape(tables, table_count, rows, lanes, b, count, objective, x, missed, scratch)
-#define WITH_ROWS(rows) (lanes == 8 ? WITH_SHAPE(rows, 8) : WITH_SHAPE(rows, lanes))
+#define WITH_SHAPE(rows, width) \
+    look_up_shape(tables, table_count, rows, width, b, count, objective, x, missed, scratch)
+#define WITH_ROWS(rows) (width == 4 ? WITH_SHAPE(rows, 4) : WITH_SHAPE(rows, width))
 
 EACH_VECTOR_WIDTH
 int look_up(const Table *const *tables, int table_count, const int64_t *b, int count,
             int64_t *objective, int64_t *x, int *missed, int64_t *scratch) {
-    const int lanes = tables[0]->lanes;
+    const int width = tables[0]->width;
     switch (tables[0]->rows) { /* Constants let the compiler unroll the loops over them. */
     case 1: return WITH_ROWS(1);
     case 2: return WITH_ROWS(2);
     case 3: return WITH_ROWS(3);
-    case 4: return WITH_SHAPE(4, lanes);
-    default: return WITH_SHAPE(tables[0]->rows, lanes);
+    case 4: return WITH_SHAPE(4, width);
+    default: return WITH_SHAPE(tables[0]->rows, width);
     }
 }

@@ -15,12 +15,13 @@ typedef struct {
     const int64_t *form;
 } Digit;
 
-/* A phi table. Its lanes are the columns x, the objective, and each activity less its b.
+/* A phi table. Its values are the objective and then the basic variables, an activity less its b.
+ * A residue's record has their constants, and then in 32 bits each column's steps from where it
+ * rests. After the last column comes -1 if there is no correction or it passes a bound, or else 0.
  *
- * With D = 2^shift * odd, a corrected lane is an exact multiple of `odd`. So terms and records are
- * stored times the inverse of `odd` modulo 2^64, and their wrapping sum is the lane's value times
- * 2^shift. Where every |b_i| is below `reach`, that is below 2^61 in size. For a residue with no
- * correction, a non-basic lane, which has no terms, is put out of bounds. */
+ * With D = 2^shift * odd, a corrected value is an exact multiple of `odd`. So terms and constants
+ * are stored times the inverse of `odd` modulo 2^64, and their wrapping sum is the value times
+ * 2^shift. Where every |b_i| is below `reach`, that is below 2^61 in size. */
 typedef struct {
     Digit digit;       /* The group's largest factor, */
     Digit *more;       /* and any others. */
@@ -28,15 +29,17 @@ typedef struct {
     int shift;
     int rows;
     int columns;
-    int lanes;         /* Padded to a multiple of 8. */
+    int width;         /* More than the columns, and a multiple of 4. */
+    int record_size;   /* In words. */
     int face_count;
     int64_t reach;
     int64_t small_reach;    /* Below this the residue is one digit whose sum is below 2^30. */
     int32_t small_constant; /* That digit's form[0], without the multiple. */
-    uint64_t *terms;   /* The lanes to multiply by each b_i, then the least and the most allowed. */
-    uint64_t *records; /* The constant lanes, by residue. */
+    uint64_t *terms;   /* By value: each b_i's factor; the least and most allowed; its column. */
+    int64_t *resting;  /* By column. */
+    uint64_t *records; /* By residue. */
     int64_t *costs;    /* D times phi, by residue. */
-    float *faces;      /* Each is rows + 1 coefficients of a function that is >= 0 in the chamber. */
+    float *faces;      /* Each is the rows + 1 terms of a function that is >= 0 in the chamber. */
 } Table;
 
 ALWAYS_INLINE uint64_t digit_at(const Digit *digit, int rows, const int64_t *b) {
@@ -56,7 +59,7 @@ ALWAYS_INLINE uint64_t residue_at(const Table *table, int rows, const int64_t *b
 }
 
 /* Answer up to BLOCK points from the tables. List the others in `missed`, leave their answers
- * zero, and return how many they are. `x` may be NULL. `scratch` holds one table's lanes. */
+ * zero, and return how many they are. `x` may be NULL. `scratch` holds a table's width. */
 int look_up(const Table *const *tables, int table_count, const int64_t *b, int count,
             int64_t *objective, int64_t *x, int *missed, int64_t *scratch);
 

@@ -19,12 +19,14 @@ cdef extern from "groups/lookup_lanes.h" nogil:
         int shift
         int rows
         int columns
-        int lanes
+        int width
+        int record_size
         int face_count
         int64_t reach
         int64_t small_reach
         int small_constant
         uint64_t *terms
+        int64_t *resting
         uint64_t *records
         int64_t *costs
         float *faces

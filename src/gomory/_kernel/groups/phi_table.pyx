@@ -7,18 +7,17 @@ variables least, which is the likeliest to keep them within their bounds.
 
 cimport cython
 from libc.math cimport fabs
-from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
+from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.base.budget cimport Budget, spend
-from gomory._kernel.base.integers cimport WIDE, make_divisor
+from gomory._kernel.base.integers cimport WIDE, is_finite, is_narrow, make_divisor
 from gomory._kernel.base.machine cimport int128
 from gomory._kernel.base.storage cimport Storage, take_int64s, take_ints
 from gomory._kernel.groups.chamber cimport BasicValues, Chamber
 from gomory._kernel.groups.residues cimport Residues, residues_of
 from gomory._kernel.lp.exact_tableau cimport ExactTableau, is_fixed, row_of
-from gomory._kernel.lp.indexed_program cimport padded
 
 cdef int64_t LARGEST_DETERMINANT = 1 << 26
 cdef int64_t LARGEST_VALUE = <int64_t>1 << 60
@@ -35,32 +34,36 @@ cdef class PhiTable:
     pass
 
 
-cdef inline int lanes_of(ExactTableau tableau) noexcept nogil:
-    return padded(tableau.columns + 1 + tableau.rows)
+cdef inline int width_of(ExactTableau tableau) noexcept nogil:
+    return tableau.columns // 4 * 4 + 4
+
+
+cdef inline int record_size(ExactTableau tableau) noexcept nogil:
+    return tableau.rows + 1 + width_of(tableau) // 2
 
 
 cdef double table_work(Chamber chamber) noexcept nogil:
     """About what `build_table` costs."""
-    return 8000 + (60.0 + 14 * lanes_of(chamber.tableau)) * chamber.tableau.denominator[0]
+    return 8000 + (60.0 + 14 * record_size(chamber.tableau)) * chamber.tableau.denominator[0]
 
 
 cdef int build_table(Chamber chamber, Budget budget) except -1 nogil:
     """Give a small chamber of a pure program its table, if there is memory for it."""
     cdef int64_t size = chamber.tableau.denominator[0]
-    cdef double lanes = lanes_of(chamber.tableau)
-    cdef double memory = 1500 + 16 * lanes * (chamber.values.rows + 2)
+    cdef double words = record_size(chamber.tableau)
+    cdef double memory = 1500 + 16 * words * (chamber.values.rows + 4)
     cdef void *residues
     if size > LARGEST_DETERMINANT or not paths_fit(chamber.tableau):
         return 0
     residues = residues_of(chamber, budget)
-    if residues and chamber.allowance.admit(memory + size * (8 * lanes + 12 + sizeof(Path))):
+    if residues and chamber.allowance.admit(memory + size * (8 * words + 16 + sizeof(Path))):
         with gil:
             chamber.keep(&chamber.table, make_table(chamber, <Residues>residues, budget))
     return 0
 
 
 cdef bint paths_fit(ExactTableau tableau) noexcept nogil:
-    """A path has fewer than D steps. With them, every lane must stay below 2^60 in size."""
+    """A path has fewer than D steps. With them, every value must stay below 2^60 in size."""
     cdef int64_t largest = LARGEST_VALUE // tableau.denominator[0] - tableau.denominator[0]
     cdef int row, column
     for column in range(1, tableau.columns + 1):
@@ -80,11 +83,12 @@ cdef PhiTable make_table(Chamber chamber, Residues residues, Budget budget):
     cdef Path *paths = <Path *>scratch.take(size, sizeof(Path))
     result.storage = Storage()
     table.rows, table.columns = chamber.values.rows, chamber.tableau.columns
-    table.lanes, table.reach = lanes_of(chamber.tableau), chamber.values.reach
-    table.records = <uint64_t *>result.storage.take(size, 8 * table.lanes)
+    table.width, table.record_size = width_of(chamber.tableau), record_size(chamber.tableau)
+    table.reach = chamber.values.reach
+    table.records = <uint64_t *>result.storage.take(size, 8 * table.record_size)
     table.costs = take_int64s(result.storage, size)
     with nogil:
-        describe_lanes(table, chamber, result.storage)
+        describe_values(table, chamber, result.storage)
         describe_digits(table, residues, result.storage)
         describe_faces(table, &chamber.values, result.storage)
         find_paths(paths, size, chamber.tableau, residues, budget)
@@ -92,41 +96,28 @@ cdef PhiTable make_table(Chamber chamber, Residues residues, Budget budget):
     return result
 
 
-cdef inline int lane_of(ExactTableau tableau, int variable) noexcept nogil:
-    return variable + (variable >= tableau.columns)
-
-
-cdef inline int lane_of_row(ExactTableau tableau, int row) noexcept nogil:
-    return lane_of(tableau, tableau.basic[row]) if row else tableau.columns
-
-
-cdef int describe_lanes(Table *table, Chamber chamber, Storage storage) except -1 nogil:
-    """Fill in the terms, the bounds, and the record of residue 0, which needs no correction."""
+cdef int describe_values(Table *table, Chamber chamber, Storage storage) except -1 nogil:
+    """Fill in the terms, and the record of residue 0, which needs no correction."""
     cdef BasicValues *values = &chamber.values
     cdef uint64_t inverse = make_divisor(chamber.tableau.denominator[0]).inverse
-    cdef int lanes = table.lanes
-    cdef int index, row, lane
+    cdef int rows = table.rows
+    cdef int index, row, variable
+    cdef uint64_t *terms = <uint64_t *>take_int64s(storage, (rows + 1) * (rows + 3) + table.width)
     table.shift = make_divisor(chamber.tableau.denominator[0]).shift
-    table.terms = <uint64_t *>take_int64s(storage, <Py_ssize_t>(table.rows + 2) * lanes)
-    cdef int64_t *least = <int64_t *>table.terms + <Py_ssize_t>table.rows * lanes
-    cdef int64_t *most = least + lanes
-    for lane in range(lanes):
-        least[lane], most[lane] = -2 * LARGEST_VALUE, 2 * LARGEST_VALUE
-    for row in range(table.rows + 1):
-        lane = lane_of_row(chamber.tableau, row)
-        table.records[lane] = inverse * <uint64_t>values.terms[row]
-        for index in range(table.rows):
-            table.terms[<Py_ssize_t>index * lanes + lane] = (
-                inverse * <uint64_t>values.terms[<Py_ssize_t>(index + 1) * values.lanes + row]
-            )
+    table.terms, table.resting = terms, <int64_t *>terms + (rows + 1) * (rows + 3)
+    for row in range(rows + 1):
+        table.records[row] = inverse * <uint64_t>values.terms[row]
+        for index in range(rows):
+            terms[index] = inverse * <uint64_t>values.terms[(index + 1) * values.lanes + row]
         if row:
-            least[lane] = shifted_bound(table, chamber.tableau.lower[chamber.tableau.basic[row]])
-            most[lane] = shifted_bound(table, chamber.tableau.upper[chamber.tableau.basic[row]])
+            variable = chamber.tableau.basic[row]
+            terms[rows] = shifted_bound(table, chamber.tableau.lower[variable])
+            terms[rows + 1] = shifted_bound(table, chamber.tableau.upper[variable])
+            terms[rows + 2] = min(variable, table.columns)
+        terms += rows + 3
     for index in range(1, table.columns + 1):
-        lane = lane_of(chamber.tableau, chamber.tableau.nonbasic[index])
-        table.records[lane] = <uint64_t>chamber.tableau.resting[index] << table.shift
-        least[lane] = shifted_bound(table, chamber.tableau.lower[chamber.tableau.nonbasic[index]])
-        most[lane] = shifted_bound(table, chamber.tableau.upper[chamber.tableau.nonbasic[index]])
+        if chamber.tableau.nonbasic[index] < table.columns:
+            table.resting[chamber.tableau.nonbasic[index]] = chamber.tableau.resting[index]
     return 0
 
 
@@ -260,14 +251,19 @@ cdef int write_records(
     """Write each record as the one before it on its path, plus a step."""
     cdef int64_t size = tableau.denominator[0]
     cdef int *pending = take_ints(scratch, size)
-    cdef uint64_t *steps = step_lanes(table, tableau, scratch)
-    cdef uint64_t *step
-    cdef int64_t residue, here, before
-    cdef int count, lane
+    cdef uint64_t inverse = make_divisor(size).inverse
+    cdef int64_t residue, here, before, far
+    cdef uint64_t *record
+    cdef int32_t *steps
+    cdef int count, row, column, variable
+    cdef int *moves = NULL  # By residue and row: the activity's steps, if any has two bounds.
+    for variable in range(table.columns, table.columns + table.rows):
+        if not moves and is_finite(tableau.lower[variable]) and is_finite(tableau.upper[variable]):
+            moves = take_ints(scratch, size * table.rows)
     for residue in range(1, size):
         table.costs[residue] = paths[residue].cost
         if paths[residue].cost == UNREACHED:
-            table.records[residue * table.lanes + lane_of(tableau, tableau.nonbasic[1])] = WIDE
+            steps_in(table, residue)[table.columns] = -1
         before, count = residue, 0
         while paths[before].column:
             pending[count], count = before, count + 1
@@ -275,29 +271,29 @@ cdef int write_records(
         while count:
             count -= 1
             here = pending[count]
-            step = steps + <Py_ssize_t>paths[here].column * table.lanes
-            for lane in range(table.lanes):
-                table.records[here * table.lanes + lane] = (
-                    table.records[before * table.lanes + lane] + step[lane]
-                )
-            paths[here].column, before = 0, here
-            spend(budget, 30 + 6 * table.lanes)
+            column, record = paths[here].column, table.records + here * table.record_size
+            memcpy(record, table.records + before * table.record_size, 8 * table.record_size)
+            for row in range(table.rows + 1):
+                record[row] -= inverse * <uint64_t>row_of(tableau, row)[column]
+            variable, steps = tableau.nonbasic[column], steps_in(table, here)
+            if variable < table.columns:
+                steps[variable] += tableau.side[column]
+            if moves:
+                memcpy(moves + here * table.rows, moves + before * table.rows, 4 * table.rows)
+                if variable >= table.columns:
+                    moves[here * table.rows + variable - table.columns] += 1
+            paths[here].column = 0
+            far = tableau.upper[variable] if tableau.side[column] > 0 else tableau.lower[variable]
+            if is_narrow(far) and llabs(far - tableau.resting[column]) < (
+                llabs(steps[variable])
+                if variable < table.columns
+                else moves[here * table.rows + variable - table.columns]
+            ):
+                steps[table.columns] = -1
+            before = here
+            spend(budget, 30 + 6 * table.record_size)
     return 0
 
 
-cdef uint64_t *step_lanes(
-    const Table *table, ExactTableau tableau, Storage storage
-) except NULL nogil:
-    """What one step of each column adds to a record."""
-    cdef uint64_t *steps = <uint64_t *>storage.take(tableau.columns + 1, 8 * table.lanes)
-    cdef uint64_t inverse = make_divisor(tableau.denominator[0]).inverse
-    cdef uint64_t *step
-    cdef int row, column
-    for column in range(1, tableau.columns + 1):
-        step = steps + <Py_ssize_t>column * table.lanes
-        step[lane_of(tableau, tableau.nonbasic[column])] = (
-            <uint64_t>tableau.side[column] << table.shift
-        )
-        for row in range(tableau.rows + 1):
-            step[lane_of_row(tableau, row)] = inverse * <uint64_t>-row_of(tableau, row)[column]
-    return steps
+cdef inline int32_t *steps_in(const Table *table, int64_t residue) noexcept nogil:
+    return <int32_t *>(table.records + residue * table.record_size + table.rows + 1)

@@ -63,40 +63,27 @@ cdef class ResidueSearch:
         `values` are the chamber's basic values at b, and `gap` is the cost of a typical optimum.
         Passes that allow a little more each time keep dear solutions from being checked in vain.
         """
-        cdef int64_t residue = 0
-        cdef int64_t limit
+        cdef int64_t residue, limit
         cdef double reach = FIRST_REACH * gap
         cdef int lane
-        cdef int first_row = chamber.tableau.columns - 1
         self.denominator, self.relaxed = chamber.tableau.denominator[0], values[0]
         self.work = work
         if self.incumbent.found and not is_narrow(self.incumbent.value.numerator):
             return False
-        if lists.direct:
-            self.start[0] = lists.start_lanes[0]
-            for lane in range(1, self.lanes):
-                self.start[lane] = lists.start_lanes[lane] - b[lane - 1]
-            self.least = self.incumbent.program.lower + first_row
-            self.most = self.incumbent.program.upper + first_row
-        else:
-            for lane in range(self.lanes):
-                self.start[lane] = values[lane]
-            self.least, self.most = chamber.values.least, chamber.values.most
-            residue, self.summed = residue_at(chamber, b), 0
-            if lists.head_count > self.capacity:
-                self.sums = <uint8_t *>self.storage.take(2 * lists.head_count + BATCH, 1)
-                self.capacity = 2 * lists.head_count
+        for lane in range(self.lanes):
+            self.start[lane] = values[lane]
+        self.least, self.most = chamber.values.least, chamber.values.most
+        residue, self.summed = residue_at(chamber, b), 0
+        if lists.head_count > self.capacity:
+            self.sums = <uint8_t *>self.storage.take(2 * lists.head_count + BATCH, 1)
+            self.capacity = 2 * lists.head_count
         self.cleared = cleared_by_ceiling(self)
         while self.cleared < lists.radius and not self.incumbent.is_optimal():
             limit = max(<int64_t>min(reach, <double>NO_RADIUS), self.cleared + 1)
-            limit = lists.radius if lists.direct else min(limit, lists.radius)
+            limit = min(limit, lists.radius)
             self.affordable = limit - 1
             update_affordable(self)
-            if not (
-                scan_objectives(self, chamber, lists, budget)
-                if lists.direct
-                else scan_residues(self, chamber, lists, residue, budget)
-            ):
+            if not scan_residues(self, chamber, lists, residue, budget):
                 break
             self.incumbent.lower_ceiling(self.relaxed - limit, self.denominator)
             self.cleared, reach = max(limit, cleared_by_ceiling(self)), limit * WIDENING
@@ -210,48 +197,6 @@ cdef inline int sift(
     return count
 
 
-cdef bint scan_objectives(
-    ResidueSearch search, Chamber chamber, CorrectionLists lists, Budget budget
-) except -1 nogil:
-    """A tail must gain enough to be wanted, and no more than the relaxation allows after the head.
-
-    False if the work ran out.
-    """
-    cdef const Head *heads = lists.heads
-    cdef const Correction *tails = lists.tails
-    cdef int64_t ceiling = floor_quotient(search.relaxed, search.denominator) - search.start[0]
-    cdef int64_t slack = modulo(search.relaxed, search.denominator)
-    cdef int64_t top = tails[lists.tail_count - 1].cost
-    cdef int64_t drop = 0  # The whole units that the head in hand has taken off the ceiling.
-    cdef int64_t reach = -1, least, most
-    cdef int64_t affordable = -1
-    cdef int head, tail
-    for head in range(lists.head_count):
-        if heads[head].cost > search.affordable:
-            break
-        if search.affordable != affordable:
-            affordable = search.affordable
-            reach = floor_quotient(affordable - slack, search.denominator)
-        if heads[head].cost > slack + drop * search.denominator:
-            drop = -floor_quotient(slack - heads[head].cost, search.denominator)
-        least, most = ceiling - reach - heads[head].key, ceiling - drop - heads[head].key
-        if most >= 0 and least <= top:
-            tail = lists.first[max(least, 0) >> lists.shift]
-            while tail < lists.tail_count and tails[tail].cost <= most:
-                if tails[tail].cost >= least:
-                    try_pair(search, chamber, lists, &heads[head], tails[tail].origin)
-                    if not charge(search, 20 + 4 * search.lanes, budget):
-                        return False
-                tail += 1
-        if head % BATCH == 0 and not charge(search, 8 * BATCH, budget):
-            return False
-    return True
-
-
-cdef inline int64_t floor_quotient(int64_t top, int64_t bottom) noexcept nogil:
-    return top // bottom - (top % bottom < 0)
-
-
 cdef inline void add_lanes(
     int64_t *values, int lanes, const Move *moves, const Origin *origins, int origin
 ) noexcept nogil:
@@ -319,7 +264,7 @@ cdef int try_pair(
     add_columns(search.x, columns, lists.moves, lists.tail_origins, tail)
     if extra != NULL and extra.variable < columns:
         search.x[extra.variable] += extra.side
-    for lane in range(1, 0 if lists.direct else lanes):
+    for lane in range(1, lanes):
         column = chamber.tableau.basic[lane]
         if column < columns:
             search.x[column] = values[lane] // search.denominator

@@ -6,7 +6,8 @@
 
 EACH_VECTOR_WIDTH
 void rough_sums(uint8_t *restrict sums, const int64_t *keys, const uint8_t *heads,
-                const uint8_t *buckets, int64_t residue, int64_t modulus, uint64_t hash, int shift) {
+                const uint8_t *buckets, int64_t residue, int64_t modulus, uint64_t hash,
+                int shift) {
     uint64_t places[BATCH];
     for (int i = 0; i < BATCH; i++) {
         const int64_t wanted = residue - keys[i];

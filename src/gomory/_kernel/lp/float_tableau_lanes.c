@@ -31,7 +31,9 @@ int exchange(double *entries, int rows, int stride, int row, int column) {
             other[column] = 0;
             continue;
         }
-        for (int j = 0; j < stride; j += 8) *(Eight *)(other + j) += factor * *(Eight *)(solved + j);
+        for (int j = 0; j < stride; j += 8) {
+            *(Eight *)(other + j) += factor * *(Eight *)(solved + j);
+        }
         other[column] = factor * inverse;
         changed++;
     }

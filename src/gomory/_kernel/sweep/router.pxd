@@ -13,6 +13,7 @@ from gomory._kernel.lp.program cimport Program
 from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.sweep.memo cimport Memo
 from gomory._kernel.sweep.searches cimport Searches
+from gomory._kernel.sweep.shift cimport Shift
 from gomory._kernel.sweep.tree_route cimport TreeRoute
 
 # The routes.
@@ -45,6 +46,8 @@ cdef class Router:
     cdef ResidueSearch residue_search
     cdef Searches searches
     cdef TreeRoute tree_route  # None for a program that has no use for one.
+    cdef Shift shift  # None until a right-hand side is huge.
+    cdef bint is_shifted
     cdef Incumbent incumbent
     cdef num *b  # The point to answer.
     cdef int128 *aside  # The values of its SET_ASIDE rows. NULL unless the tree goes first.
@@ -54,6 +57,7 @@ cdef class Router:
     cdef int64_t table_objective
     cdef Record table_record
     cdef Record residue_record
+    cdef double foresight  # How many times a loss so far is still to come, from 1.
     cdef double scan_credit  # The work that residue search has saved, plus a share of the rest.
     cdef double branching_work  # Of late, at one point.
     cdef double gap  # Of late, between the relaxation and the optimum.

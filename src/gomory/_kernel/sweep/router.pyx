@@ -14,7 +14,7 @@ from gomory._kernel.base.machine cimport (
     published,
     published_count,
 )
-from gomory._kernel.base.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, TABLES
+from gomory._kernel.base.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, SHIFT, TABLES
 from gomory._kernel.base.storage cimport Allowance, Storage, take_int64s
 from gomory._kernel.groups.atlas cimport INSIDE, NEARBY, NOWHERE, Atlas
 from gomory._kernel.groups.chamber cimport Cached, Chamber
@@ -34,10 +34,12 @@ from gomory._kernel.lp.program cimport Program
 from gomory._kernel.sweep.forms cimport Forms
 from gomory._kernel.sweep.memo cimport Memo
 from gomory._kernel.sweep.searches cimport Searches
+from gomory._kernel.sweep.shift cimport Shift
 from gomory._kernel.sweep.tree_route cimport TreeKeeper, TreeRoute
 from gomory._kernel.tree.box cimport SET_ASIDE, Survey
 
 cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count no more as saved.
+cdef int64_t GUIDED_SIZE = 1 << 30  # Beyond such values, floats no longer guide a search.
 cdef int64_t LEAST_SCAN_WORK = 20_000  # A scan may take this even where branching has been cheap.
 cdef double EAGER_BUILD_WORK = 1e7  # Tests build any cache at once, short of one that takes long.
 cdef double PRIOR_HITS = 20  # A kind of cache is trusted until it has missed about this often.
@@ -74,6 +76,7 @@ cdef class Router:
         self.b = self.storage.numbers(program.rows)
         self.table_x = take_int64s(self.storage, program.columns)
         self.walker.values = take_int64s(self.storage, program.rows + 4)
+        self.foresight = 1
         self.table_record = self.residue_record = Record(PRIOR_HITS, PRIOR_HITS)
 
     cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil:
@@ -156,6 +159,9 @@ cdef int answer_alone(
         route = consult_table(router, <Chamber>router.walker.chamber, budget)
         if route != ROUTES:
             return route
+    if router.size > GUIDED_SIZE and is_shifted(router, pinched, budget):
+        with gil:
+            return answer_shifted(router, pinched, seconds, budget)
     cdef bint reusable = router.size < WIDE and router.mechanisms & REUSE
     cdef bint listed = (
         location == INSIDE and router.program.pure and router.mechanisms & RESIDUE_SEARCH
@@ -183,6 +189,34 @@ cdef int answer_alone(
     return route
 
 
+cdef bint is_shifted(Router router, const uint8_t *pinched, Budget budget) except -1 nogil:
+    """Try to make b smaller. A pinched row passes for a huge one, so that seldom succeeds."""
+    if router.is_shifted or router.atlas is None or not router.mechanisms & SHIFT:
+        return False
+    if router.shift is None:
+        with gil:
+            router.shift = Shift(router.program, router.forms.start)
+    return router.shift.apply(router.b, pinched, budget)
+
+
+cdef int answer_shifted(
+    Router router, const uint8_t *pinched, double seconds, Budget budget
+) except -1:
+    """Leave the answer in the incumbent, also if the time runs out."""
+    cdef int route
+    router.incumbent.clear()
+    router.is_shifted = True
+    try:
+        with nogil:
+            route = answer_alone(router, pinched, seconds, budget)
+        if route == BY_TABLE:
+            router.incumbent.offer(router.table_x, 1)
+        return BY_RESIDUES if route == BY_TABLE or route == BY_TREE else route
+    finally:
+        router.is_shifted = False
+        router.shift.undo(router.b, router.incumbent)
+
+
 cdef inline void add_loss(Cached *slot, double work, const Record *record) noexcept nogil:
     """Count work as lost for want of a cache, going by how often others of its kind have helped."""
     if work > 0:
@@ -195,7 +229,7 @@ cdef inline bint claim(Router router, Cached *slot, double work) noexcept nogil:
         router.mechanisms & EAGER and work < EAGER_BUILD_WORK and not published(&slot.value)
     )
     return (
-        (eager or published_count(&slot.loss) >= work)
+        (eager or router.foresight * published_count(&slot.loss) >= work)
         and not published_count(&slot.claims)
         and not fetch_add(&slot.claims, 1)
     )
@@ -257,9 +291,8 @@ cdef bint grow_lists(Router router, Chamber chamber, Budget budget) except -1 no
     if claim(router, &chamber.lists, work):
         with gil:
             try:
-                indexed = router.forms.with_zeros()
                 with nogil:
-                    again = build_lists(chamber, indexed, typical_cost(router, chamber), budget)
+                    again = build_lists(chamber, typical_cost(router, chamber), budget)
             finally:
                 publish_count(&chamber.lists.loss, 0)
                 publish_count(&chamber.lists.claims, not again)

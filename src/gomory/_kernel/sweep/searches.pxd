@@ -6,6 +6,7 @@ from gomory._kernel.base.integers cimport num
 from gomory._kernel.branch_cut.branch_and_cut cimport BranchAndCut
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.search.light_search cimport LightSearch
 from gomory._kernel.search.search cimport Search
 from gomory._kernel.search.sharing cimport Board
 from gomory._kernel.sweep.forms cimport Forms
@@ -19,6 +20,12 @@ cdef class Searches:
     cdef int mechanisms
     cdef Search dense  # Each is None until it is wanted.
     cdef BranchAndCut sparse
+    cdef LightSearch light
+    cdef bint may_be_light
+    cdef double light_credit  # The work that the light search has saved, plus a share of the rest.
+    cdef double light_wins
+    cdef double samples  # Points that the others have searched although it might have,
+    cdef double usual_work  # and what they took of late.
     cdef Chamber root  # Where the dense search starts in a program that has no atlas.
     cdef Board board
     cdef Survey survey  # Of the points, or None.
@@ -29,5 +36,8 @@ cdef class Searches:
     cdef Search dense_search(self)
     cdef void ask_for_help(self, Board board) noexcept
     cdef int solve(
+        self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    ) except -1 nogil
+    cdef int solve_in_full(
         self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
     ) except -1 nogil

@@ -1,8 +1,9 @@
-"""One thread's two searches, and how they share a point.
+"""One thread's searches, and how they share a point.
 
 A medium program goes to branch and cut, and to the dense search only if that gives up. A small one
 starts with the dense search, which is quicker over few nodes and has the lattices. If that drags
-on, the two take turns with one incumbent.
+on, the two take turns with one incumbent. A small pure program tries the light search before
+either, for as long as that saves work.
 """
 
 cimport cython
@@ -11,7 +12,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport approximate, num
-from gomory._kernel.base.mechanisms cimport COMMON_CUTS, SPARSE
+from gomory._kernel.base.mechanisms cimport COMMON_CUTS, EAGER, LIGHT_SEARCH, SPARSE
 from gomory._kernel.base.storage cimport Allowance
 from gomory._kernel.branch_cut.arbiter cimport Arbiter
 from gomory._kernel.branch_cut.branch_and_cut cimport FINISHED, GIVEN_UP, PAUSED, BranchAndCut
@@ -20,6 +21,7 @@ from gomory._kernel.cuts.common_cuts cimport CommonCuts
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.program cimport Program
+from gomory._kernel.search.light_search cimport LightSearch, suits_light_search
 from gomory._kernel.search.search cimport Search
 from gomory._kernel.search.sharing cimport Board
 from gomory._kernel.sweep.forms cimport Forms
@@ -31,6 +33,12 @@ cdef int64_t PURE_HEAD_START = 150_000_000  # About a tenth of a second.
 cdef double MIXED_SHARE = 0.85
 cdef double PURE_SHARE = 0.5
 cdef double DENSE_ROWS = 0.3  # In a pure program with fuller rows, cuts seldom help.
+cdef double FIRST_CREDIT = 100_000  # The light search's work before it has shown anything.
+cdef double LIGHT_ADVANCE = 4  # Times the first full search.
+cdef double LIGHT_SHARE = 0.1  # Of the others' work, so that it can recover.
+cdef double LONGEST_LIGHT = 50  # Full searches' worth.
+cdef double MOST_LIGHT_WORK = 5e7  # It does not look at the clock.
+cdef double SAMPLE_GAP = 30  # Its wins before the others are first sampled; then ever more.
 cdef int GROWTH = 3
 cdef int LONE_POINTS = 2  # Hard ones, before cuts are kept for later points.
 
@@ -40,7 +48,10 @@ cdef class Searches:
     def __init__(self, Forms forms, Incumbent incumbent, Survey survey, int mechanisms):
         cdef Program program = forms.program
         self.forms, self.incumbent, self.mechanisms = forms, incumbent, mechanisms
-        self.survey = survey
+        self.survey, self.light_credit = survey, FIRST_CREDIT
+        self.may_be_light = (
+            mechanisms & LIGHT_SEARCH and forms.is_small and suits_light_search(program)
+        )
         self.head_start = PURE_HEAD_START if program.pure else MIXED_HEAD_START
         self.sparse_share = PURE_SHARE if program.pure else MIXED_SHARE
         if (
@@ -72,6 +83,35 @@ cdef class Searches:
         The chamber is where a small program's search starts, and b may be `inside` it. With
         NULL it starts from the first tableau.
         """
+        cdef int64_t before = budget.work
+        cdef double limit = min(self.light_credit, LONGEST_LIGHT * self.usual_work + FIRST_CREDIT)
+        cdef bint is_light = self.may_be_light and not pinched and (
+            self.mechanisms & EAGER
+            or limit >= self.usual_work
+            and self.samples * self.samples * SAMPLE_GAP > self.light_wins - SAMPLE_GAP
+        )
+        if is_light:
+            if self.light is None:
+                with gil:
+                    self.light = LightSearch(self.incumbent)
+            limit = FIRST_CREDIT if self.mechanisms & EAGER else min(limit, MOST_LIGHT_WORK)
+            if self.light.solve(b, <int64_t>limit, budget):
+                self.light_wins += 1
+                self.light_credit += self.usual_work - (budget.work - before)
+                return 0
+            self.light_credit -= budget.work - before
+            before = budget.work
+        self.solve_in_full(chamber, inside, b, pinched, budget)
+        self.light_credit += LIGHT_SHARE * (budget.work - before)
+        if not is_light or not self.samples:
+            self.light_credit += LIGHT_ADVANCE * (budget.work - before) * (not self.samples)
+            self.samples += 1
+            self.usual_work += (budget.work - before - self.usual_work) / min(self.samples, 16.0)
+        return 0
+
+    cdef int solve_in_full(
+        self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
+    ) except -1 nogil:
         cdef int64_t work = self.head_start
         cdef int progress
         if not self.forms.is_small:

@@ -19,6 +19,7 @@ cdef class Worker:
     cdef AnswerWriter writer  # For the job in hand.
     cdef int64_t routes[ROUTES]
     cdef int64_t size  # Of the claim in hand.
+    cdef double seen  # The points of all its claims.
     cdef int64_t claim_work  # The budget's work when it was made.
     cdef int64_t claim_walks  # And the count of the shared tree's answers.
     cdef Pending *pending  # With room for as many again, which sorting needs.

@@ -30,6 +30,7 @@ from gomory._kernel.base.budget import OutOfTime
 cdef int64_t LARGEST_CLAIM = 1 << 14
 cdef int64_t LARGEST_ORDERED_CLAIM = 1 << 16  # More sorted points lie closer together.
 cdef int64_t CLAIM_WORK = 300_000_000
+cdef double MOST_FORESIGHT = 6  # The first points are a poor sample.
 cdef int64_t GROUPING_WORK = 2000  # Points this hard are taken chamber by chamber.
 cdef int64_t ORDERING_WORK = 800  # Walks this long gain more from order than sorting costs.
 
@@ -110,6 +111,7 @@ cdef class Worker:
 
 cdef int prepare(Router router) except -1:
     router.walker.building_work = router.walker.expected_work = router.has_aside = 0
+    router.foresight = 1
     return 0 if router.tree_route is None else router.tree_route.prepare()
 
 
@@ -181,6 +183,10 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
     worker.count = worker.taken = 0
     if worker.size <= 0:
         return False
+    worker.seen += worker.size
+    worker.router.foresight = max(
+        1.0, min((job.count - first) / (worker.seen * job.threads), MOST_FORESIGHT)
+    )
     if worker.size > worker.capacity:
         worker.pending = <Pending *>worker.storage.take(4 * worker.size, sizeof(Pending))
         worker.capacity = 2 * worker.size

@@ -42,7 +42,9 @@ double all_values(const Sheet *sheet, Sieve *sieve, int most, double *values, in
     int read = 0;
     for (; sheet && read < most; sheet = published(&sheet->next), read++, values += SHEET_LANES) {
         evaluate((Four *)values, sheet, sieve->point, sieve->width);
-        for (int lane = 0; lane < SHEET_LANES; lane++) least[lane] = LESSER(values[lane], least[lane]);
+        for (int lane = 0; lane < SHEET_LANES; lane++) {
+            least[lane] = LESSER(values[lane], least[lane]);
+        }
     }
     sieve->sheets += read;
     *count = read * SHEET_LANES;
@@ -69,7 +71,8 @@ ALWAYS_INLINE int sift_width(Sieve *sieve, int count, int room, int width) {
         open[listed] = (OpenNode){value, node};
         listed += (value >= cutoff) & !enter;
         queue[count] = (OpenNode){value, children};
-        queue[count + 1] = (OpenNode){value, (Node *)((uintptr_t)children + sizeof(Node) + sheet_size(width))};
+        queue[count + 1] =
+            (OpenNode){value, (Node *)((uintptr_t)children + sizeof(Node) + sheet_size(width))};
         count += 2 * enter;
     }
     sieve->sheets += count + further;

@@ -1,0 +1,24 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+
+from gomory._kernel.base.budget cimport Budget
+from gomory._kernel.base.integers cimport num
+from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
+from gomory._kernel.lp.incumbent cimport Incumbent
+from gomory._kernel.lp.program cimport Program
+
+
+@cython.final
+cdef class Shift:
+    cdef Storage storage
+    cdef Program program
+    cdef ExactTableau start
+    cdef ExactTableau tableau
+    cdef int64_t margin  # Some optimum is this near the relaxation's, in each column; or 0.
+    cdef num *x  # The whole point that has been taken out,
+    cdef num *kept  # and b as it was.
+    cdef num *bounds  # Two slots.
+
+    cdef bint apply(self, num *b, const uint8_t *pinched, Budget budget) except -1 nogil
+    cdef int undo(self, num *b, Incumbent incumbent) except -1 nogil
