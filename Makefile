@@ -32,6 +32,7 @@ bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.scenarios
 	$(BIN)/python -m benchmarks.prices
 	$(BIN)/python -m benchmarks.inputs
+	$(BIN)/python -m benchmarks.gap
 
 bench-kernel: $(VENV)/.bench
 	$(BIN)/python -m pytest benchmarks/test_kernel.py --benchmark-columns=median,iqr,rounds

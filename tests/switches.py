@@ -20,8 +20,8 @@ def using(names):
 
 
 @contextmanager
-def wide_numbers():
-    force_wide(True)
+def wide_numbers(forced=True):
+    force_wide(forced)
     try:
         yield
     finally:

@@ -9,6 +9,7 @@ if _TYPE_CHECKING:
     from gomory import adapters
     from gomory.adapters.scipy import milp
     from gomory.criteria.families import Family
+    from gomory.criteria.gap_study import gap_study
     from gomory.criteria.study import study
     from gomory.cutting.recursion import Recursion
     from gomory.cutting.tableau import Cut, Tableau, relax
@@ -50,6 +51,7 @@ _LAZY: dict[str, str] = {
     "convex_hull_prices": "gomory.pricing.hull",
     "efficient_point": "gomory.pricing.efficiency",
     "fixed_integer_prices": "gomory.pricing.fixed",
+    "gap_study": "gomory.criteria.gap_study",
     "is_efficient": "gomory.pricing.efficiency",
     "milp": "gomory.adapters.scipy",
     "next_steps": "gomory.pricing.steps",
@@ -79,6 +81,7 @@ __all__ = [
     "convex_hull_prices",
     "efficient_point",
     "fixed_integer_prices",
+    "gap_study",
     "is_efficient",
     "milp",
     "next_steps",

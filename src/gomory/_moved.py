@@ -1,6 +1,7 @@
 """Former names of modules. A pickle names the module of each class in it, so these must import.
 
-When a module that defines a public object, or a part of one, is moved, its old name goes here.
+When a module that defines a public object, or a part of one, is moved, its old name goes here,
+with each module that now defines some of its contents.
 """
 
 from __future__ import annotations
@@ -12,15 +13,15 @@ from types import ModuleType
 from typing import Any
 
 MOVED = {
-    "gomory.cutting.bench": "gomory.criteria.study",
-    "gomory.cutting.cut": "gomory.cutting.tableau",
-    "gomory.cutting.families": "gomory.criteria.families",
-    "gomory.cutting.findings": "gomory.criteria.findings",
-    "gomory.parametric.cluster": "gomory.runs.cluster",
-    "gomory.parametric.grid": "gomory.points.grid",
-    "gomory.parametric.quotients": "gomory.numbers.quotients",
-    "gomory.plots": "gomory.parametric.plots",
-    "gomory.rationals": "gomory.numbers.rationals",
+    "gomory.cutting.bench": ["gomory.criteria.study"],
+    "gomory.cutting.cut": ["gomory.cutting.tableau"],
+    "gomory.cutting.families": ["gomory.criteria.families"],
+    "gomory.cutting.findings": ["gomory.criteria.findings", "gomory.criteria.trials"],
+    "gomory.parametric.cluster": ["gomory.runs.cluster"],
+    "gomory.parametric.grid": ["gomory.points.grid"],
+    "gomory.parametric.quotients": ["gomory.numbers.quotients"],
+    "gomory.plots": ["gomory.parametric.plots"],
+    "gomory.rationals": ["gomory.numbers.rationals"],
 }
 
 
@@ -35,9 +36,11 @@ class _Forwarder:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(MOVED[module.__name__])
+        for heir in MOVED[module.__name__]:
+            contents = vars(import_module(heir)).items()
+            vars(module).update({name: value for name, value in contents if name[:2] != "__"})
 
 
 def forward_moved_modules() -> None:
-    """Let each former name import today's module."""
+    """Let each former name import what it held."""
     sys.meta_path.append(_Forwarder())

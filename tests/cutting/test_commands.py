@@ -109,3 +109,20 @@ def test_study_takes_files_families_and_functions(run):
 )
 def test_bad_input(run, line, message):
     assert message in run(line, code=2)
+
+
+def test_study_of_the_gap(run):
+    pytest.importorskip("matplotlib")
+    text = run("study --gap paper.lp parity.lp --cuts 9 -o gap.csv --plot gap.png")
+    assert "Gap closed by 9 cuts on 1 model (set aside: 1 infeasible)" in text
+    assert "greatest-bound 100.0%" in text
+    assert len(Path("gap.csv").read_text().splitlines()) == 1 + 5 * 10 + 1
+    assert Path("gap.png").stat().st_size
+    family = "--family max-cut --count 3 --variables 5 --edges 9"
+    text = run(f"study --gap {family} --cuts 2 --criterion rules.py:last")
+    assert "last" in text
+    assert "deepest" not in text
+    assert "set aside: 3 not proven" in run("study --gap --count 3 --time-limit 0", 1)
+    assert "--cuts needs --gap" in run("study --cuts 5", 2)
+    assert "--max-cuts does not apply" in run("study --gap --max-cuts 5", 2)
+    assert "'t3' is continuous" in run("study --gap mixed.lp", 2)

@@ -80,3 +80,9 @@ def test_two_stage(capsys):
         "integer": (Fraction(-30710, 441), (0, 3)),
     }
     assert "-27040/441 (about -61.32)" in capsys.readouterr().out
+
+
+def test_learned_rule():
+    found = run("learned_rule")["found"]
+    assert found.difference("fitted", "most-fractional").low > 0
+    assert abs(found.difference("fitted", "greatest-bound").mean) < 0.03

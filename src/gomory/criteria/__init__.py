@@ -1,4 +1,4 @@
 """Studies of the criteria that choose cuts: families of models, trials and findings.
 
-May import `cutting`, `formats` and all that they may.
+May import `cutting`, `parametric`, `formats` and all that they may.
 """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import random
 from collections.abc import Callable, Iterator
@@ -9,7 +10,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import overload
 
 from gomory.errors import InputError, choice
-from gomory.model import Model, check_size
+from gomory.model import Model, check_size, counted
 from gomory.numbers.containers import as_list
 from gomory.options import whole_number
 
@@ -18,8 +19,10 @@ from gomory.options import whole_number
 class Family:
     """`count` random models of one kind, each made on demand from `seed` and its position.
 
-    `variables` is the number of non-basic variables that can move. `rows` applies to "packing",
-    "covering" and "product-mix". `determinant` is the least and greatest D of a "group" problem.
+    `variables` is the number of non-basic variables that can move; or of periods in
+    "production-planning", or of vertices in "max-cut". `rows` applies to "packing", "covering",
+    "product-mix" and "binary-packing". `determinant` is the least and greatest D of a "group"
+    problem. `edges` is for "max-cut": by default three for each vertex, or all if those are fewer.
 
     >>> Family("knapsack", 10, variables=3)[0]
     <Model: maximize, 1 row, 3 columns (3 integer)>
@@ -32,12 +35,15 @@ class Family:
     rows: int = 3
     determinant: tuple[int, int] = (10, 100)
     seed: int = 0
+    edges: int | None = None
 
     def __post_init__(self) -> None:
         choice(self.kind, KINDS, "kind")
         for name, least in (("count", 0), ("variables", 1), ("rows", 1), ("seed", 0)):
             object.__setattr__(self, name, whole_number(getattr(self, name), name, least))
-        check_size(self.rows * self.variables)
+        if self.edges is not None:
+            object.__setattr__(self, "edges", whole_number(self.edges, "edges", 1))
+        check_size(_cells(self))
         ends = tuple(
             whole_number(end, "determinant", 2) for end in as_list(self.determinant, "determinant")
         )
@@ -60,6 +66,16 @@ class Family:
             return [self[position] for position in range(self.count)[index]]
         rng = random.Random(f"{self.kind} {self.seed} {range(self.count)[index]}")
         return KINDS[self.kind](self, rng)
+
+
+def _cells(family: Family) -> int:
+    """Return rows times columns, since a study's tableau is dense."""
+    if family.kind == "production-planning":
+        return 6 * family.variables**2
+    if family.kind == "max-cut":
+        edges = _edge_count(family)
+        return 2 * edges * (family.variables + edges)
+    return family.rows * family.variables
 
 
 def _draw(rng: random.Random, low: int, high: int, count: int) -> list[int]:
@@ -109,10 +125,67 @@ def _product_mix(family: Family, rng: random.Random) -> Model:
     return Model(profits, A, _draw(rng, 400, 600, family.rows), maximize=True)
 
 
+def _binary_packing(family: Family, rng: random.Random) -> Model:
+    n = family.variables
+    A = [_draw(rng, 5, 30, n) for _ in range(family.rows)]
+    c, b = _draw(rng, 1, 10, n), _draw(rng, 10 * n, 20 * n, family.rows)
+    return Model(c, A, b, maximize=True, upper=1)
+
+
+def _row(size: int, entries: dict[int, int]) -> list[int]:
+    return [entries.get(j, 0) for j in range(size)]
+
+
+def _production_planning(family: Family, rng: random.Random) -> Model:
+    """Lots of at most 100, each with a set-up. Stock starts at 0 and ends at 20."""
+    T = family.variables
+    costs, demand = _draw(rng, 1, 10, 3 * T), _draw(rng, 1, 10, T)
+    balances = [{t: 1, 2 * T + t: -1} | ({2 * T + t - 1: 1} if t else {}) for t in range(T)]
+    lots = [{t: 1, T + t: -100} for t in range(T)]
+    return Model(
+        costs,
+        [_row(3 * T, entries) for entries in balances + lots],
+        demand + [0] * T,
+        ["="] * T + ["<="] * T,
+        lower=[0] * (3 * T - 1) + [20],
+        upper=[None] * T + [1] * T + [None] * (T - 1) + [20],
+        columns=[f"{name}{t + 1}" for name in ("make", "setup", "stock") for t in range(T)],
+        rows=[f"{name}{t + 1}" for name in ("demand", "lot") for t in range(T)],
+    )
+
+
+def _edge_count(family: Family) -> int:
+    most = math.comb(family.variables, 2)
+    if (family.edges or 1) > most:
+        raise InputError(
+            f"with variables={family.variables}, a graph has at most {counted(most, 'edge')}, "
+            f"and this one needs {family.edges or 1:,}"
+        )
+    return family.edges or min(3 * family.variables, most)
+
+
+def _max_cut(family: Family, rng: random.Random) -> Model:
+    """An edge can be cut only if its ends are neither both on one side nor both on the other."""
+    n, count = family.variables, _edge_count(family)
+    edges = sorted(rng.sample(list(itertools.combinations(range(n), 2)), count))
+    rows = [{n + k: 1, u: sign, v: sign} for k, (u, v) in enumerate(edges) for sign in (-1, 1)]
+    return Model(
+        [0] * n + _draw(rng, 0, 10, count),
+        [_row(n + count, entries) for entries in rows],
+        [0, 2] * count,
+        maximize=True,
+        upper=1,
+        columns=[f"side{u + 1}" for u in range(n)] + [f"cut{u + 1}_{v + 1}" for u, v in edges],
+    )
+
+
 KINDS: dict[str, Callable[[Family, random.Random], Model]] = {
     "group": _group,
     "knapsack": _knapsack,
     "packing": _packing,
     "covering": _covering,
     "product-mix": _product_mix,
+    "binary-packing": _binary_packing,
+    "production-planning": _production_planning,
+    "max-cut": _max_cut,
 }

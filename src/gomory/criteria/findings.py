@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import os
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
-from gomory.atomic import write_whole
+from gomory.criteria.lines import write_lines
 from gomory.criteria.profiles import draw
-from gomory.criteria.trials import Estimate, Summary, Trial, summarize
+from gomory.criteria.trials import Summary, Trial, estimate_text, summarize
 from gomory.errors import require
-from gomory.formats.formulas import guarded
 from gomory.model import counted
-from gomory.numbers.exact import Number, to_text
 from gomory.views.tables import html_table, text_table
 
 _COLUMNS = [
@@ -51,19 +48,7 @@ class Study:
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write one line for each trial. `gap` is exact, and what is unknown is left empty."""
-
-        def cell(value: Any) -> Any:
-            if isinstance(value, str):
-                return guarded(value)
-            return (
-                to_text(value) if isinstance(value, Number) and type(value) is not bool else value
-            )
-
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(_COLUMNS)
-        writer.writerows([cell(getattr(trial, name)) for name in _COLUMNS] for trial in self.trials)
-        write_whole(path, text.getvalue().encode(errors="backslashreplace"))
+        write_lines(path, _COLUMNS, map(attrgetter(*_COLUMNS), self.trials))
 
     def to_frame(self) -> Any:
         """Return the same table as a pandas frame."""
@@ -86,18 +71,18 @@ class Study:
         validity = [
             [
                 name,
-                _text(s.always_valid, "{:.1%}"),
-                _text(s.invalid, "{:.1%}"),
-                _text(s.gap, "{:.3g}"),
+                estimate_text(s.always_valid, "{:.1%}"),
+                estimate_text(s.invalid, "{:.1%}"),
+                estimate_text(s.gap, "{:.3g}"),
             ]
             for name, s in items
         ]
         effort = [
             [
                 name,
-                _text(s.cuts, "{:.1f}"),
+                estimate_text(s.cuts, "{:.1f}"),
                 f"{s.slack_pivots.mean:.0%}" if s.slack_pivots.samples else "-",
-                _text(s.solve_cuts, "{:.1f}"),
+                estimate_text(s.solve_cuts, "{:.1f}"),
                 f"{s.bits:,}",
                 f"{1000 * s.seconds.mean:,.2f}",
                 f"{s.limits:,}",
@@ -118,10 +103,3 @@ class Study:
     def _repr_html_(self) -> str:
         validity, effort = self._tables()
         return html_table(*validity, caption=self._title()) + html_table(*effort)
-
-
-def _text(estimate: Estimate, style: str) -> str:
-    mean, low, high = map(style.format, estimate[:3])
-    return (
-        "-" if not estimate.samples else mean if estimate.samples < 2 else f"{mean} ({low}-{high})"
-    )

@@ -14,7 +14,7 @@ from gomory.errors import InputError, require
 from gomory.model import counted
 from gomory.views.figures import save_figure
 
-_DASHES = ("-", "--", "-.", ":")
+DASHES = ("-", "--", "-.", ":")
 
 
 def check_plot_path(path: str | os.PathLike[str]) -> None:
@@ -39,7 +39,7 @@ def draw(
     _draw_profile(solve, profile(trials, len(summaries), "solve_cuts"), "Cuts to solve")
     figure.legend(
         recursion.lines,
-        map(_plain, summaries),
+        map(plain_label, summaries),
         loc="outside lower center",
         ncols=min(len(summaries), 9),
         frameon=False,
@@ -66,7 +66,8 @@ def profile(trials: Sequence[Trial], criteria: int, measure: str) -> NDArray[np.
     return np.asarray(table / np.where(np.isfinite(fewest), fewest, 1))
 
 
-def _plain(name: str) -> str:
+def plain_label(name: str) -> str:
+    """Keep Matplotlib from reading a name as mathematics."""
     return name.replace("$", r"\$")
 
 
@@ -78,7 +79,7 @@ def _draw_failures(axes: Any, summaries: Mapping[str, Summary]) -> None:
         mean, low, high = (100 * value for value in summary.invalid[:3])
         axes.barh(k, mean, color=f"C{k}", xerr=[[mean - low], [high - mean]], capsize=2)
         axes.text(np.fmax(mean, high), k, f"  {mean:.1f}%", va="center", fontsize=9)
-    axes.set_yticks(range(len(summaries)), [*map(_plain, summaries)])
+    axes.set_yticks(range(len(summaries)), [*map(plain_label, summaries)])
     axes.margins(x=0.18)
     axes.set(
         title="Residues that go negative",
@@ -94,7 +95,7 @@ def _draw_profile(axes: Any, ratios: NDArray[np.float64], title: str) -> None:
     factors = np.unique([1.0, *finite[finite < end], end])
     for k, column in enumerate(ratios.T):
         within = np.searchsorted(np.sort(column), factors, side="right") / len(column)
-        axes.step(factors, 100 * within, where="post", color=f"C{k}", ls=_DASHES[k % len(_DASHES)])
+        axes.step(factors, 100 * within, where="post", color=f"C{k}", ls=DASHES[k % len(DASHES)])
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.grid(alpha=0.25)

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import random
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 from tqdm.auto import tqdm
@@ -17,29 +14,20 @@ from tqdm.auto import tqdm
 from gomory._kernel.base.budget import Budget, OutOfTime
 from gomory._kernel.criteria.lookahead import TooLarge
 from gomory._kernel.criteria.measurements import Bench, limit_next
-from gomory.criteria.families import Family
 from gomory.criteria.findings import Study
+from gomory.criteria.subjects import model_sources, named_criteria
 from gomory.criteria.trials import Trial
-from gomory.cutting.criterion import Criterion, criterion_name, make_rule
-from gomory.cutting.layout import Layout, check_pure
+from gomory.cutting.criterion import Criterion, make_rule
+from gomory.cutting.layout import Layout
 from gomory.cutting.rules import CLASSIC
 from gomory.cutting.tableau import optimal_system
 from gomory.cutting.tasks import run_in_order
 from gomory.errors import InputError
-from gomory.formats.models.reading import read
 from gomory.model import Model
 from gomory.numbers.exact import simplify
 from gomory.options import Deadline, seconds, usable_cores, whole_number
 
 _LARGEST_PIECE = 8  # Instances that a thread takes at a time.
-
-
-@dataclass(frozen=True)
-class NamedModel:
-    """A model that has been read already, and what the results are to call it."""
-
-    name: str
-    model: Model
 
 
 def study(
@@ -69,14 +57,14 @@ def study(
     1.0
     """
     plan = _Plan(
-        _named_criteria(criteria),
+        named_criteria(criteria),
         whole_number(seed, "seed", 0),
         whole_number(residues, "residues", 1),
         whole_number(max_cuts, "max_cuts", 0),
         seconds(time_limit, "time_limit"),
     )
     workers = usable_cores() if threads is None else whole_number(threads, "threads", 1)
-    sources = _sources(models)
+    sources = model_sources(models)
     size = max(1, min(len(sources) // (64 * workers), _LARGEST_PIECE))
 
     def run_compiled(start: int, budget: Budget) -> list[_Instance]:
@@ -168,52 +156,3 @@ class _Instance:
             bits=bench.bits,
             seconds=time.thread_time() - started,
         )
-
-
-def _named_criteria(criteria: Any) -> dict[str, Criterion]:
-    if isinstance(criteria, Mapping):
-        pairs = [(str(name), criterion) for name, criterion in criteria.items()]
-    elif isinstance(criteria, Iterable) and not isinstance(criteria, str):
-        pairs = [("", criterion) for criterion in criteria]
-    else:
-        pairs = [("", criteria)]
-    named: dict[str, Criterion] = {}
-    for given, criterion in pairs:
-        own = criterion_name(criterion)
-        name, number = given or own, 1
-        while name in named:
-            number += 1
-            name = f"{given or own} {number}"
-        named[name] = criterion
-    if not named:
-        raise InputError("a study needs at least one criterion")
-    return named
-
-
-def _sources(models: Any) -> Sequence[tuple[str, Callable[[], Model]]]:
-    """Return a name for each instance, and a way to get it. Files are read and checked now."""
-    if isinstance(models, Mapping):
-        items = [(str(name), item) for name, item in models.items()]
-    elif isinstance(models, Iterable) and not isinstance(models, str | Family):
-        items = [("", item) for item in models]
-    else:
-        items = [("", models)]
-    sources: list[tuple[str, Callable[[], Model]]] = []
-    for given, item in items:
-        if isinstance(item, Family):
-            prefix = given or item.kind
-            sources += [(f"{prefix} {k}", partial(item.__getitem__, k)) for k in range(len(item))]
-            continue
-        if isinstance(item, NamedModel):
-            given, item = given or item.name, item.model
-        elif isinstance(item, str | os.PathLike):
-            given, item = given or os.fspath(item), read(item)
-        name = given or f"model {len(sources)}"
-        try:
-            check_pure(item)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        sources.append((name, partial(check_pure, item)))
-    if not sources:
-        raise InputError("a study needs at least one model")
-    return sources

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from gomory.numbers.exact import Number, to_float
@@ -60,6 +61,14 @@ class Estimate(NamedTuple):
     samples: int
 
 
+def estimate_text(estimate: Estimate, style: str, between: str = "-") -> str:
+    """Return the mean, and the interval in brackets."""
+    mean, low, high = map(style.format, estimate[:3])
+    if estimate.samples < 2:
+        return mean if estimate.samples else "-"
+    return f"{mean} ({low}{between}{high})"
+
+
 def mean_of(values: Iterable[Number | float | None], most: float = math.inf) -> Estimate:
     """Use the normal approximation, for quantities between 0 and `most`. None is left out."""
     known = [v if isinstance(v, float) else to_float(v) for v in values if v is not None]
@@ -69,6 +78,36 @@ def mean_of(values: Iterable[Number | float | None], most: float = math.inf) -> 
         return Estimate(mean, math.nan, math.nan, count)
     margin = _Z * math.hypot(*(value - mean for value in known)) / math.sqrt(count * (count - 1))
     return Estimate(mean, max(mean - margin, 0.0), min(mean + margin, most), count)
+
+
+def student_mean(
+    values: Sequence[float], least: float = -math.inf, most: float = math.inf
+) -> Estimate:
+    """Use Student's t, which also holds for a few models."""
+    count = len(values)
+    mean = math.fsum(values) / count if count else math.nan
+    if count < 2:
+        return Estimate(mean, math.nan, math.nan, count)
+    error = math.hypot(*(value - mean for value in values)) / math.sqrt(count * (count - 1))
+    margin = _student_point(count - 1) * error
+    return Estimate(mean, max(mean - margin, least), min(mean + margin, most), count)
+
+
+@cache
+def _student_point(freedom: int) -> float:
+    """Return t's 97.5% point, by bisection on the angle whose tangent is t / sqrt(freedom)."""
+    if freedom > 1000:  # The start of its series in 1 / freedom is then right to six digits.
+        return _Z + (_Z**3 + _Z) / (4 * freedom)
+    low, high = 0.0, math.pi / 2
+    for _ in range(50):
+        angle = (low + high) / 2
+        cosine, sine = math.cos(angle), math.sin(angle)
+        total, term = 0.0, cosine if freedom % 2 else 1.0
+        for k in range(freedom % 2 + 1, freedom, 2):
+            total, term = total + term, term * cosine**2 * k / (k + 1)
+        within = (angle + sine * total) / (math.pi / 2) if freedom % 2 else sine * total
+        low, high = (angle, high) if within < 0.95 else (low, angle)
+    return math.sqrt(freedom) * math.tan(low)
 
 
 def proportion_of(flags: Sequence[bool]) -> Estimate:

@@ -46,6 +46,11 @@ class Layout:
             rows.append(name)
         return (*self.model.columns, *rows)
 
+    @cached_property
+    def coefficient_names(self) -> tuple[str, ...]:
+        """What a cut's coefficients are called among its features."""
+        return tuple(f"coefficient:{name}" for name in self.model.columns)
+
     def unused(self, name: str) -> str:
         """Return `name`, with underscores if a variable has it."""
         while name in self.names:

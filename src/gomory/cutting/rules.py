@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gomory._kernel.criteria import lookahead
+from gomory._kernel.criteria import bound_rules, lookahead
 from gomory._kernel.frank import cut_rules
 from gomory._kernel.frank.cut_rules import Rule
 from gomory.cutting.layout import Layout
@@ -23,9 +23,13 @@ RULES: dict[str, type[Rule]] = {
     "lexicographic": cut_rules.Lexicographic,
     "lookahead": lookahead.Lookahead,
     "best": lookahead.Best,
+    "greatest-bound": bound_rules.GreatestBound,
+    "greatest-group-bound": bound_rules.GreatestGroupBound,
 }
 CLASSIC = tuple(RULES)[:7]
 """The criteria that a study compares by default."""
+ROW_RULES = ("first-fractional", "most-fractional", "deepest", "lexicographic", "greatest-bound")
+"""Those that take the cut of a single row, which a study of the gap compares by default."""
 
 
 def named_rule(name: object, layout: Layout, seed: int) -> Rule:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from gomory._kernel.base.budget import Budget
+from gomory._kernel.criteria.candidates import FEATURES, row_cuts
+from gomory._kernel.frank.cut_forms import CutForms
 from gomory._kernel.frank.cut_group import Group
 from gomory._kernel.frank.cut_system import CutSystem
 from gomory.cutting.inequality import Inequality
@@ -23,6 +26,9 @@ from gomory.results import Status
 from gomory.views.tables import html_table, text_table
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from gomory._kernel.frank.cut_system import State
 
 
@@ -149,6 +155,22 @@ class Tableau:
             for k in range(len(self.nonbasic) + 1)
         ]
         return Cut(self, entries, weights)
+
+    def candidates(self) -> Candidates:
+        """Return the cut of each row whose value is fractional, with features to score them by.
+
+        >>> candidates = relax(Model([1], [[2]], [5], maximize=True)).candidates()
+        >>> candidates.cuts[0].inequality, candidates.features.tolist()
+        (x1 <= 2, [[0.5, 0.5, 1.0, 1.0, 0.5, 0.5, 2.0, 1.0]])
+        """
+        scale = abs(Fraction(self._layout.form.objective_scale)).as_integer_ratio()
+        found, features = row_cuts(self._system, scale, Budget())
+        zeros = (0,) * (len(self._state["basic"]) - 1)
+        cuts = tuple(
+            Cut(self, entries, (*zeros[:row], 1, *zeros[row:]), column)
+            for row, entries, column in found
+        )
+        return Candidates(cuts, features, (*FEATURES, *self._layout.coefficient_names))
 
     def choose(self, criterion: str = "frank", *, seed: int = 0) -> Cut:
         """Return the cut with which the named criterion would start a recursion here."""
@@ -349,7 +371,8 @@ class Cut:
     @cached_property
     def inequality(self) -> Inequality:
         """The cut in the model's own columns. Its slack is `bound - coefficients . x`."""
-        coefficients, bound = self.tableau._system.inequality(self._entries, Budget())
+        forms = CutForms(self.tableau._system, Budget())
+        coefficients, bound = forms.inequality(self._entries, Budget())
         return Inequality(tuple(coefficients), bound, self.tableau._layout.model.columns)
 
     def __eq__(self, other: object) -> bool:
@@ -368,6 +391,22 @@ class Cut:
 
     def __repr__(self) -> str:
         return f"<Cut: {self}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Candidates:
+    """`features` has a line for each of the `cuts`, and a column for each of `feature_names`."""
+
+    cuts: tuple[Cut, ...]
+    features: NDArray[np.float64]
+    feature_names: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.cuts)
+
+    def __repr__(self) -> str:
+        features = counted(len(self.feature_names), "feature")
+        return f"<Candidates: {counted(len(self), 'cut')}, {features}>"
 
 
 def _rebuild(layout: Layout, state: State) -> Tableau:

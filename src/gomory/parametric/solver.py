@@ -26,6 +26,7 @@ from gomory.transforms.integer_form import IntegerForm, Pinched
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"] - MECHANISMS["all sparse"]
 """The accelerations that new engines use. Only tests change it."""
+_LONE_MEMORY = 1 << 26  # For the caches of a single point.
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,16 @@ class Solver:
         return Solution(Status.OPTIMAL, objective, self.form.x(x, denominator), objective)
 
     def sweep(
-        self, block: Block, settings: Settings, costs: Mapping[int, Rationals] | None = None
+        self,
+        block: Block,
+        settings: Settings,
+        costs: Mapping[int, Rationals] | None = None,
+        budget: Budget | None = None,
     ) -> Sweep:
-        """Answer a block. A column with `costs` must cost 1 over their denominator in the model."""
+        """Answer a block. A column with `costs` must cost 1 over their denominator in the model.
+
+        With one thread, a `budget` takes the deadline's place.
+        """
         form, count = self.form, block.count
         status = np.full(count, Status.INFEASIBLE if form.empty else Status.LIMIT, np.uint8)
         objective = np.zeros(count, np.int64)
@@ -100,9 +108,9 @@ class Solver:
             if (
                 count
                 and not form.empty
-                and (engine := self._runner(count, costs, settings.deadline))
+                and (engine := self._runner(count, costs, settings.deadline, budget))
             ):
-                counts = run_job(engine, job, settings.threads, settings.deadline)
+                counts = run_job(engine, job, settings.threads, settings.deadline, budget)
                 routes = dict(zip(ROUTE_NAMES, map(sum, zip(*counts, strict=True)), strict=True))
                 if isinstance(engine, Engine) and engine.unbounded:
                     status[status == Status.OPTIMAL] = Status.UNBOUNDED
@@ -137,26 +145,38 @@ class Solver:
         return self.form.right_hand_sides(block.count, block.columns)
 
     def _runner(
-        self, count: int, costs: Mapping[int, Rationals] | None, deadline: Deadline
+        self,
+        count: int,
+        costs: Mapping[int, Rationals] | None,
+        deadline: Deadline,
+        budget: Budget | None,
     ) -> Engine | CostEngine | None:
         if costs is not None:
             multiples = {j: column.scaled(1) for j, column in costs.items()}
             return CostEngine(self.form.program, multiples, count, mechanisms)
-        return self.start(deadline)
+        return self.start(deadline, budget)
 
-    def start(self, deadline: Deadline) -> Engine | None:
+    def start(self, deadline: Deadline, budget: Budget | None = None) -> Engine | None:
         """Make the engine ready, unless the time runs out or no point is feasible."""
         if self.form.empty:
             return None
         if self.engine is None:
             try:
                 self.engine = Engine(
-                    self.form.program, self._memory, mechanisms, Budget(deadline.left())
+                    self.form.program, self._memory, mechanisms, budget or Budget(deadline.left())
                 )
             except OutOfTime:
                 return None
         self.engine.refresh()
         return self.engine
+
+
+def solve_on_budget(model: Model, budget: Budget, time_limit: float | None) -> Solution:
+    """Solve a model on this thread, with no `x`, so that another can cancel the budget."""
+    solver = Solver(model, [value.denominator for value in model.b], _LONE_MEMORY)
+    block = Block(1, [repeated(value, 1) for value in model.b])
+    settings = Settings(False, 1, Deadline(None), time_limit, None)
+    return solver.sweep(block, settings, budget=budget)[0]
 
 
 def _objectives(

@@ -20,12 +20,16 @@ _REPORT_SECONDS = 0.1
 
 
 def run_job(
-    engine: Engine | CostEngine, job: Job, threads: int, deadline: Deadline
+    engine: Engine | CostEngine,
+    job: Job,
+    threads: int,
+    deadline: Deadline,
+    budget: Budget | None = None,
 ) -> list[list[int]]:
     """Return each thread's counts by route. The calling thread is one of them."""
     engine.expect(job)
     if threads == 1:
-        return [engine.run(job, Budget(deadline.left()))]
+        return [engine.run(job, budget or Budget(deadline.left()))]
     job.threads = threads
     return _Team(engine, job, [Budget(deadline.left()) for _ in range(threads)]).run()
 

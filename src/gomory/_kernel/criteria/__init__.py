@@ -1,4 +1,4 @@
-"""Judging criteria on residues: the study's measurements, and the rules that look ahead.
+"""Judging criteria: the studies' measurements, cuts' features, and the rules that look ahead.
 
 May import `frank`, `lp` and `base`.
 """

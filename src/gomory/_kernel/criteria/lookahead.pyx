@@ -82,6 +82,10 @@ cdef class Lookahead(Rule):
         self.own.begin(system, budget)
         return self.plan(system, self.own, True, budget)
 
+    cdef int begin(self, CutSystem system, Budget budget) except -1 nogil:
+        self.own.begin(system, budget)
+        return self.plan(system, self.own, False, budget)
+
     cdef int plan(self, CutSystem system, Chain chain, bint solving, Budget budget) except -1 nogil:
         cdef bint small = machine_value(chain.group.modulus[0]) <= WHOLE_GROUP
         cdef int64_t residues = WHOLE_GROUP if small else FEW_RESIDUES

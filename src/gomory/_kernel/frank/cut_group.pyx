@@ -18,6 +18,7 @@ from gomory._kernel.base.integers cimport (
     num,
     pool_mark,
     pool_release,
+    stays_narrow,
     store,
     sub,
     to_python,
@@ -76,16 +77,9 @@ cdef class Group:
 
         The first is the last basis cut.
         """
-        cdef int index, column
-        cdef num *step
-        cdef num value
+        cdef int index
         for index in range(self.rank - 1, -1, -1):
-            step = basis_cut(self, index)
-            for column in range(self.width):
-                value = add(self.current[column], step[column])
-                if compare(value, self.modulus[0]) >= 0:
-                    value = sub(value, self.modulus[0])
-                store(&self.current[column], value)
+            add_modulo(self.current, basis_cut(self, index), self.width, self.modulus[0])
             self.digits[index] += 1
             if self.digits[index] < machine_value(self.orders[index]):
                 return True
@@ -158,6 +152,22 @@ cdef class Group:
             return to_list(self.current, self.width) if self.advance() else None
         finally:
             pool_release(mark)
+
+
+cdef inline int add_modulo(num *cut, const num *step, int width, num modulus) except -1 nogil:
+    """Add one cut to another. All their entries are from 0 to `modulus` - 1."""
+    cdef num value
+    cdef int column
+    if is_narrow(modulus) and stays_narrow(modulus):
+        for column in range(width):
+            value = cut[column] + step[column] - modulus
+            cut[column] = value + (modulus & (value >> 63))
+        return 0
+    for column in range(width):
+        if step[column]:
+            value = add(cut[column], step[column])
+            store(&cut[column], value if compare(value, modulus) < 0 else sub(value, modulus))
+    return 0
 
 
 cdef int load_generators(Group group, CutSystem system) except -1 nogil:

@@ -16,11 +16,10 @@ from gomory._kernel.base.integers cimport (
     pool_release,
     sub,
 )
-from gomory._kernel.base.modular cimport store_list
+from gomory._kernel.base.modular cimport store_list, to_list
 from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.frank.chain cimport Chain, length
 from gomory._kernel.frank.cut_group cimport Group, basis_cut
-from gomory._kernel.frank.cut_points cimport slack_sign
 from gomory._kernel.frank.cut_system cimport CutSystem, is_whole
 from gomory._kernel.lp.exact_tableau cimport is_fixed, row_of
 from gomory._kernel.lp.program cimport Program
@@ -40,6 +39,17 @@ cdef class Rule:
         `chain` is the recursion that the system is the end of, or None in a solve.
         """
         return take_frank_cut(system, self.group, budget)
+
+    cdef int begin(self, CutSystem system, Budget budget) except -1 nogil:
+        """`choose` for a chain that has no cut yet. Most rules do not look at it."""
+        return self.choose(system, None, budget)
+
+    cdef int choose_first(self, CutSystem system, Budget budget) except -1 nogil:
+        """Give a system the cut and the pivot with which a recursion would start there."""
+        system.column = 0
+        self.begin(system, budget)
+        system.column = system.column or system.frank_column()
+        return 0
 
     cdef bint extend(self, Chain chain, int64_t most, int64_t *bits, Budget budget) except -1 nogil:
         """Cut and pivot until D is 1, even where a constant is 0; False at `most` cuts.
@@ -74,14 +84,13 @@ cdef class Rule:
     def pick(self, CutSystem start, Budget budget):
         """The first cut of that chain, and its pivot column."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef Chain chain = Chain(start.program)
+        cdef CutSystem system = start.copy()
         try:
             with nogil:
-                chain.begin(start, budget)
-                self.extend(chain, 1, NULL, budget)
+                self.choose_first(system, budget)
         finally:
             pool_release(mark)
-        return chain.steps()[0]
+        return to_list(system.cut, system.tableau.columns + 1), system.column
 
 
 cdef int take_frank_cut(CutSystem system, Group group, Budget budget) except -1 nogil:
@@ -137,7 +146,7 @@ cdef class FirstRow(Rule):
                 if is_fractional(system, row, column):
                     chosen = row
                     break
-        return take_row(system, chosen)
+        return system.take_row(chosen)
 
     cdef double score(self, CutSystem system, int row) except -1 nogil:
         """How good the cut of a row with a fractional value is. It may use the system's cut."""
@@ -146,13 +155,7 @@ cdef class FirstRow(Rule):
 
 cdef inline bint is_fractional(CutSystem system, int row, int column) except -1 nogil:
     """Whether an entry is a fraction, in a row of the program and not of a cut."""
-    if system.tableau.basic[row] >= system.originals:
-        return False
-    return mod(row_of(system.tableau, row)[column], system.tableau.denominator[0]) != 0
-
-
-cdef int take_row(CutSystem system, int row) except -1 nogil:
-    return system.cut_from_row(row, slack_sign(system.program, system.tableau.basic[row]))
+    return system.tableau.basic[row] < system.originals and system.has_fraction(row, column)
 
 
 @cython.final
@@ -174,7 +177,7 @@ cdef class Deepest(FirstRow):
         cdef double squares = 1e-300
         cdef double share
         cdef int column
-        take_row(system, row)
+        system.take_row(row)
         for column in range(1, system.tableau.columns + 1):
             if not is_fixed(system.tableau, system.tableau.nonbasic[column]):
                 share = approximate(system.cut[column], system.cut[0])

@@ -39,12 +39,15 @@ cdef class CutSystem:
     cdef int place(self, Point point, const bint *dropped) except -1 nogil
     cdef int tidy(self) except -1 nogil
     cdef int cut_from_row(self, int row, int sign) except -1 nogil
+    cdef bint has_fraction(self, int row, int column) except -1 nogil
+    cdef int take_row(self, int row) except -1 nogil
     cdef bint can_move(self) except -1 nogil
     cdef bint comes_before(self, int first, int second) except -1 nogil
     cdef int frank_column(self) except -1 nogil
     cdef int pivot_on_cut(self, Budget budget) except -1 nogil
     cdef int drop_basic_cuts(self) except -1 nogil
     cdef int64_t largest_bits(self) except -1 nogil
+    cdef bint resolve(self, Budget budget) except -1 nogil
 
 
 cdef inline bint is_whole(CutSystem system) noexcept nogil:

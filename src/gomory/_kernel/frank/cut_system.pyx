@@ -122,6 +122,15 @@ cdef class CutSystem:
             store(&self.cut[column], mod(sign * entries[column], self.tableau.denominator[0]))
         return 0
 
+    cdef bint has_fraction(self, int row, int column) except -1 nogil:
+        return mod(row_of(self.tableau, row)[column], self.tableau.denominator[0]) != 0
+
+    cdef int take_row(self, int row) except -1 nogil:
+        """Take the cut of a row as the paper has it: that of a slack, not of an activity."""
+        cdef int variable = self.tableau.basic[row]
+        cdef int sign = slack_sign(self.program, variable) if variable < self.originals else 1
+        return self.cut_from_row(row, sign)
+
     cdef bint can_move(self) except -1 nogil:
         """Whether the cut involves a variable that is not fixed."""
         cdef int column
@@ -213,6 +222,12 @@ cdef class CutSystem:
                 bits = max(bits, bit_length(entries[index]))
         return max(bits, bit_length(narrow))
 
+    cdef bint resolve(self, Budget budget) except -1 nogil:
+        """Run the dual simplex method; False if the bounds cannot be met."""
+        cdef bint feasible = dual_simplex(self.tableau, budget)
+        release_priority(self)
+        return feasible
+
     def relax(self, Batch batch, Budget budget):
         """Go to the LP optimum at a batch's first point, and return a `Status` code.
 
@@ -228,13 +243,12 @@ cdef class CutSystem:
         return 0 if self.reoptimize(budget, True) else 2
 
     def reoptimize(self, Budget budget, bint tidy=False):
-        """Run the dual simplex method; False if the bounds cannot be met."""
+        """`resolve`, and perhaps `tidy`."""
         cdef bint feasible
         with nogil:
-            feasible = dual_simplex(self.tableau, budget)
+            feasible = self.resolve(budget)
             if tidy:
                 self.tidy()
-            release_priority(self)
         return feasible
 
     def copy(self):
@@ -259,30 +273,6 @@ cdef class CutSystem:
         finally:
             pool_release(mark)
         return twin
-
-    def inequality(self, cut, Budget budget):
-        """A cut as `coefficients . x <= bound`. Pivots that make all of x non-basic give it."""
-        cdef ExactTableau tableau = (<CutSystem>self.copy()).tableau
-        cdef Storage storage = Storage()
-        cdef num *entries = storage.numbers(tableau.columns + 1)
-        cdef Py_ssize_t mark = pool_mark()
-        cdef int variable, row, column
-        store_list(entries, [-entry for entry in cut])
-        try:
-            tableau.add_tableau_row(entries, 0, NO_BOUND)
-            for variable in range(tableau.columns):
-                tableau.set_bounds(variable, 0, 0)
-                row, column = tableau.place[variable], 1
-                if row > 0:
-                    entries = row_of(tableau, row)
-                    while tableau.nonbasic[column] < tableau.columns or not entries[column]:
-                        column += 1
-                    tableau.pivot(row, column, 1, budget)
-        finally:
-            pool_release(mark)
-        slack = to_list(row_of(tableau, tableau.rows), tableau.columns + 1)
-        columns = [-tableau.place[variable] for variable in range(tableau.columns)]
-        return [tableau.side[column] * slack[column] for column in columns], slack[0]
 
     def state(self):
         """Everything about the tableau, as plain values that `restore` takes back."""
