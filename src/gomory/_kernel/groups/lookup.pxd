@@ -10,7 +10,7 @@ cdef extern from "groups/lookup_lanes.h":
         BLOCK
 
 cdef enum:
-    MOST_TABLES = 32
+    MOST_TABLES = 96
 
 
 @cython.final

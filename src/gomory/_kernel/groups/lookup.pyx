@@ -21,7 +21,7 @@ cdef extern from "groups/lookup_lanes.h" nogil:
         int64_t *scratch,
     )
 
-cdef int MOST_LOAD = 800  # Beyond this, walking to the chamber is quicker than testing them all.
+cdef int MOST_LOAD = 4000  # Beyond this, walking to the chamber is quicker than testing them all.
 
 
 @cython.final

@@ -9,32 +9,37 @@ typedef int32_t FourSteps __attribute__((vector_size(16), aligned(8), may_alias)
 typedef int64_t FourValues __attribute__((vector_size(32), aligned(8), may_alias));
 
 #define GROUP 16 /* Points whose bounds are checked together, as they nearly always hold. */
+#define RUN 32   /* Points whose chambers are guessed together, in registers. It divides BLOCK. */
+#define FEW_ROWS 4 /* Up to so many, the loops over them are unrolled. */
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 #define PREFETCH(place, bytes_on) \
     __builtin_prefetch((const void *)((uintptr_t)(place) + (bytes_on)))
 
-/* For each point, the table in whose chamber it lies deepest. */
+/* For each point, the table in whose chamber it lies deepest. The last point fills a short run. */
 ALWAYS_INLINE void guess_tables(const Table *const *tables, int table_count, int rows,
                                 const int64_t *b, int count, int32_t *restrict guesses) {
-    float point[MOST_ROWS][BLOCK], depth[BLOCK], deepest[BLOCK];
-    for (int p = 0; p < count; p++) {
-        for (int i = 0; i < rows; i++) point[i][p] = (float)b[p * rows + i];
-        deepest[p] = -INFINITY;
-        depth[p] = INFINITY;
-    }
-    for (int t = 0; t < table_count; t++) {
-        const float *face = tables[t]->faces;
-        for (int f = 0; f < tables[t]->face_count; f++, face += rows + 1) {
-            for (int p = 0; p < count; p++) {
-                float value = face[0];
-                for (int i = 0; i < rows; i++) value += face[i + 1] * point[i][p];
-                depth[p] = value < depth[p] ? value : depth[p];
-            }
+    for (int first = 0; first < count; first += RUN, guesses += RUN) {
+        float point[MOST_ROWS][RUN], deepest[RUN];
+        for (int p = 0; p < RUN; p++) {
+            const int64_t *sides = b + LEAST(first + p, count - 1) * rows;
+            for (int i = 0; i < rows; i++) point[i][p] = (float)sides[i];
+            deepest[p] = -INFINITY;
         }
-        for (int p = 0; p < count; p++) {
-            guesses[p] = depth[p] > deepest[p] ? t : guesses[p];
-            deepest[p] = depth[p] > deepest[p] ? depth[p] : deepest[p];
-            depth[p] = INFINITY;
+        for (int t = 0; t < table_count; t++) {
+            const float *face = tables[t]->faces;
+            float depth[RUN], value[RUN];
+            for (int p = 0; p < RUN; p++) depth[p] = INFINITY;
+            for (int f = 0; f < tables[t]->face_count; f++, face += rows + 1) {
+                for (int p = 0; p < RUN; p++) value[p] = face[0];
+                for (int i = 0; i < rows; i++) {
+                    for (int p = 0; p < RUN; p++) value[p] += face[i + 1] * point[i][p];
+                }
+                for (int p = 0; p < RUN; p++) depth[p] = LEAST(value[p], depth[p]);
+            }
+            for (int p = 0; p < RUN; p++) {
+                guesses[p] = depth[p] > deepest[p] ? t : guesses[p];
+                deepest[p] = depth[p] > deepest[p] ? depth[p] : deepest[p];
+            }
         }
     }
 }
@@ -44,14 +49,14 @@ ALWAYS_INLINE void guess_tables(const Table *const *tables, int table_count, int
 ALWAYS_INLINE int small_residues(const Table *const *tables, int table_count, int rows,
                                  const int64_t *b, int count, const int32_t *guesses,
                                  int32_t *restrict residues) {
-    int32_t point[MOST_ROWS][BLOCK], orders[BLOCK], stray = 0;
+    int32_t point[FEW_ROWS][BLOCK], orders[BLOCK], stray = 0;
     for (int p = 0; p < count; p++) {
         for (int i = 0; i < rows; i++) point[i][p] = (int32_t)b[p * rows + i];
         residues[p] = orders[p] = 1;
     }
     for (int t = 0; t < table_count; t++) {
         const int32_t order = (int32_t)tables[t]->digit.order;
-        int32_t form[MOST_ROWS + 1] = {tables[t]->small_constant};
+        int32_t form[FEW_ROWS + 1] = {tables[t]->small_constant};
         for (int i = 1; i <= rows; i++) form[i] = (int32_t)tables[t]->digit.form[i];
         for (int p = 0; p < count; p++) {
             int32_t sum = form[0];
@@ -106,14 +111,14 @@ ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int
     int32_t guesses[BLOCK], residues[BLOCK];
     const int columns = tables[0]->columns;
     const int64_t size = size_of(b, (size_t)count * rows);
-    int64_t reach = INT64_MAX, small_reach = rows <= MOST_ROWS && count > GROUP ? INT64_MAX : 0;
+    int64_t reach = INT64_MAX, small_reach = rows <= FEW_ROWS && count > GROUP ? INT64_MAX : 0;
     int misses = 0;
 
     for (int t = 0; t < table_count; t++) {
         reach = LEAST(reach, tables[t]->reach);
         small_reach = LEAST(small_reach, tables[t]->small_reach);
     }
-    memset(guesses, 0, count * sizeof *guesses);
+    memset(guesses, 0, (count + RUN - 1) / RUN * RUN * sizeof *guesses);
     if (table_count > 1 && rows <= MOST_ROWS) {
         guess_tables(tables, table_count, rows, b, count, guesses);
     }
