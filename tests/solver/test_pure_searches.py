@@ -1,4 +1,4 @@
-"""The light search, its flips, and the shift of a huge right-hand side."""
+"""The light search, its flips, cone search, and the shift of a huge right-hand side."""
 
 from fractions import Fraction
 from random import Random
@@ -12,7 +12,7 @@ import gomory
 from benchmarks.workloads import one_row
 from gomory import Model, Status, ValueFunction
 
-WITHOUT = [name for name in ACCELERATIONS if name not in ("light search", "shift")]
+WITHOUT = [name for name in ACCELERATIONS if name not in ("light search", "cone search", "shift")]
 
 
 def test_the_light_search_alone_equals_enumeration():
@@ -65,6 +65,56 @@ def test_larger_models_equal_the_full_search(kind):
             assert solution.x is None or is_feasible(model, b, solution.x)
         optimal += np.count_nonzero(ours.status == Status.OPTIMAL)
     assert optimal > 200
+
+
+CONE = ["chambers", "cone search", "eager", "guide", "lattice", "fixing", "targets"]
+
+
+def test_cone_search_equals_enumeration():
+    answered = 0
+    for seed in range(150):
+        model, points = random_case(Random(seed), continuous=0)
+        with using(CONE):
+            sweep = ValueFunction(model, threads=1).sweep(points)
+        for solution, b in zip(sweep, points, strict=True):
+            assert_proves(solution, model, b, optimum(model, b))
+        answered += sweep.routes["residue search"]
+    assert answered > 100
+
+
+def random_mix(rng, top):
+    """Nearly proportional columns of either sign of cost, with every kind of row and bound."""
+    rows, columns = rng.integers(1, 8 if top < 99 else 4), rng.integers(2, 11 if top < 99 else 8)
+    A = rng.integers(1, top, (rows, columns)) * (rng.random((rows, columns)) < 0.9)
+    A[0] += 1
+    c = (A.sum(axis=0) * rng.uniform(1, rng.choice((1.01, 1.5)), columns)).astype(int)
+    sign = rng.choice((1, -1))
+    senses = rng.choice(("<=", ">=", "=")[::sign] if top < 99 else ("<=", ">=")[::sign], rows)
+    senses[rng.random(rows) < 0.7] = senses[0] = "<=" if sign > 0 else ">="
+    ranges = [4 * top if s != "=" and rng.random() < 0.1 else None for s in senses]
+    lower = rng.choice((0, 0, -7, 10**5), columns)
+    upper = [low + int(rng.integers(0, 60)) if rng.random() < 0.5 else None for low in lower]
+    x = lower + rng.integers(0, rng.choice((3, 40)), (60, columns))
+    points = x @ A.T + rng.integers(-top, top, (60, rows))
+    bounds = {"lower": lower, "upper": upper, "ranges": ranges}
+    return Model(sign * c, A, points[0], senses, maximize=True, **bounds), points
+
+
+@pytest.mark.parametrize("top", [4, 30, 900, 10**5])
+def test_cone_search_equals_the_full_search(top):
+    answered = 0
+    for seed in range(25):
+        model, points = random_mix(np.random.default_rng(seed), top)
+        with using(CONE):
+            ours = ValueFunction(model, threads=1 + seed % 2).sweep(points)
+        with using(WITHOUT):
+            theirs = ValueFunction(model, threads=1).sweep(points)
+        assert ours.status.tolist() == theirs.status.tolist()
+        assert ours.numerator.tolist() == theirs.numerator.tolist()
+        for solution, b in zip(ours, points.tolist(), strict=True):
+            assert solution.x is None or is_feasible(model, b, solution.x)
+        answered += ours.routes["residue search"]
+    assert answered > 100
 
 
 @pytest.mark.parametrize(

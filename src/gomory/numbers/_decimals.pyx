@@ -4,7 +4,7 @@ Such a decimal is `digits / 10^places`, with at most 18 digits.
 """
 
 from libc.math cimport fabs, frexp
-from libc.stdint cimport int16_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport UINT32_MAX, int16_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from gomory._kernel.base.machine cimport int128, uint128
 
@@ -136,7 +136,11 @@ def scaled_floors(
                 or product_overflows(shift, TENS[places[index]], &moved)
                 or sum_overflows(<int128>digits[index] * factor, moved, &top)
             )
-            if not skipped[index]:
+            if skipped[index]:
+                continue
+            if 0 <= top <= UINT32_MAX and bottom <= UINT32_MAX:  # Several times as quick.
+                out[index] = <uint32_t>top // <uint32_t>bottom
+            else:
                 whole = top // bottom
                 whole -= whole * bottom > top
                 out[index] = <int64_t>whole

@@ -29,4 +29,5 @@ cdef enum Mechanism:
     ALL_SPARSE = 1 << 23  # For tests too: treat the smallest model as a medium one.
     LIGHT_SEARCH = 1 << 24
     SHIFT = 1 << 25  # Of a huge right-hand side, by a whole point.
+    CONE_SEARCH = 1 << 26
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS

@@ -34,6 +34,8 @@ cdef class Chamber:
     cdef Cached residues
     cdef Cached table
     cdef Cached lists
+    cdef bint suits_cone  # Few rows bind, and not all of them are equalities.
+    cdef Cached cone
     cdef Cached directions
     cdef int64_t typical_cost  # D times the gap to the relaxation, at recent points; or 0.
 

@@ -8,11 +8,16 @@ from libc.stdlib cimport llabs
 from gomory._kernel.base.integers cimport WIDE, narrow_limit, num
 from gomory._kernel.base.machine cimport int128, publish
 from gomory._kernel.base.storage cimport Allowance, Storage, take_int64s
-from gomory._kernel.lp.exact_tableau cimport ExactTableau, row_of
+from gomory._kernel.lp.exact_tableau cimport ExactTableau, is_fixed, row_of
 
 
 cdef extern from "groups/chamber_lanes.h" nogil:
     int way_out(const BasicValues *values, const int64_t *b, int64_t *out)
+
+
+cdef extern from "groups/cone_search_lanes.h":
+    enum:
+        CONE_LANES
 
 cdef int64_t LARGEST_VALUE = <int64_t>1 << 60
 cdef int MOST_ROWS = 1000  # The map from b to the basic values takes rows squared.
@@ -38,6 +43,7 @@ cdef class Chamber:
         )
         self.neighbours = <void **>(least + 3 * lanes)
         describe(&self.values, tableau)
+        self.suits_cone = suits_cone(tableau)
 
     cdef int exit_at(self, const int64_t *b, int64_t *values) noexcept nogil:
         """`way_out`, for a b within reach."""
@@ -58,6 +64,14 @@ cdef bint is_small(ExactTableau tableau) noexcept:
         if llabs(tableau.resting[index]) >= LARGEST_VALUE:
             return False
     return tableau.denominator[0] < LARGEST_VALUE and narrow_limit == WIDE
+
+
+cdef bint suits_cone(ExactTableau tableau) except -1:
+    cdef int variable, binding = 0, fixed = 0
+    for variable in range(tableau.columns, tableau.columns + tableau.rows):
+        if tableau.place[variable] < 0:
+            binding, fixed = binding + 1, fixed + is_fixed(tableau, variable)
+    return fixed < binding < CONE_LANES
 
 
 cdef void describe(BasicValues *values, ExactTableau tableau) noexcept:

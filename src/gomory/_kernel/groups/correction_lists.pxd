@@ -2,9 +2,8 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.groups.corrections cimport Correction, Move, Origin
+from gomory._kernel.groups.corrections cimport Correction, Moves, Origin
 
 
 # A correction and perhaps one more step. It is needed once solutions can cost `priority`.
@@ -17,14 +16,8 @@ cdef struct Head:
 
 
 @cython.final
-cdef class CorrectionLists:
-    cdef Storage storage
-    cdef int capacity
+cdef class CorrectionLists(Moves):
     cdef int64_t modulus
-    cdef int64_t radius  # Every solution that costs less is a head and a tail.
-    cdef Move *moves
-    cdef int move_count
-    cdef int64_t *start  # By column: its value before any move.
     cdef int head_count
     cdef Head *heads  # By priority.
     cdef int64_t *head_keys

@@ -8,17 +8,15 @@ to its head, dearest step first.
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
-from libc.stdlib cimport llabs, qsort
+from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base.budget cimport Budget, spend
-from gomory._kernel.base.integers cimport is_narrow, num
 from gomory._kernel.base.machine cimport int128, published
-from gomory._kernel.base.storage cimport Storage, take_int64s, take_ints
+from gomory._kernel.base.storage cimport take_int64s, take_ints
 from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.groups.corrections cimport NO_RADIUS, Correction, Corrections, Move
-from gomory._kernel.groups.residues cimport Residues, residues_of
-from gomory._kernel.lp.exact_tableau cimport ExactTableau, is_fixed, row_of
+from gomory._kernel.groups.corrections cimport NO_RADIUS, Correction, Corrections, Move, Moves
+from gomory._kernel.groups.residues cimport Factor, Residues, residues_of
 
 
 cdef extern from "groups/residue_search_lanes.h":
@@ -33,7 +31,7 @@ cdef double HEAD_REACH = 1.6
 
 
 @cython.final
-cdef class CorrectionLists:
+cdef class CorrectionLists(Moves):
     pass
 
 
@@ -68,11 +66,12 @@ cdef CorrectionLists make_lists(Chamber chamber, int capacity, double gap, Budge
     cdef void *residues = residues_of(chamber, budget)
     cdef int cheap = 0
     cdef bint fits
-    lists.storage, lists.capacity = Storage(), capacity
+    lists.capacity = capacity
     if not residues:
         return None
-    lists.modulus = (<Residues>residues).factors[0].order if (<Residues>residues).count else 1
-    if not list_moves(lists, chamber, residues):
+    cdef Factor *largest = (<Residues>residues).factors if (<Residues>residues).count else NULL
+    lists.modulus = largest.order if largest else 1
+    if not lists.read(chamber.tableau, largest.steps if largest else NULL, capacity):
         return None
     lists.radius = <int64_t>(HEAD_REACH * gap)
     if chamber.lists.value:
@@ -93,49 +92,8 @@ cdef CorrectionLists make_lists(Chamber chamber, int capacity, double gap, Budge
         lists.tails = <Correction *>lists.storage.take(tails.count, sizeof(Correction))
         file_by_residue(lists, tails.entries)
         spend(budget, 10_000 + 30 * <int64_t>(lists.head_count + lists.tail_count))
-        fits = sums_fit(lists, chamber.values.lanes, heads.most_steps + tails.most_steps + 1)
+        fits = sums_fit(lists, chamber.values.rows + 1, heads.most_steps + tails.most_steps + 1)
     return lists if fits else None
-
-
-cdef int by_cost(const void *first, const void *second) noexcept nogil:
-    cdef const Move *a = <const Move *>first
-    cdef const Move *b = <const Move *>second
-    return a.variable - b.variable if a.cost == b.cost else 1 if a.cost > b.cost else -1
-
-
-cdef bint list_moves(CorrectionLists lists, Chamber chamber, void *residues) except -1:
-    """The non-basic moves, cheapest first. False if one could go on for ever at no cost."""
-    cdef ExactTableau tableau = chamber.tableau
-    cdef int lanes = chamber.values.lanes
-    cdef int count = tableau.columns
-    cdef int64_t *vectors = take_int64s(lists.storage, <Py_ssize_t>count * lanes)
-    cdef int column, variable, row
-    cdef Move *move
-    cdef num far
-    lists.moves = <Move *>lists.storage.take(count, sizeof(Move))
-    lists.start = take_int64s(lists.storage, tableau.columns)
-    for column in range(count):
-        lists.moves[column].lanes = vectors + <Py_ssize_t>column * lanes
-    for column in range(1, tableau.columns + 1):
-        variable = tableau.nonbasic[column]
-        if variable < tableau.columns:
-            lists.start[variable] = tableau.resting[column]
-        if is_fixed(tableau, variable):
-            continue
-        move = &lists.moves[lists.move_count]
-        lists.move_count += 1
-        move.variable, move.side = variable, tableau.side[column]
-        move.cost = tableau.entries[column]
-        far = tableau.upper[variable] if move.side > 0 else tableau.lower[variable]
-        move.limit = llabs(far - tableau.resting[column]) if is_narrow(far) else NO_RADIUS
-        if not move.cost and move.limit > lists.capacity:
-            return False
-        if (<Residues>residues).count:
-            move.key = (<Residues>residues).factors[0].steps[column]
-        for row in range(tableau.rows + 1):
-            move.lanes[row] = -row_of(tableau, row)[column]
-    qsort(lists.moves, lists.move_count, sizeof(Move), by_cost)
-    return True
 
 
 cdef int list_heads(
@@ -205,7 +163,7 @@ cdef void merge_prefixes(
     lists.head_count, lists.radius = count, min(lists.radius, old_priority, priority)
 
 
-cdef bint sums_fit(CorrectionLists lists, int lanes, int steps) noexcept nogil:
+cdef bint sums_fit(CorrectionLists lists, int lanes, int64_t steps) noexcept nogil:
     """Whether so many steps change no lane by as much as 2^60."""
     cdef int64_t largest = 0
     cdef int index, lane

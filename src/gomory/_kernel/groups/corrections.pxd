@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.storage cimport Storage
+from gomory._kernel.lp.exact_tableau cimport ExactTableau
 
 cdef extern from *:
     const int64_t NO_RADIUS "((int64_t)1 << 60)"
@@ -27,6 +28,18 @@ cdef struct Correction:
     int64_t cost
     int64_t key
     int origin
+
+
+# A chamber's moves. Each subclass has lists of their combinations.
+cdef class Moves:
+    cdef Storage storage
+    cdef int capacity
+    cdef int64_t radius  # The lists serve every solution that costs less.
+    cdef Move *moves  # Cheapest first.
+    cdef int move_count
+    cdef int64_t *start  # By column: its value before any move.
+
+    cdef bint read(self, ExactTableau tableau, const int64_t *keys, int most_free) except -1
 
 
 @cython.final

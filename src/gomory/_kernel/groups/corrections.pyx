@@ -2,10 +2,56 @@
 
 cimport cython
 from libc.stdint cimport int64_t
+from libc.stdlib cimport llabs, qsort
 from libc.string cimport memcpy
 
 from gomory._kernel.base.budget cimport Budget, spend
-from gomory._kernel.base.storage cimport Storage, take_ints
+from gomory._kernel.base.integers cimport is_narrow, num
+from gomory._kernel.base.storage cimport Storage, take_int64s, take_ints
+from gomory._kernel.lp.exact_tableau cimport ExactTableau, is_fixed, row_of
+
+
+cdef class Moves:
+    def __init__(self):
+        self.storage = Storage()
+
+    cdef bint read(self, ExactTableau tableau, const int64_t *keys, int most_free) except -1:
+        """List a small tableau's moves. False if one has more than `most_free` steps at no cost.
+
+        `keys` are by the tableau's column, or NULL.
+        """
+        cdef int lanes = tableau.rows + 1
+        cdef int64_t *vectors = take_int64s(self.storage, <Py_ssize_t>tableau.columns * lanes)
+        cdef int column, variable, row
+        cdef Move *move
+        cdef num far
+        self.moves = <Move *>self.storage.take(tableau.columns, sizeof(Move))
+        self.start = take_int64s(self.storage, tableau.columns)
+        for column in range(1, tableau.columns + 1):
+            variable = tableau.nonbasic[column]
+            if variable < tableau.columns:
+                self.start[variable] = tableau.resting[column]
+            if is_fixed(tableau, variable):
+                continue
+            move = &self.moves[self.move_count]
+            move.lanes = vectors + <Py_ssize_t>self.move_count * lanes
+            self.move_count += 1
+            move.variable, move.side = variable, tableau.side[column]
+            move.cost, move.key = tableau.entries[column], keys[column] if keys else 0
+            far = tableau.upper[variable] if move.side > 0 else tableau.lower[variable]
+            move.limit = llabs(far - tableau.resting[column]) if is_narrow(far) else NO_RADIUS
+            if not move.cost and move.limit > most_free:
+                return False
+            for row in range(lanes):
+                move.lanes[row] = -row_of(tableau, row)[column]
+        qsort(self.moves, self.move_count, sizeof(Move), by_cost)
+        return True
+
+
+cdef int by_cost(const void *first, const void *second) noexcept nogil:
+    cdef const Move *a = <const Move *>first
+    cdef const Move *b = <const Move *>second
+    return a.variable - b.variable if a.cost == b.cost else 1 if a.cost > b.cost else -1
 
 
 @cython.final

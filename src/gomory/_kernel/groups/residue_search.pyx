@@ -1,19 +1,17 @@
-"""The cheapest correction that keeps every variable within its bounds, from a chamber's lists.
+"""Passes over lists that meet in the middle.
 
-Each head, cheapest first, is tried with the tails that complete it. That meets every solution
-whose cost, D times its distance below the relaxation, is less than the lists' radius.
+Each head, cheapest first, is tried with the tails that complete its residue.
 """
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from gomory._kernel.base.budget cimport Budget, spend
-from gomory._kernel.base.integers cimport is_narrow
+from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.machine cimport int128, prefetch, trailing_zeros
-from gomory._kernel.base.storage cimport Storage, take_int64s
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.groups.correction_lists cimport CorrectionLists, Head, hashed
-from gomory._kernel.groups.corrections cimport NO_RADIUS, Correction, Move, Origin
+from gomory._kernel.groups.corrections cimport NO_RADIUS, Correction, Move, Moves, Origin
+from gomory._kernel.groups.passes cimport Passes, add_columns, add_lanes, charge, is_outside
 from gomory._kernel.groups.residues cimport Factor, Residues, modulo
 from gomory._kernel.lp.incumbent cimport Incumbent
 
@@ -38,79 +36,23 @@ cdef double WIDENING = 1.15
 
 
 @cython.final
-cdef class ResidueSearch:
+cdef class ResidueSearch(Passes):
     def __init__(self, Incumbent incumbent):
-        cdef int rows = incumbent.program.rows
-        self.storage = Storage()
-        self.incumbent = incumbent
-        self.lanes = rows + 1
-        self.start = take_int64s(self.storage, 2 * self.lanes + incumbent.program.columns)
-        self.values = self.start + self.lanes
-        self.x = self.start + 2 * self.lanes
+        Passes.__init__(self, incumbent, FIRST_REACH, WIDENING)
 
-    cdef bint search(
-        self,
-        Chamber chamber,
-        CorrectionLists lists,
-        const int64_t *b,
-        const int64_t *values,
-        double gap,
-        int64_t work,
-        Budget budget,
-    ) except -1 nogil:
-        """Improve the incumbent and its ceiling, within `work`. True if that settles the point.
+    cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil:
+        cdef int heads = (<CorrectionLists>lists).head_count
+        self.residue, self.summed = residue_at(chamber, b), 0
+        if heads > self.capacity:
+            self.sums = <uint8_t *>self.storage.take(2 * heads + BATCH, 1)
+            self.capacity = 2 * heads
+        return True
 
-        `values` are the chamber's basic values at b, and `gap` is the cost of a typical optimum.
-        Passes that allow a little more each time keep dear solutions from being checked in vain.
-        """
-        cdef int64_t residue, limit
-        cdef double reach = FIRST_REACH * gap
-        cdef int lane
-        self.denominator, self.relaxed = chamber.tableau.denominator[0], values[0]
-        self.work = work
-        if self.incumbent.found and not is_narrow(self.incumbent.value.numerator):
-            return False
-        for lane in range(self.lanes):
-            self.start[lane] = values[lane]
-        self.least, self.most = chamber.values.least, chamber.values.most
-        residue, self.summed = residue_at(chamber, b), 0
-        if lists.head_count > self.capacity:
-            self.sums = <uint8_t *>self.storage.take(2 * lists.head_count + BATCH, 1)
-            self.capacity = 2 * lists.head_count
-        self.cleared = cleared_by_ceiling(self)
-        while self.cleared < lists.radius and not self.incumbent.is_optimal():
-            limit = max(<int64_t>min(reach, <double>NO_RADIUS), self.cleared + 1)
-            limit = min(limit, lists.radius)
-            self.affordable = limit - 1
-            update_affordable(self)
-            if not scan_residues(self, chamber, lists, residue, budget):
-                break
-            self.incumbent.lower_ceiling(self.relaxed - limit, self.denominator)
-            self.cleared, reach = max(limit, cleared_by_ceiling(self)), limit * WIDENING
-        return self.incumbent.is_optimal()
-
-
-cdef inline int64_t cleared_by_ceiling(ResidueSearch search) noexcept nogil:
-    """The cost below which nothing is left to find."""
-    if not (search.incumbent.bounded and is_narrow(search.incumbent.ceiling.numerator)):
-        return 0
-    return max(0, cost_of(search, search.incumbent.ceiling.numerator))
-
-
-cdef inline int64_t cost_of(ResidueSearch search, int64_t objective) noexcept nogil:
-    cdef int128 cost = search.relaxed - <int128>search.denominator * objective
-    return <int64_t>max(-1, min(cost, NO_RADIUS))
-
-
-cdef inline void update_affordable(ResidueSearch search) noexcept nogil:
-    if search.incumbent.found:
-        search.affordable = min(
-            search.affordable, cost_of(search, search.incumbent.value.numerator + 1)
-        )
+    cdef bint scan(self, Chamber chamber, Moves lists, Budget budget) except -1 nogil:
+        return scan_residues(self, chamber, <CorrectionLists>lists, self.residue, budget)
 
 
 cdef int64_t residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
-    """The residue to make up, in the group's largest factor."""
     if not (<Residues>chamber.residues.value).count:
         return 0
     cdef Factor *factor = (<Residues>chamber.residues.value).factors
@@ -121,12 +63,6 @@ cdef int64_t residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
         if row % 64 == 63:
             total = modulo(total, factor.order)
     return modulo(total, factor.order)
-
-
-cdef inline bint charge(ResidueSearch search, int64_t work, Budget budget) except -1 nogil:
-    spend(budget, work)
-    search.work -= work
-    return search.work > 0
 
 
 cdef bint scan_residues(
@@ -197,30 +133,6 @@ cdef inline int sift(
     return count
 
 
-cdef inline void add_lanes(
-    int64_t *values, int lanes, const Move *moves, const Origin *origins, int origin
-) noexcept nogil:
-    cdef const int64_t *step
-    cdef int64_t steps
-    cdef int lane
-    while origin:
-        step, steps = moves[origins[origin].move].lanes, origins[origin].steps
-        for lane in range(lanes):
-            values[lane] += steps * step[lane]
-        origin = origins[origin].parent
-
-
-cdef inline void add_columns(
-    int64_t *x, int columns, const Move *moves, const Origin *origins, int origin
-) noexcept nogil:
-    cdef const Move *move
-    while origin:
-        move = &moves[origins[origin].move]
-        if move.variable < columns:
-            x[move.variable] += move.side * origins[origin].steps
-        origin = origins[origin].parent
-
-
 cdef int steps_of(const Origin *origins, int origin, int move) noexcept nogil:
     while origin and origins[origin].move != move:
         origin = origins[origin].parent
@@ -248,15 +160,12 @@ cdef int try_pair(
     cdef int columns = chamber.tableau.columns
     cdef int lanes = search.lanes
     cdef int lane, column
-    cdef bint outside = False
     cdef const Move *extra = &lists.moves[head.extra_move] if head.extra_move >= 0 else NULL
     for lane in range(lanes):
         values[lane] = search.start[lane] + (extra.lanes[lane] if extra else 0)
     add_lanes(values, lanes, lists.moves, lists.head_origins, head.origin)
     add_lanes(values, lanes, lists.moves, lists.tail_origins, tail)
-    for lane in range(1, lanes):
-        outside |= (values[lane] < search.least[lane]) | (values[lane] > search.most[lane])
-    if outside or (extra != NULL and overshoots(lists, head, tail)):
+    if is_outside(search, chamber) or (extra != NULL and overshoots(lists, head, tail)):
         return 0
     for column in range(columns):
         search.x[column] = lists.start[column]
@@ -264,14 +173,4 @@ cdef int try_pair(
     add_columns(search.x, columns, lists.moves, lists.tail_origins, tail)
     if extra != NULL and extra.variable < columns:
         search.x[extra.variable] += extra.side
-    for lane in range(1, lanes):
-        column = chamber.tableau.basic[lane]
-        if column < columns:
-            search.x[column] = values[lane] // search.denominator
-            if values[lane] % search.denominator:  # The group has other factors.
-                return 0
-    search.incumbent.offer(search.x, 1)
-    if search.incumbent.is_optimal() or not is_narrow(search.incumbent.value.numerator):
-        search.work = 0
-    update_affordable(search)
-    return 0
+    return search.offer(chamber)

@@ -55,6 +55,12 @@ cdef class LightSearch:
     cdef double *open
     cdef double offset  # That reach is at most this more than the largest |b_i|.
     cdef num *x
+    # Roots that are kept to start from, and then the last one: a bound as a function of b.
+    cdef double *kept
+    cdef int64_t *ages  # Their pivots.
+    cdef double *planes  # By row and then the constant, for each root.
+    cdef int kept_count
+    cdef int kept_room
     cdef double gap  # Of late, between the relaxation and the optimum.
     cdef Margin after
 

@@ -6,13 +6,14 @@ have none.
 """
 
 cimport cython
-from libc.math cimport fabs, floor
+from libc.math cimport INFINITY, fabs, floor
 from libc.stdint cimport int64_t
 from libc.stdlib cimport llabs
+from libc.string cimport memcpy
 
 from gomory._kernel.base.budget cimport Budget, spend
 from gomory._kernel.base.integers cimport NO_BOUND, from_machine, is_finite, is_narrow, num, store
-from gomory._kernel.base.storage cimport Storage, take_chars, take_doubles
+from gomory._kernel.base.storage cimport Storage, take_chars, take_doubles, take_int64s
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.program cimport Program
 from gomory._kernel.search.flips cimport Flips, suits_flips
@@ -33,6 +34,8 @@ cdef double LARGEST_TABLEAU = 6000
 cdef double STACK_BYTES = 2e6
 cdef int MOST_LEVELS = 200
 cdef int OLDEST = 200  # Pivots after which the root has gathered too much rounding error.
+cdef int MOST_KEPT = 24  # Roots to start from. More no longer save pivots enough to pay.
+cdef double KEPT_BYTES = 5e5
 cdef int AIMED_PASSES = 6
 cdef int64_t FLIP_WORK = 200_000  # At one point.
 cdef double FLIP_REWARD = 0.3  # For a pass that they finish, where one that they do not costs 1.
@@ -110,6 +113,10 @@ cdef class LightSearch:
         self.closed = take_doubles(self.storage, 2 * program.rows + 2)
         self.open = self.closed + program.rows + 1
         self.x = self.storage.numbers(program.columns)
+        self.kept_room = <int>min(MOST_KEPT, KEPT_BYTES / 8 / light.node_size)
+        self.kept = take_doubles(self.storage, self.kept_room * light.node_size)
+        self.ages = take_int64s(self.storage, self.kept_room)
+        self.planes = take_doubles(self.storage, (self.kept_room + 1) * (light.rows + 1))
         describe(self)
         light_reset(light)
         if suits_flips(program):
@@ -123,7 +130,7 @@ cdef class LightSearch:
         """
         cdef Light *light = &self.light
         light.work_left, light.found = work, False
-        cdef bint settled = set_bounds(self, b) and run_passes(self, self.incumbent)
+        cdef bint settled = set_bounds(self, b) and run_passes(self, self.incumbent, b)
         cdef int column
         if light.found:
             for column in range(light.columns):
@@ -234,15 +241,53 @@ cdef bint try_flips(LightSearch search) noexcept nogil:
     return finished
 
 
-cdef bint run_passes(LightSearch search, Incumbent incumbent) except -1 nogil:
+cdef void choose_root(LightSearch search, const num *b) noexcept nogil:
+    """Take the root whose bound is lowest at b, since that needs the fewest pivots."""
+    cdef Light *light = &search.light
+    cdef const double *plane = search.planes
+    cdef double value, lowest = INFINITY
+    cdef int index, row, best = search.kept_count
+    for index in range(search.kept_count + (0 < light.pivots <= OLDEST)):
+        value = plane[light.rows]
+        for row in range(light.rows):
+            value += plane[row] * b[row]
+        if value <= lowest:
+            lowest, best = value, index
+        plane += light.rows + 1
+    light.work_left -= search.kept_count * (2 + light.rows // 2)
+    if best < search.kept_count:
+        memcpy(light.nodes, search.kept + best * light.node_size, 8 * light.node_size)
+        light.pivots = search.ages[best]
+    elif light.pivots > OLDEST:
+        light_reset(light)
+
+
+cdef void note_root(LightSearch search, const num *b, int64_t pivots) noexcept nogil:
+    """Note the bound of the root just solved, and keep that root if it took several pivots."""
+    cdef Light *light = &search.light
+    cdef double *plane = search.planes + search.kept_count * (light.rows + 1)
+    cdef int row
+    plane[light.rows] = light.bound
+    for row in range(light.rows):
+        plane[row] = light.reduced[light.first_row + row]
+        plane[light.rows] -= plane[row] * b[row]
+    if pivots > 2 and search.kept_count < search.kept_room and light.pivots < OLDEST // 2:
+        memcpy(search.kept + search.kept_count * light.node_size, light.nodes, 8 * light.node_size)
+        memcpy(plane + light.rows + 1, plane, 8 * (light.rows + 1))
+        search.ages[search.kept_count] = light.pivots
+        search.kept_count += 1
+
+
+cdef bint run_passes(LightSearch search, Incumbent incumbent, const num *b) except -1 nogil:
     cdef Light *light = &search.light
     cdef int outcome, turn
-    if light.pivots > OLDEST:
-        light_reset(light)
+    choose_root(search, b)
+    cdef int64_t age = light.pivots
     outcome = light_root(light)
     if outcome != LIGHT_OPEN or not fabs(light.ceiling) < 4 * LARGEST_SUM:
         light.pivots += OLDEST * (outcome != LIGHT_CLOSED)
         return outcome == LIGHT_CLOSED
+    note_root(search, b, light.pivots - age)
     cdef double relaxed = light.ceiling
     cdef double least = -LARGEST_SUM
     if incumbent.found and is_narrow(incumbent.value.numerator):

@@ -6,6 +6,7 @@ from gomory._kernel.base.integers cimport num
 from gomory._kernel.base.machine cimport Margin, int128
 from gomory._kernel.base.storage cimport Allowance, Storage
 from gomory._kernel.groups.atlas cimport Atlas, Walker
+from gomory._kernel.groups.cone_search cimport ConeSearch
 from gomory._kernel.groups.lookup cimport Lookup
 from gomory._kernel.groups.residue_search cimport ResidueSearch
 from gomory._kernel.lp.incumbent cimport Incumbent
@@ -44,6 +45,7 @@ cdef class Router:
     cdef Lookup lookup
     cdef Memo memo
     cdef ResidueSearch residue_search
+    cdef ConeSearch cone_search
     cdef Searches searches
     cdef TreeRoute tree_route  # None for a program that has no use for one.
     cdef Shift shift  # None until a right-hand side is huge.
@@ -57,8 +59,12 @@ cdef class Router:
     cdef int64_t table_objective
     cdef Record table_record
     cdef Record residue_record
+    cdef Record cone_record
     cdef double foresight  # How many times a loss so far is still to come, from 1.
     cdef double scan_credit  # The work that residue search has saved, plus a share of the rest.
+    cdef double cone_credit  # The same for cone search.
+    cdef double past_cone  # Of late, the share of the points that it has left open,
+    cdef double later_work  # and the work on each of those.
     cdef double branching_work  # Of late, at one point.
     cdef double gap  # Of late, between the relaxation and the optimum.
     cdef Margin after

@@ -14,10 +14,20 @@ from gomory._kernel.base.machine cimport (
     published,
     published_count,
 )
-from gomory._kernel.base.mechanisms cimport CHAMBERS, EAGER, RESIDUE_SEARCH, REUSE, SHIFT, TABLES
+from gomory._kernel.base.mechanisms cimport (
+    CHAMBERS,
+    CONE_SEARCH,
+    EAGER,
+    RESIDUE_SEARCH,
+    REUSE,
+    SHIFT,
+    TABLES,
+)
 from gomory._kernel.base.storage cimport Allowance, Storage, take_int64s
 from gomory._kernel.groups.atlas cimport INSIDE, NEARBY, NOWHERE, Atlas
 from gomory._kernel.groups.chamber cimport Cached, Chamber
+from gomory._kernel.groups.cone_lists cimport ConeLists, build_cone, cone_work
+from gomory._kernel.groups.cone_search cimport ConeSearch
 from gomory._kernel.groups.correction_lists cimport CorrectionLists, build_lists, lists_work
 from gomory._kernel.groups.lookup cimport Lookup
 from gomory._kernel.groups.phi_table cimport (
@@ -42,6 +52,7 @@ cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count 
 cdef int64_t GUIDED_SIZE = 1 << 30  # Beyond such values, floats no longer guide a search.
 cdef int64_t LEAST_SCAN_WORK = 20_000  # A scan may take this even where branching has been cheap.
 cdef double EAGER_BUILD_WORK = 1e7  # Tests build any cache at once, short of one that takes long.
+cdef double CONE_PATIENCE = 2  # A point that is long in the cone is long in the other searches too.
 cdef double PRIOR_HITS = 20  # A kind of cache is trusted until it has missed about this often.
 
 cdef enum:
@@ -68,6 +79,7 @@ cdef class Router:
         self.searches = Searches(forms, self.incumbent, survey, mechanisms)
         if atlas is not None:
             self.residue_search = ResidueSearch(self.incumbent)
+            self.cone_search = ConeSearch(self.incumbent)
             self.walker.chamber = <void *>atlas.root
         if keeper is not None:
             self.tree_route = TreeRoute(keeper, mechanisms & EAGER)
@@ -76,8 +88,8 @@ cdef class Router:
         self.b = self.storage.numbers(program.rows)
         self.table_x = take_int64s(self.storage, program.columns)
         self.walker.values = take_int64s(self.storage, program.rows + 4)
-        self.foresight = 1
-        self.table_record = self.residue_record = Record(PRIOR_HITS, PRIOR_HITS)
+        self.foresight = self.past_cone = 1
+        self.table_record = self.residue_record = self.cone_record = Record(PRIOR_HITS, PRIOR_HITS)
 
     cdef int locate(self, const uint8_t *pinched, Budget budget) except -1 nogil:
         """Walk towards the chamber of `b`, and return the Location."""
@@ -164,10 +176,13 @@ cdef int answer_alone(
             return answer_shifted(router, pinched, seconds, budget)
     cdef bint reusable = router.size < WIDE and router.mechanisms & REUSE
     cdef bint listed = (
-        location == INSIDE and router.program.pure and router.mechanisms & RESIDUE_SEARCH
+        location == INSIDE
+        and router.program.pure
+        and router.mechanisms & (RESIDUE_SEARCH | CONE_SEARCH)
     )
     if listed:
         grow_lists(router, <Chamber>router.walker.chamber, budget)
+        grow_cone(router, <Chamber>router.walker.chamber, budget)
     before = budget.work
     spend(budget, 100 + 10 * router.program.rows)
     if reusable and router.memo.recall(router.b, router.incumbent):
@@ -175,7 +190,7 @@ cdef int answer_alone(
     else:
         start_clock(budget, seconds)
         if listed:
-            route = search_both_ways(router, <Chamber>router.walker.chamber, budget)
+            route = search_lists(router, <Chamber>router.walker.chamber, budget)
         else:
             route = branch(router, location == INSIDE, pinched, budget)
         if reusable:
@@ -217,10 +232,14 @@ cdef int answer_shifted(
         router.shift.undo(router.b, router.incumbent)
 
 
+cdef inline double share_of_hits(const Record *record) noexcept nogil:
+    return record.hits / record.tries
+
+
 cdef inline void add_loss(Cached *slot, double work, const Record *record) noexcept nogil:
     """Count work as lost for want of a cache, going by how often others of its kind have helped."""
     if work > 0:
-        fetch_add(&slot.loss, <int64_t>(work * record.hits / record.tries))
+        fetch_add(&slot.loss, <int64_t>(work * share_of_hits(record)))
 
 
 cdef inline bint claim(Router router, Cached *slot, double work) noexcept nogil:
@@ -282,21 +301,86 @@ cdef void note_gap(Router router, Chamber chamber) noexcept nogil:
         publish_count(&chamber.typical_cost, <int64_t>(total / RECENT_POINTS))
 
 
+cdef bint grow(Router router, Chamber chamber, Cached *slot, Budget budget) except -1 nogil:
+    """Build longer lists in a slot that this thread has claimed. False if there can be none."""
+    cdef double gap = typical_cost(router, chamber)
+    cdef bint again = True
+    with gil:
+        try:
+            with nogil:
+                if slot == &chamber.cone:
+                    again = build_cone(chamber, router.program, gap, budget)
+                else:
+                    again = build_lists(chamber, gap, budget)
+        finally:
+            publish_count(&slot.loss, 0)
+            publish_count(&slot.claims, not again)
+    return again
+
+
 cdef bint grow_lists(Router router, Chamber chamber, Budget budget) except -1 nogil:
     """Build longer lists once the branching that they might have saved has cost as much."""
-    cdef bint again = True
     cdef double work = lists_work(chamber)
+    if not router.mechanisms & RESIDUE_SEARCH:
+        return False
     if not published(&chamber.lists.value):  # The points that other chambers have seen count too.
-        work -= router.branching_work * router.residue_record.hits / router.residue_record.tries
-    if claim(router, &chamber.lists, work):
-        with gil:
-            try:
-                with nogil:
-                    again = build_lists(chamber, typical_cost(router, chamber), budget)
-            finally:
-                publish_count(&chamber.lists.loss, 0)
-                publish_count(&chamber.lists.claims, not again)
-        return again
+        work -= router.branching_work * share_of_hits(&router.residue_record) * router.past_cone
+    return claim(router, &chamber.lists, work) and grow(router, chamber, &chamber.lists, budget)
+
+
+cdef bint grow_cone(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    cdef double work = cone_work(chamber)
+    if not (router.mechanisms & CONE_SEARCH and router.gap and chamber.suits_cone):
+        return False
+    if not published(&chamber.cone.value):
+        work -= router.later_work * share_of_hits(&router.cone_record)
+    return claim(router, &chamber.cone, work) and grow(router, chamber, &chamber.cone, budget)
+
+
+cdef int search_lists(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Search the cone, if that has been paying, and go on if the point is still open."""
+    cdef bint trying = chamber.suits_cone and (router.mechanisms & EAGER or router.cone_credit >= 0)
+    cdef int route = BY_RESIDUES
+    cdef bint settled = trying and search_cone(router, chamber, budget)
+    cdef int64_t work = budget.work
+    router.past_cone += (1 - settled - router.past_cone) / RECENT_POINTS
+    if settled:
+        router.cone_credit += router.later_work
+    else:
+        route = search_both_ways(router, chamber, budget)
+        work = budget.work - work
+        router.later_work += (work - router.later_work) / RECENT_POINTS
+        router.cone_credit += <double>work / SCAN_PART
+    note_gap(router, chamber)
+    return route
+
+
+cdef bint search_cone(Router router, Chamber chamber, Budget budget) except -1 nogil:
+    """Whether it settles the point. Lists that fall short grow, if that is worth its cost."""
+    cdef void *lists = published(&chamber.cone.value)
+    cdef int64_t start
+    cdef bint settled = False
+    router.cone_record.tries += lists != NULL
+    while lists:
+        start = budget.work
+        settled = router.cone_search.search(
+            chamber,
+            <ConeLists>lists,
+            router.b,
+            router.walker.values,
+            typical_cost(router, chamber),
+            LEAST_SCAN_WORK + <int64_t>(CONE_PATIENCE * router.later_work),
+            budget,
+        )
+        router.cone_credit -= budget.work - start
+        if settled or router.cone_search.work <= 0:
+            router.cone_record.hits += settled
+            return settled
+        add_loss(&chamber.cone, router.later_work, &router.cone_record)
+        if not grow_cone(router, chamber, budget):
+            return False
+        lists = published(&chamber.cone.value)
+    add_loss(&chamber.cone, router.later_work, &router.cone_record)
     return False
 
 
@@ -338,5 +422,4 @@ cdef int search_both_ways(Router router, Chamber chamber, Budget budget) except 
         router.scan_credit += <double>work / SCAN_PART - scan_work
         if not lists:
             add_loss(&chamber.lists, work, &router.residue_record)
-    note_gap(router, chamber)
     return route
