@@ -29,7 +29,7 @@ from gomory.errors import InputError
 from gomory.model import Model
 from gomory.numbers.exact import simplify
 from gomory.options import Deadline, seconds, usable_cores, whole_number
-from gomory.parametric.solver import solve_on_budget
+from gomory.parametric.solver import prepare_solve
 from gomory.results import Status
 
 MOST_CUTS = 100_000  # The results have a number for each model, criterion and cut.
@@ -116,12 +116,15 @@ class _Instance:
             raise InputError(f"{name}: {error}") from None
 
     def _find_gap(self, budget: Budget) -> str | None:
-        limit_next(budget, self.plan.time_limit)
-        solution = solve_on_budget(self.layout.model, budget, self.plan.time_limit)
+        with self.plan.turn:  # A first tableau is often found in wide numbers.
+            limit_next(budget, self.plan.time_limit)
+            solve = prepare_solve(self.layout.model, budget, self.plan.time_limit)
+        solution = solve()
         if solution.status != Status.OPTIMAL or solution.objective is None:
             return NOT_PROVEN if solution.status == Status.LIMIT else solution.status.name.lower()
-        limit_next(budget, self.plan.time_limit)
-        start = optimal_system(self.layout, budget)
+        with self.plan.turn:
+            limit_next(budget, self.plan.time_limit)
+            start = optimal_system(self.layout, budget)
         self.relaxation, self.optimum = Tableau(self.layout, start).objective, solution.objective
         if self.relaxation == self.optimum:
             return NO_GAP

@@ -80,7 +80,7 @@ class Tableau:
     @property
     def determinant(self) -> int:
         """D, the size of the basis's determinant."""
-        return self._state["denominator"]
+        return self._system.determinant
 
     @cached_property
     def basic(self) -> tuple[str, ...]:
@@ -165,11 +165,7 @@ class Tableau:
         """
         scale = abs(Fraction(self._layout.form.objective_scale)).as_integer_ratio()
         found, features = row_cuts(self._system, scale, Budget())
-        zeros = (0,) * (len(self._state["basic"]) - 1)
-        cuts = tuple(
-            Cut(self, entries, (*zeros[:row], 1, *zeros[row:]), column)
-            for row, entries, column in found
-        )
+        cuts = tuple(Cut(self, *cut) for cut in found)
         return Candidates(cuts, features, (*FEATURES, *self._layout.coefficient_names))
 
     def choose(self, criterion: str = "frank", *, seed: int = 0) -> Cut:

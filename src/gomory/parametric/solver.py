@@ -171,12 +171,13 @@ class Solver:
         return self.engine
 
 
-def solve_on_budget(model: Model, budget: Budget, time_limit: float | None) -> Solution:
-    """Solve a model on this thread, with no `x`, so that another can cancel the budget."""
+def prepare_solve(model: Model, budget: Budget, time_limit: float | None) -> Callable[[], Solution]:
+    """Set up a solve with no `x`, and return the rest. Another thread can cancel the budget."""
     solver = Solver(model, [value.denominator for value in model.b], _LONE_MEMORY)
     block = Block(1, [repeated(value, 1) for value in model.b])
     settings = Settings(False, 1, Deadline(None), time_limit, None)
-    return solver.sweep(block, settings, budget=budget)[0]
+    solver.start(settings.deadline, budget)
+    return lambda: solver.sweep(block, settings, budget=budget)[0]
 
 
 def _objectives(

@@ -42,7 +42,7 @@ cdef enum:
 
 
 def row_cuts(CutSystem source, scale, Budget budget):
-    """Return each such row with its cut and its pivot column, and a line of features for each.
+    """Return each cut with its multipliers and its pivot column, and a line of features for each.
 
     The kernel's objective is the user's times `scale[0] / scale[1]`, apart from its sign.
     """
@@ -58,6 +58,7 @@ def row_cuts(CutSystem source, scale, Budget budget):
     cdef num above, below
     cdef double *line
     cdef int index, column
+    cdef tuple zeros = (0,) * system.tableau.rows
     cuts = []
     try:
         rows = [index for index in range(system.tableau.rows) if system.has_fraction(index + 1, 0)]
@@ -74,7 +75,8 @@ def row_cuts(CutSystem source, scale, Budget budget):
             forms.express(row, form, budget)
             measure_cut(system, above, below, line)
             measure_form(form, columns, objective, objective + columns, line)
-            cuts.append((index, to_list(system.cut, columns + 1), system.column))
+            multipliers = zeros[:index] + (1,) + zeros[index + 1:]
+            cuts.append((to_list(system.cut, columns + 1), multipliers, system.column))
             line += FORM + 1 + columns
             pool_release(turn)
     finally:

@@ -274,6 +274,10 @@ cdef class CutSystem:
             pool_release(mark)
         return twin
 
+    @property
+    def determinant(self):
+        return to_python(self.tableau.denominator[0])
+
     def state(self):
         """Everything about the tableau, as plain values that `restore` takes back."""
         cdef ExactTableau tableau = self.tableau

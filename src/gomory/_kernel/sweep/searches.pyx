@@ -38,6 +38,7 @@ cdef double LIGHT_ADVANCE = 4  # Times the first full search.
 cdef double LIGHT_SHARE = 0.1  # Of the others' work, so that it can recover.
 cdef double LONGEST_LIGHT = 50  # Full searches' worth.
 cdef double MOST_LIGHT_WORK = 5e7  # It does not look at the clock.
+cdef double HARD_POINT_WORK = 4e6  # Where points take this long, lattices save more than it does.
 cdef double SAMPLE_GAP = 30  # Its wins before the others are first sampled; then ever more.
 cdef int GROWTH = 3
 cdef int LONE_POINTS = 2  # Hard ones, before cuts are kept for later points.
@@ -87,7 +88,7 @@ cdef class Searches:
         cdef double limit = min(self.light_credit, LONGEST_LIGHT * self.usual_work + FIRST_CREDIT)
         cdef bint is_light = self.may_be_light and not pinched and (
             self.mechanisms & EAGER
-            or limit >= self.usual_work
+            or min(limit, HARD_POINT_WORK) >= self.usual_work
             and self.samples * self.samples * SAMPLE_GAP > self.light_wins - SAMPLE_GAP
         )
         if is_light:
