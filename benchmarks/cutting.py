@@ -8,6 +8,7 @@ import argparse
 from pathlib import Path
 
 import gomory
+from benchmarks.parts import choose_parts
 from benchmarks.peers import time_peer
 from benchmarks.sweeps import timed
 from benchmarks.workloads import WORKLOADS
@@ -74,15 +75,11 @@ def study(arguments):
 
 
 def main():
-    parts = {part.__name__: part for part in (evaluate, record, cuts, study)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--miplib", type=Path, default=MIPLIB, help="a folder of MPS files")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"no part is called {unknown.pop()!r}")
-    for name in arguments.parts or parts:
-        parts[name](arguments)
+    parts, arguments = choose_parts(parser, evaluate, record, cuts, study)
+    for part in parts:
+        part(arguments)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import gomory
+from benchmarks.parts import choose_parts
 from gomory._kernel.base.budget import Budget
 from gomory._kernel.criteria.bound_rules import GreatestBound
 from gomory.criteria.gap_plot import draw_shares
@@ -114,17 +115,13 @@ def listing(listed, whole):
 
 
 def main():
-    parts = {part.__name__: part for part in (speed, families, group)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2], help="for `speed`")
     parser.add_argument("--corpus", type=Path, default=CORPUS)
     parser.add_argument("--plot", help="a file for the plot of `families`")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"no part is called {unknown.pop()!r}")
-    for name in arguments.parts or parts:
-        parts[name](arguments)
+    parts, arguments = choose_parts(parser, speed, families, group)
+    for part in parts:
+        part(arguments)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import gomory
+from benchmarks.parts import choose_parts
 from benchmarks.planning import MAKERS, sweep_cold
 from benchmarks.streaming import lp_text
 from benchmarks.streaming import sweep as run_command
@@ -90,17 +91,11 @@ def memory():
     print("   ", ", ".join(f"{size:.1f}" for size in sizes))
 
 
-PARTS = {part.__name__: part for part in (memory, floats, fractions, limits)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
-    options = parser.parse_args()
-    if unknown := set(options.parts) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
-    for name in options.parts or PARTS:
-        PARTS[name]()
+    parts, _ = choose_parts(parser, memory, floats, fractions, limits)
+    for part in parts:
+        part()
         print()
 
 

@@ -21,6 +21,7 @@ from pathlib import Path
 import numpy as np
 
 import gomory
+from benchmarks.parts import choose_parts
 from benchmarks.peers import quiet_highs, time_peer
 from benchmarks.planning import PEERS, disagreements, sweep_cold
 from benchmarks.single import CORPUS
@@ -218,20 +219,14 @@ def rewrite(source, target):
     highs.writeModel(str(target))
 
 
-PARTS = {part.__name__: part for part in (miplib, planning, scenarios, prices, sizes, reading)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
-    names = parser.parse_args().parts or PARTS
-    if unknown := set(names) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
-    if not CORPUS.is_dir() and set(names) != {"sizes"}:
+    parts, _ = choose_parts(parser, miplib, planning, scenarios, prices, sizes, reading)
+    if not CORPUS.is_dir() and parts != [sizes]:
         raise SystemExit(f"this needs the corpus, at {CORPUS}")
     warnings.simplefilter("ignore", UserWarning)
-    for name in names:
-        PARTS[name]()
+    for part in parts:
+        part()
         print()
 
 

@@ -16,6 +16,7 @@ import numpy as np
 
 import gomory
 from benchmarks import mixed_models, planning_models
+from benchmarks.parts import choose_parts
 from benchmarks.peers import GAVE_UP, time_peer
 from benchmarks.streaming import lp_text
 from benchmarks.streaming import sweep as run_command
@@ -183,20 +184,14 @@ def files(options):
                 print(f"    {' '.join([output, *flags]):<21} {wall:.2f} s, {memory / 1e6:.0f} MB")
 
 
-PARTS = {part.__name__: part for part in (workloads, others, short, scaling, files)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
     parser.add_argument("--only", nargs="+", choices=MAKERS)
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    options = parser.parse_args()
-    if unknown := set(options.parts) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
-    for name in options.parts or PARTS:
-        PARTS[name](options)
+    parts, options = choose_parts(parser, workloads, others, short, scaling, files)
+    for part in parts:
+        part(options)
         print()
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 import gomory
 from benchmarks.medium import FAULTS
+from benchmarks.parts import choose_parts
 from benchmarks.planning import MAIN, in_turn, sweep_cold
 from benchmarks.planning_models import planning_workload
 from benchmarks.sweeps import timed
@@ -96,18 +97,12 @@ def curves(options):
     print(f"    {spread(times, ' s')}; from {min(counts)} to {max(counts)} pieces")
 
 
-PARTS = {part.__name__: part for part in (market, tariff, sweeps, marginals, curves)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
-    options = parser.parse_args()
-    if unknown := set(options.parts) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
-    for name in options.parts or PARTS:
-        PARTS[name](options)
+    parts, options = choose_parts(parser, market, tariff, sweeps, marginals, curves)
+    for part in parts:
+        part(options)
         print()
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 import gomory
 from benchmarks.medium import elsewhere
+from benchmarks.parts import choose_parts
 from benchmarks.peers import GAVE_UP, time_peer
 from benchmarks.planning import PEERS, summary
 from benchmarks.planning_models import planning_workload
@@ -167,19 +168,13 @@ def params(options):
     report("lot sizing, 16 demands, against persistent HiGHS", results)
 
 
-PARTS = {part.__name__: part for part in (bounds, costs, params)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    options = parser.parse_args()
-    if unknown := set(options.parts) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
-    for name in options.parts or PARTS:
-        PARTS[name](options)
+    parts, options = choose_parts(parser, bounds, costs, params)
+    for part in parts:
+        part(options)
         print()
 
 

@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 import gomory
+from benchmarks.parts import choose_parts
 from benchmarks.workloads import WORKLOADS
 from gomory.numbers.exact import to_text
 
@@ -173,16 +174,12 @@ def fastest(function, *arguments):
 
 
 def main():
-    parts = {part.__name__: part for part in (output, cluster, reading)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--scale", type=float, default=1, help="the share of the points to run")
-    options = parser.parse_args()
-    if unknown := set(options.parts) - set(parts):
-        parser.error(f"no part is called {unknown.pop()!r}")
-    for name in options.parts or parts:
+    parts, options = choose_parts(parser, output, cluster, reading)
+    for part in parts:
         with tempfile.TemporaryDirectory() as folder:
-            parts[name](Path(folder), options.scale)
+            part(Path(folder), options.scale)
 
 
 if __name__ == "__main__":

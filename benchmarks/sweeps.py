@@ -19,6 +19,7 @@ from pathlib import Path
 import numpy as np
 
 import gomory
+from benchmarks.parts import choose_parts
 from benchmarks.peers import GAVE_UP, LOOPED, time_peer
 from benchmarks.workloads import WORKLOADS, one_row
 
@@ -189,22 +190,16 @@ def stream(chosen, seconds):
         print("A grid of frank through chunks:", pool.submit(stream_a_billion).result())
 
 
-PARTS = {part.__name__: part for part in (workloads, families, huge, grid, short, scaling, stream)}
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
     parser.add_argument("--only", nargs="+", choices=WORKLOADS, default=WORKLOADS)
     parser.add_argument("--seconds", type=float, default=3, help="for each peer")
     parser.add_argument("--share", type=float, default=1, help="of each workload's points")
-    options = parser.parse_args()
-    if unknown := set(options.parts) - PARTS.keys():
-        parser.error(f"no part is called {min(unknown)}")
+    parts, options = choose_parts(parser, workloads, families, huge, grid, short, scaling, stream)
     chosen = [WORKLOADS[name] for name in options.only]
     chosen = [replace(each, count=math.ceil(each.count * options.share)) for each in chosen]
-    for name in options.parts or PARTS:
-        PARTS[name](chosen, options.seconds)
+    for part in parts:
+        part(chosen, options.seconds)
         print()
 
 
