@@ -4,6 +4,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
 EXTRAS := cvxpy,dask,excel,linopy,pandas,plot,pulp,pyomo
 KERNEL := CMakeLists.txt cmake/translate.py $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
+PYTEST := pytest -q --numprocesses=auto --maxprocesses=4 --dist=worksteal
 TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 INSTALL := $(TOOLS) $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build \
 	--config-settings=install.strip=false $(OPTIONS)
@@ -16,7 +17,7 @@ demo: build
 	$(BIN)/python examples/demo.py
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m $(PYTEST)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -44,7 +45,7 @@ sanitize:
 		$(VENV)-sanitize/.test
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
-		$(VENV)-sanitize/bin/python -m pytest -q -m 'not uninstrumented' tests/solver tests/cutting
+		$(VENV)-sanitize/bin/python -m $(PYTEST) -m 'not uninstrumented' tests/solver tests/cutting
 
 compare: $(VENV)/.test
 	$(BIN)/python tests/long_comparison.py

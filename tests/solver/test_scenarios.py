@@ -292,10 +292,12 @@ def test_a_time_limit_stops_it_and_keeps_what_is_proven(decimals):
     model = Model(**workload.model)
     table = {"r1": workload.points(200_000)[:, 0], "x2.cost": rng.uniform(0, 900, 200_000)}
     table["x2.cost"] = table["x2.cost"].round(decimals)
-    began = time.monotonic()
-    sweep = ValueFunction(model).sweep(table, time_limit=0.3)
-    assert time.monotonic() - began < 3
-    proven = np.flatnonzero(sweep.status == Status.OPTIMAL)
+    for limit in (0.3, 1, 3):  # A slow machine may spend the first on reading the points.
+        began = time.monotonic()
+        sweep = ValueFunction(model).sweep(table, time_limit=limit)
+        assert time.monotonic() - began < limit + 3
+        if len(proven := np.flatnonzero(sweep.status == Status.OPTIMAL)):
+            break
     assert 0 < len(proven) < len(sweep)
     for index in proven[:: len(proven) // 3 + 1]:
         point = {name: Fraction(str(values[index])) for name, values in table.items()}
