@@ -149,7 +149,8 @@ def test_single_calls_grow_a_tree_too():
 )
 def test_planning_models_equal_a_search_at_each_point(name, count, threads):
     model, points, values = planning(name, count)
-    sweep = ValueFunction(model, threads=threads).sweep(points)
+    with using(set(ACCELERATIONS) - {"light search"}):  # It can win a sweep this short.
+        sweep = ValueFunction(model, threads=threads).sweep(points)
     assert [solution.objective for solution in sweep] == values
     assert threads > 1 or sweep.routes[TREE] > count / 2
     for index in range(0, count, count // 5):

@@ -8,35 +8,8 @@ from gomory._kernel.base.storage cimport Storage
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.program cimport Program
 from gomory._kernel.search.flips cimport Flips
-
-
-cdef extern from "search/light_search_lanes.h" nogil:
-    ctypedef struct Light:
-        int columns
-        int rows
-        int first_row
-        int width
-        int levels
-        size_t node_size
-        double *costs
-        double *matrix
-        double *units
-        double least_cost
-        double *lower
-        double *upper
-        double *row_errors
-        double cost_error
-        double need
-        double bound
-        double ceiling
-        double *best
-        int found
-        int64_t work_left
-        double *nodes
-        double *reduced
-        double *inverse
-        double *weights
-        int64_t pivots
+from gomory._kernel.search.leaf_proof cimport LeafProver
+from gomory._kernel.search.light_box cimport Light, LightBox
 
 
 @cython.final
@@ -46,14 +19,11 @@ cdef class LightSearch:
     cdef Program program
     cdef Incumbent incumbent
     cdef Light light
+    cdef LightBox box
+    cdef LeafProver prover  # None for a pure program.
     cdef Flips flips  # None unless the program suits them.
     cdef double flip_credit  # They are tried while this is not negative.
     cdef int64_t flip_work  # What they may still take at this point.
-    # By row and then the objective: the sizes of its terms add up to at most `closed`, plus `open`
-    # times the reach of a column that has no upper bound.
-    cdef double *closed
-    cdef double *open
-    cdef double offset  # That reach is at most this more than the largest |b_i|.
     cdef num *x
     # Roots that are kept to start from, and then the last one: a bound as a function of b.
     cdef double *kept
@@ -65,6 +35,3 @@ cdef class LightSearch:
     cdef Margin after
 
     cdef bint solve(self, const num *b, int64_t work, Budget budget) except -1 nogil
-
-
-cdef bint suits_light_search(Program program) except -1

@@ -2,7 +2,8 @@
  *
  * For any multipliers y,  c.x = (c - y A).x + y.(A x).  `bound` takes each term at its best limit
  * and adds all that rounding can have lost. Only that closes a node or tightens a bound, and a
- * solution is checked in exact sums. The tableau merely suggests y. */
+ * solution is checked in exact sums. The tableau merely suggests y. Doubles cannot hold the
+ * solutions of a mixed program, so those nodes are put by for the caller. */
 #include "search/light_search_lanes.h"
 
 #include <math.h>
@@ -24,6 +25,7 @@ typedef int64_t Mask __attribute__((vector_size(32), may_alias));
 #define NOISE 1e-11
 #define ROUNDER 0x1.8p52 /* Adding and taking away this rounds a smaller number to an integer. */
 #define HOPELESS 1e30
+#define LEAST_DOUBT 1e-4 /* More than the caller loses by rounding `need` to a fraction. */
 
 /* A node is these lines, and then the basic variables' values, their numbers, and a `State`.
  * A row of the tableau adds up to 0 at every point, and has 1 for its basic variable. */
@@ -119,7 +121,7 @@ ALWAYS_INLINE void tighten(Light *light, double *node, int width, double margin)
     EACH(lane) {
         const Four cost = -AT(light->reduced, lane) * AT(side, lane);
         const Four range = AT(upper, lane) - AT(lower, lane);
-        const Mask cut = cost * range > margin;
+        const Mask cut = cost * range * AT(light->whole, lane) > margin;
         const Four steps = (margin / PICK(cut, cost, ALL(1)) - (0.5 - 1e-9) + ROUNDER) - ROUNDER;
         const Four loss = PICK(cut & (steps < range), range - steps, ALL(0));
         AT(upper, lane) -= PICK(AT(side, lane) > 0, loss, ALL(0));
@@ -282,6 +284,43 @@ ALWAYS_INLINE void offer(Light *light, double *node, int width) {
     light->found = 1;
 }
 
+/* Put a node by, and want only what can match its solution if that is whole. The caller must see
+ * that a solution reaches `need`. False if there is no room. */
+static int put_by(Light *light, double *node, double most, int is_whole) {
+    const int width = light->width;
+    const double objective = state_of(light, node, width)->objective;
+    const double doubt = 2 * fabs(most - objective) + 1e-10 * fabs(objective) + LEAST_DOUBT;
+    if (is_whole && light->whole_objective) {
+        light->need = LARGER(light->need, rint(objective) + 1);
+    } else if (is_whole) {
+        light->need = LARGER(light->need, objective - doubt);
+        light->tie = LARGER(light->tie, objective + 1e-10 * fabs(objective) + 1e-9);
+    }
+    Leaf *const leaves = light->leaves;
+    for (int index = light->leaf_count - 1; index >= 0; index--) {
+        if (leaves[index].most + light->whole_objective >= light->need) continue;
+        const Leaf beaten = leaves[index];
+        leaves[index] = leaves[--light->leaf_count];
+        leaves[light->leaf_count] = beaten;
+    }
+    if (light->leaf_count == MOST_LEAVES) return 0;
+    Leaf *leaf = &leaves[light->leaf_count++];
+    leaf->most = most;
+    leaf->is_whole = is_whole;
+    memcpy(leaf->lower, line_of(node, width, LOWER), width * sizeof(double));
+    memcpy(leaf->upper, line_of(node, width, UPPER), width * sizeof(double));
+    memset(leaf->is_basic, 0, width);
+    const double *side = line_of(node, width, SIDE);
+    for (int v = 0; v < width; v++) leaf->values[v] = side[v] < 0 ? leaf->upper[v] : leaf->lower[v];
+    for (int row = 0; row < light->rows; row++) {
+        const int64_t variable = basics_of(light, node, width)[row];
+        leaf->is_basic[variable] = 1;
+        leaf->values[variable] = (values_of(light, node, width)[row] + ROUNDER) - ROUNDER;
+    }
+    light->work_left -= 40 + 2 * width;
+    return 1;
+}
+
 /* Choose by the product of what the first pivots in the children lose, and put the dearer child in
  * the state. Returns what that one loses, or -1 if every column is whole. */
 ALWAYS_INLINE double choose(Light *light, double *node, int width, double gap) {
@@ -291,7 +330,8 @@ ALWAYS_INLINE double choose(Light *light, double *node, int width, double gap) {
     for (int row = 0; row < light->rows; row++) {
         const double value = values_of(light, node, width)[row];
         const double floor = (value - 0.5 + ROUNDER) - ROUNDER, part = value - floor;
-        if (basics_of(light, node, width)[row] >= light->first_row) continue;
+        const int64_t variable = basics_of(light, node, width)[row];
+        if (variable >= light->first_row || !light->whole[variable]) continue;
         if (!(part > TOLERANCE && part < 1 - TOLERANCE)) continue;
         rates(light, line_of(node, width, FIRST_ROW + row), width, rate);
         const double down = part / (rate[0] + 1e-30), up = (1 - part) / (rate[1] + 1e-30);
@@ -340,7 +380,7 @@ ALWAYS_INLINE int search(Light *light, int width) {
         int outcome = solve(light, node, width, inverted);
         State *state = state_of(light, node, width);
         if (outcome == LIGHT_OPEN) {
-            const double most = bound(light, node, width, 1, node, 0);
+            double most = bound(light, node, width, 1, node, 0);
             if (most >= light->need) {
                 tighten(light, node, width, most - light->need);
                 EACH(lane) {
@@ -348,7 +388,7 @@ ALWAYS_INLINE int search(Light *light, int width) {
                 }
                 const double loss = choose(light, node, width, most - light->need);
                 light->work_left -= 25 + width;
-                if (loss >= 0) {
+                if (loss >= 0 && !(state->objective < light->tie)) {
                     if (!(loss > most - light->need && is_hopeless(light, node, width, state))) {
                         if (node == last) return LIGHT_FAILED;
                         memcpy(node + light->node_size, node, light->node_size * sizeof(double));
@@ -360,7 +400,8 @@ ALWAYS_INLINE int search(Light *light, int width) {
                     inverted = 1;
                     continue;
                 }
-                offer(light, node, width);
+                if (!light->leaves) offer(light, node, width);
+                else if (put_by(light, node, most, loss < 0)) most = -INFINITY;
                 if (light->need > light->ceiling) return LIGHT_CLOSED;
             }
             outcome = most < light->need ? LIGHT_CLOSED : LIGHT_FAILED;
@@ -410,7 +451,7 @@ int light_root(Light *light) {
     const int outcome = solve(light, root, width, 0);
     if (outcome == LIGHT_OPEN) {
         light->bound = bound(light, root, width, 1, root, 0);
-        light->ceiling = floor(light->bound);
+        light->ceiling = light->whole_objective ? floor(light->bound) : light->bound;
     }
     return outcome;
 }

@@ -99,6 +99,8 @@ cdef class Router:
             self.size = max(self.size, WIDE if pinched and pinched[row] else llabs(self.b[row]))
         if self.atlas is None or not self.mechanisms & CHAMBERS:
             return NEARBY
+        if not (self.program.pure or self.searches.needs_chamber(pinched)):
+            return NEARBY
         return self.atlas.locate(&self.walker, self.b, self.size, budget)
 
     cdef int answer(self, const uint8_t *pinched, double seconds, Budget budget) except -1 nogil:
@@ -124,7 +126,7 @@ cdef class Router:
         route = answer_alone(self, pinched, INFINITY if tree_first else seconds, budget)
         budget.point_deadline = INFINITY
         if tree_first:
-            self.tree_route.note_search(budget.work - before)
+            self.tree_route.note_search(budget.work - before, self.searches.light_wins > 0)
         return route
 
 
@@ -151,7 +153,7 @@ cdef int branch(Router router, bint inside, const uint8_t *pinched, Budget budge
     cdef int64_t before = budget.work
     router.searches.solve(router.walker.chamber, inside, router.b, pinched, budget)
     if tree_last:
-        router.tree_route.note_search(budget.work - before)
+        router.tree_route.note_search(budget.work - before, False)
     return BY_BRANCHING
 
 

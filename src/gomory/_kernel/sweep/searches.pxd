@@ -22,6 +22,7 @@ cdef class Searches:
     cdef BranchAndCut sparse
     cdef LightSearch light
     cdef bint may_be_light
+    cdef bint light_failed  # The last time that it was tried.
     cdef double light_credit  # The work that the light search has saved, plus a share of the rest.
     cdef double light_wins
     cdef double samples  # Points that the others have searched although it might have,
@@ -35,6 +36,7 @@ cdef class Searches:
 
     cdef Search dense_search(self)
     cdef void ask_for_help(self, Board board) noexcept
+    cdef bint needs_chamber(self, const uint8_t *pinched) noexcept nogil
     cdef int solve(
         self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
     ) except -1 nogil

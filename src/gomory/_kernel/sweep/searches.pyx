@@ -2,7 +2,7 @@
 
 A medium program goes to branch and cut, and to the dense search only if that gives up. A small one
 starts with the dense search, which is quicker over few nodes and has the lattices. If that drags
-on, the two take turns with one incumbent. A small pure program tries the light search before
+on, the two take turns with one incumbent. A small program tries the light search before
 either, for as long as that saves work.
 """
 
@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base.budget cimport Budget
 from gomory._kernel.base.integers cimport approximate, num
-from gomory._kernel.base.mechanisms cimport COMMON_CUTS, EAGER, LIGHT_SEARCH, SPARSE
+from gomory._kernel.base.mechanisms cimport ALL_SPARSE, COMMON_CUTS, EAGER, LIGHT_SEARCH, SPARSE
 from gomory._kernel.base.storage cimport Allowance
 from gomory._kernel.branch_cut.arbiter cimport Arbiter
 from gomory._kernel.branch_cut.branch_and_cut cimport FINISHED, GIVEN_UP, PAUSED, BranchAndCut
@@ -21,7 +21,9 @@ from gomory._kernel.cuts.common_cuts cimport CommonCuts
 from gomory._kernel.groups.chamber cimport Chamber
 from gomory._kernel.lp.incumbent cimport Incumbent
 from gomory._kernel.lp.program cimport Program
-from gomory._kernel.search.light_search cimport LightSearch, suits_light_search
+from gomory._kernel.search.leaf_proof cimport LeafProver
+from gomory._kernel.search.light_box cimport suits_light_search
+from gomory._kernel.search.light_search cimport LightSearch
 from gomory._kernel.search.search cimport Search
 from gomory._kernel.search.sharing cimport Board
 from gomory._kernel.sweep.forms cimport Forms
@@ -51,7 +53,9 @@ cdef class Searches:
         self.forms, self.incumbent, self.mechanisms = forms, incumbent, mechanisms
         self.survey, self.light_credit = survey, FIRST_CREDIT
         self.may_be_light = (
-            mechanisms & LIGHT_SEARCH and forms.is_small and suits_light_search(program)
+            mechanisms & LIGHT_SEARCH
+            and (forms.is_small or not mechanisms & ALL_SPARSE)
+            and suits_light_search(program)
         )
         self.head_start = PURE_HEAD_START if program.pure else MIXED_HEAD_START
         self.sparse_share = PURE_SHARE if program.pure else MIXED_SHARE
@@ -76,6 +80,10 @@ cdef class Searches:
             self.dense.tree.abandon_round()
             self.dense.tree.board = board
 
+    cdef bint needs_chamber(self, const uint8_t *pinched) noexcept nogil:
+        """The light search does not start from one."""
+        return self.light_failed or not tries_light(self, pinched)
+
     cdef int solve(
         self, void *chamber, bint inside, const num *b, const uint8_t *pinched, Budget budget
     ) except -1 nogil:
@@ -85,18 +93,15 @@ cdef class Searches:
         NULL it starts from the first tableau.
         """
         cdef int64_t before = budget.work
-        cdef double limit = min(self.light_credit, LONGEST_LIGHT * self.usual_work + FIRST_CREDIT)
-        cdef bint is_light = self.may_be_light and not pinched and (
-            self.mechanisms & EAGER
-            or min(limit, HARD_POINT_WORK) >= self.usual_work
-            and self.samples * self.samples * SAMPLE_GAP > self.light_wins - SAMPLE_GAP
-        )
+        cdef double limit = light_limit(self)
+        cdef bint is_light = tries_light(self, pinched)
         if is_light:
             if self.light is None:
                 with gil:
-                    self.light = LightSearch(self.incumbent)
+                    self.light = light_search(self)
             limit = FIRST_CREDIT if self.mechanisms & EAGER else min(limit, MOST_LIGHT_WORK)
-            if self.light.solve(b, <int64_t>limit, budget):
+            self.light_failed = not self.light.solve(b, <int64_t>limit, budget)
+            if not self.light_failed:
                 self.light_wins += 1
                 self.light_credit += self.usual_work - (budget.work - before)
                 return 0
@@ -149,6 +154,25 @@ cdef class Searches:
                 return 0
         self.dense.run(<Chamber>chamber, inside, UNLIMITED, budget)
         return 0
+
+
+cdef inline double light_limit(Searches searches) noexcept nogil:
+    return min(searches.light_credit, LONGEST_LIGHT * searches.usual_work + FIRST_CREDIT)
+
+
+cdef inline bint tries_light(Searches searches, const uint8_t *pinched) noexcept nogil:
+    return searches.may_be_light and not pinched and (
+        searches.mechanisms & EAGER
+        or min(light_limit(searches), HARD_POINT_WORK) >= searches.usual_work
+        and searches.samples * searches.samples * SAMPLE_GAP > searches.light_wins - SAMPLE_GAP
+    )
+
+
+cdef LightSearch light_search(Searches searches):
+    if searches.forms.program.pure:
+        return LightSearch(searches.incumbent, None)
+    prover = LeafProver(searches.forms.with_zeros(), searches.incumbent)
+    return LightSearch(searches.incumbent, prover)
 
 
 cdef bint begin_sparse(

@@ -42,6 +42,7 @@ cdef class TreeRoute:
     cdef bint failed  # It has given that point up.
     cdef double searches  # Of points that the tree did not try.
     cdef double search_work  # In all of them.
+    cdef double patience  # It multiplies the advance.
     cdef double walks
     cdef double proofs  # The walks that ended.
     cdef double tree_work
@@ -52,7 +53,7 @@ cdef class TreeRoute:
     cdef bint answer(
         self, const num *b, const int128 *aside, Incumbent incumbent, Budget budget
     ) except -1 nogil
-    cdef void note_search(self, int64_t work) noexcept nogil
+    cdef void note_search(self, int64_t work, bint some_are_light) noexcept nogil
     cdef int salvage(self, Incumbent incumbent) except -1
 
 

@@ -35,6 +35,7 @@ cdef double UNPROVEN_POINTS = 150  # Until a medium program's tree proves one, o
 cdef double UNPROVEN_PART = 0.1  # and this part of all.
 cdef double ADVANCE_A_SEARCH = 10  # So that one hard search does not pass for the usual.
 cdef double PURE_WAIT = 500  # Searches before any advance, as residues may leave few to be done.
+cdef double LIGHT_PATIENCE = 3  # A tree takes more light searches' worth to pay than full ones.
 cdef double IDLE_SHARE = 0.02  # Of the searches' work.
 cdef double LEAST_CREDIT = 2  # Searches' worth. With less, a walk would only be cut short.
 cdef double LONGEST_WALK = 100  # Searches' worth. Such a point needs the search's cuts or lattice.
@@ -102,7 +103,7 @@ cdef class TreeRoute:
     """One thread's use of the tree."""
 
     def __init__(self, TreeKeeper keeper, bint eager):
-        self.keeper, self.eager = keeper, eager
+        self.keeper, self.eager, self.patience = keeper, eager, 1
 
     cdef int prepare(self) except -1:
         """Catch up with the keeper, before some points."""
@@ -130,7 +131,7 @@ cdef class TreeRoute:
         elif self.walk is None and credit < starting_work(self):
             return False
         else:
-            credit = min(credit, LONGEST_WALK * search, 1e18)
+            credit = min(credit, LONGEST_WALK * self.patience * search, 1e18)
         if self.walk is None:
             with gil:
                 start_walking(self)
@@ -147,8 +148,10 @@ cdef class TreeRoute:
         self.recent_work += (work - self.recent_work) / min(self.walks, RECENT_POINTS)
         return proven
 
-    cdef void note_search(self, int64_t work) noexcept nogil:
+    cdef void note_search(self, int64_t work, bint some_are_light) noexcept nogil:
         """A point that the tree gave up on is no fair sample. Its excess is the tree's debt."""
+        if some_are_light:
+            self.patience = LIGHT_PATIENCE
         if self.failed:
             self.failed = False
             self.tree_work += max(work - published_double(&self.keeper.usual_search), 0.0)
@@ -174,7 +177,8 @@ cdef inline double advance(TreeRoute route) noexcept nogil:
     if not route.proofs and not route.keeper.forms.is_small:
         points = min(points, UNPROVEN_POINTS + UNPROVEN_PART * points)
     return min(
-        ADVANCE_SHARE * points, USUAL_ADVANCE + PATIENT_SHARE * points, ADVANCE_A_SEARCH * searches
+        route.patience * min(ADVANCE_SHARE * points, ADVANCE_A_SEARCH * searches),
+        route.patience * USUAL_ADVANCE + PATIENT_SHARE * points,
     )
 
 
