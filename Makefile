@@ -68,8 +68,10 @@ $(VENV)/.created:
 	$(PIP) 'pip>=25.1' scikit-build-core cython cmake ninja
 	touch $@
 
+# pip byte-compiles an ordinary install but not this one, whose commands would start more slowly.
 $(VENV)/.built: $(VENV)/.created pyproject.toml $(KERNEL)
 	$(INSTALL) --editable .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 $(VENV)/.extras: pyproject.toml | $(VENV)/.built

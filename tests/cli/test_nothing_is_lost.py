@@ -77,7 +77,9 @@ def test_a_folder_stays_readable_as_one_table(run):
 
 
 @pytest.mark.parametrize("output", ["out.csv", "run/"])
-def test_points_that_are_saved_again_stop_the_run(run, monkeypatch, output):
+@pytest.mark.parametrize("kept", [0, 10**6])
+def test_points_that_are_saved_again_stop_the_run(run, monkeypatch, output, kept):
+    monkeypatch.setattr("gomory.runs.sources._KEPT_BYTES", kept)
     Path("p.csv").write_text("labour\n" + "22\n" * 40)
     answer = Job.answer
 

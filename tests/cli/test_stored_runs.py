@@ -73,7 +73,9 @@ def test_a_time_limit_stores_only_proven_points(run):
     assert_same_as_plain(run, LONG, "out")
 
 
-def test_missing_and_damaged_parts_of_a_table_are_solved_again(run, monkeypatch):
+@pytest.mark.parametrize("kept", [0, 400, 10**6])
+def test_missing_and_damaged_parts_of_a_table_are_solved_again(run, monkeypatch, kept):
+    monkeypatch.setattr("gomory.runs.sources._KEPT_BYTES", kept)
     monkeypatch.setattr("gomory.runs.stored._PART_POINTS", 7)
     monkeypatch.setattr("gomory.formats.text.BLOCK_BYTES", 64)
     Path("in.csv").write_text("name,wood\n" + "".join(f"n{i},{i}.5\n" for i in range(60)))

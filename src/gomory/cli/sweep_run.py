@@ -63,7 +63,7 @@ def run(options: Options) -> int:
     inputs = read_inputs(model, options.parameter)
     prices = tuple(row_patterns(model, options.prices))
     with _signals_interrupt(), ExitStack() as stack:
-        source = _open_source(options, inputs, stack)
+        source = _open_source(options, inputs, kind == "folder", stack)
         if idle := [name for name in inputs.parameters if name not in source.rows]:
             warn(f"the points do not name the parameter {idle[0]!r}, so it changes nothing")
         plot = None
@@ -238,7 +238,7 @@ def _output_kind(options: Options) -> str:
     return suffix[1:] or "folder"
 
 
-def _open_source(options: Options, inputs: Inputs, stack: ExitStack) -> Source:
+def _open_source(options: Options, inputs: Inputs, is_stored: bool, stack: ExitStack) -> Source:
     names = inputs.headings
     if options.points is None:
         return GridSource(varied_grid(names, options.vary))
@@ -254,7 +254,7 @@ def _open_source(options: Options, inputs: Inputs, stack: ExitStack) -> Source:
     table = open_scenarios(
         options.points, names, decimal=mark, sheet=options.sheet, tidy=options.tidy
     )
-    return TableSource(stack.enter_context(table))
+    return TableSource(stack.enter_context(table), is_stored)
 
 
 def _threads(options: Options) -> int:

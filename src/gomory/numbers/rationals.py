@@ -156,6 +156,15 @@ def floor_divide(values: Integers, divisor: int) -> Integers:
     return narrowed((values.astype(object) if divisor > INT64_MAX else values) // divisor)
 
 
+def divided(tops: Integers, bottoms: Integers) -> tuple[Integers, NDArray[np.bool_]]:
+    """Return the quotients where they are whole, and a mask of those that are not."""
+    if object in (tops.dtype, bottoms.dtype) or magnitude(tops) > 2**53:
+        return tops // bottoms, tops % bottoms != 0
+    # Floats divide several times as fast, and exactly if the quotient is whole.
+    whole = (tops / bottoms).astype(np.int64)
+    return whole, whole * bottoms != tops
+
+
 def quotients(numerators: Integers, denominators: Integers | int) -> NDArray[Any]:
     """Divide exactly: int64 if every quotient is whole and fits, else ints and Fractions."""
     if isinstance(denominators, int):
@@ -163,8 +172,7 @@ def quotients(numerators: Integers, denominators: Integers | int) -> NDArray[Any
             return narrowed(numerators)
         denominators = narrowed(np.array(denominators, dtype=object))
     numerators, denominators = np.broadcast_arrays(numerators, denominators)
-    whole = numerators // denominators
-    fractional = numerators % denominators != 0
+    whole, fractional = divided(numerators, denominators)
     if not fractional.any():
         return narrowed(whole)
     result: NDArray[Any] = whole.astype(object)

@@ -29,6 +29,8 @@ from gomory.numbers.uneven import Ratios
 from gomory.points.grid import Grid, axes_of, grid_columns
 from gomory.runs.fingerprints import grid_fingerprint
 
+_KEPT_BYTES = 2**25
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -88,10 +90,11 @@ class TableSource:
     """Every line of a table.
 
     The table is read through once here, so that a bad cell is found before any point is solved.
-    The fingerprint is of its values, whatever its format.
+    A long one is read again for its pieces.
+    The fingerprint is of its values, whatever its format. It is empty unless the run `is_stored`.
     """
 
-    def __init__(self, table: ScenarioTable) -> None:
+    def __init__(self, table: ScenarioTable, is_stored: bool) -> None:
         self._table = table
         self.count = 0
         self.headings: Sequence[str] = table.headings
@@ -100,8 +103,12 @@ class TableSource:
         denominators = [1] * len(types)
         extremes: list[set[Number]] = [set() for _ in types]
         digests = [(hashlib.sha256(), hashlib.sha256()) for _ in types]
+        self._kept: list[list[Column]] = []
+        size = 0.0
         for batch in table.batches():
             self.count += len(batch[0])
+            size += sum(map(_bytes_of, batch))
+            self._kept = [*self._kept, batch] if size <= _KEPT_BYTES else []
             for index, column in enumerate(batch):
                 if isinstance(column, Rationals):
                     if types[index] != TEXT:
@@ -109,12 +116,10 @@ class TableSource:
                         denominators[index], types[index] = least, number_type(least)
                     if len(extremes[index]) < 2:
                         extremes[index].update(_two_values(column))
-                    text = number_array(*column.parts(), TEXT)
                 else:
-                    types[index], text = column.type, as_text(column)
-                offsets, characters = text_buffers(text)
-                digests[index][0].update(np.diff(offsets).astype("<u4").data)
-                digests[index][1].update(characters[offsets[0] : offsets[-1]].data)
+                    types[index] = column.type
+                if is_stored:
+                    _digest(column, *digests[index])
         self.types: Sequence[DataType] = types
         self.varied_rows = sum(len(values) > 1 for values in extremes)
         whole = hashlib.sha256()
@@ -122,11 +127,11 @@ class TableSource:
             whole.update(
                 hashlib.sha256(heading.encode()).digest() + lengths.digest() + cells.digest()
             )
-        self.fingerprint = whole.hexdigest()
+        self.fingerprint = whole.hexdigest() if is_stored else ""
         self.revisions: Sequence[str] = table.revisions
 
     def pieces(self, wanted: Iterable[range], size: Callable[[], int]) -> Iterator[Piece]:
-        batches = self._table.batches()
+        batches = iter(self._kept) if self._kept else self._table.batches()
         batch: list[Column] = []
         first = last = 0  # The batch holds the points from `first` up to `last`.
         for points in wanted:
@@ -140,6 +145,21 @@ class TableSource:
                     yield Piece(start, stop, [_part(c, start - first, stop - first) for c in batch])
                 points = range(last, points.stop)
         self._table.check_unchanged()
+
+
+def _bytes_of(column: Column) -> float:
+    """Infinite for numbers that are or may become Python objects."""
+    if not isinstance(column, Rationals):
+        return int(column.get_total_buffer_size())
+    is_plain = not isinstance(column, Ratios) and column.numerators.dtype != object
+    return column.numerators.nbytes if is_plain else math.inf
+
+
+def _digest(column: Column, lengths: hashlib._Hash, cells: hashlib._Hash) -> None:
+    text = number_array(*column.parts(), TEXT) if isinstance(column, Rationals) else as_text(column)
+    offsets, characters = text_buffers(text)
+    lengths.update(np.diff(offsets).astype("<u4").data)
+    cells.update(characters[offsets[0] : offsets[-1]].data)
 
 
 def _two_values(column: Rationals) -> set[Number]:

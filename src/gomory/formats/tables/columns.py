@@ -25,6 +25,7 @@ from gomory.numbers.rationals import (
     Integers,
     Rationals,
     affine,
+    divided,
     magnitude,
     narrowed,
     to_floats,
@@ -145,9 +146,9 @@ def _scaled(tops: Integers, bottoms: Integers, wanted: DataType) -> NDArray[Any]
         factor = 10**wanted.scale
         tops = affine(tops, factor)
     if not (bottoms == 1).all():
-        if (tops % bottoms).any():
+        tops, fractional = divided(np.ascontiguousarray(tops), bottoms)
+        if fractional.any():
             return None
-        tops = tops // bottoms
     tops = narrowed(tops)
     if wanted == INTEGER:
         return None if tops.dtype == object else np.ascontiguousarray(tops)

@@ -41,6 +41,7 @@ from gomory.points.row_names import RowNames
 
 MAX_LINE_CHARACTERS = 2**24
 
+_SPLIT_CHARACTERS = 2**14
 _NO_SEPARATOR = "\x1f"
 _SEPARATORS = (_NO_SEPARATOR, "\t", ";", "|", ",")
 _EXCEL_HINT = re.compile(r'\A"?sep=.?"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
@@ -165,20 +166,30 @@ def _has_row_names(lines: list[list[str]], names: RowNames) -> bool:
     )
 
 
+def _lines(text: str) -> Iterator[str]:
+    """Split only as far as is read: the search for a header looks at few lines, but often."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SPLIT_CHARACTERS) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
 def _records(
     text: str, separator: str, first_line: int, *, strict: bool = True
 ) -> Iterator[Record]:
     """Yield the records that are not empty, each with the number of its last line."""
     if strict:
         text = re.sub(rf'(?<=[^\s"{separator}]") +(?=[{separator}\n])', "", text)
-    lines = io.StringIO(text).readlines()
+    last = ""
+    lines = (last := line for line in _lines(text))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     done = first_line - 1
     try:
         for cells in reader:
             done = first_line - 1 + reader.line_num
             # pandas writes a missing value in a table of one column as "".
-            is_missing = separator == _NO_SEPARATOR and lines[reader.line_num - 1] == '""\n'
+            is_missing = separator == _NO_SEPARATOR and last == '""\n'
             if is_missing or "".join(cells).strip():
                 yield done, cells
     except csv.Error as error:
