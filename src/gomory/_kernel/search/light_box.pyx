@@ -17,6 +17,7 @@ from gomory._kernel.lp.program cimport Program
 cdef int64_t LARGEST_NUMBER = 1 << 30
 cdef double LARGEST_SUM = 2.0**SUM_BITS
 cdef double LARGEST_TABLEAU = 6000
+cdef double LARGEST_MIXED = 2500  # Rows times columns. Beyond it, branch and cut does better.
 cdef double DEPTH = 4  # Times the objective's size. Half would do, and the rest covers rounding.
 
 
@@ -24,6 +25,8 @@ cdef bint suits_light_search(Program program) except -1:
     cdef Storage storage = Storage()
     cdef int index
     if (program.rows + 4.0) * (program.columns + program.rows) > LARGEST_TABLEAU:
+        return False
+    if not program.pure and program.rows * program.columns > LARGEST_MIXED:
         return False
     for index in range(program.columns + program.rows):
         if not (is_short(program.lower[index]) and is_short(program.upper[index])):

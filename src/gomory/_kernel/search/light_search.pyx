@@ -7,7 +7,7 @@ few leaves, usually one, that are settled exactly.
 cimport cython
 from libc.math cimport INFINITY, ceil, fabs, floor
 from libc.stdint cimport int64_t
-from libc.stdlib cimport llabs
+from libc.stdlib cimport free, llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.base.budget cimport Budget, spend
@@ -19,6 +19,9 @@ from gomory._kernel.search.flips cimport Flips, suits_flips
 from gomory._kernel.search.leaf_proof cimport LeafProver
 from gomory._kernel.search.light_box cimport MOST_LEAVES, SUM_BITS, Leaf, Light, LightBox
 
+
+cdef extern from "<stdlib.h>" nogil:
+    void *aligned_alloc(size_t alignment, size_t size)
 
 cdef extern from "search/light_search_lanes.h" nogil:
     enum:
@@ -59,7 +62,6 @@ cdef class LightSearch:
         light.width = light.first_row + (program.rows + 3) // 4 * 4
         light.node_size = light_node_size(light.rows, light.width)
         light.levels = <int>min(MOST_LEVELS, STACK_BYTES / 8 / light.node_size)
-        light.nodes = take_doubles(self.storage, light.levels * light.node_size)
         light.costs = take_doubles(self.storage, (12 + light.rows) * (light.width + 4))
         light.units, light.lower = light.costs + light.width, light.costs + 2 * light.width
         light.upper, light.best = light.costs + 3 * light.width, light.costs + 4 * light.width
@@ -71,7 +73,13 @@ cdef class LightSearch:
         self.box, self.prover = LightBox(program), prover
         self.x = self.storage.numbers(program.columns)
         self.kept_room = <int>min(MOST_KEPT, KEPT_BYTES / 8 / light.node_size)
-        self.kept = take_doubles(self.storage, self.kept_room * light.node_size)
+        # Storage would clear them, which takes longer than most searches.
+        light.nodes = <double *>aligned_alloc(
+            32, 8 * (light.levels + self.kept_room) * light.node_size
+        )
+        if not light.nodes:
+            raise MemoryError("no memory for the light search")
+        self.kept = light.nodes + light.levels * light.node_size
         self.ages = take_int64s(self.storage, self.kept_room)
         self.planes = take_doubles(self.storage, (self.kept_room + 1) * (light.rows + 1))
         self.box.describe(light)
@@ -80,6 +88,9 @@ cdef class LightSearch:
             light.leaves = take_leaves(self.storage, light.width)
         elif suits_flips(program):
             self.flips = Flips(program)
+
+    def __dealloc__(self):
+        free(self.light.nodes)
 
     cdef bint solve(self, const num *b, int64_t work, Budget budget) except -1 nogil:
         """Improve the incumbent and its ceiling, within `work`. True if that settles the point.
