@@ -4,7 +4,6 @@ import csv
 import itertools
 import math
 import pickle
-import signal
 import threading
 import time
 from fractions import Fraction
@@ -12,6 +11,7 @@ from random import Random
 
 import numpy as np
 import pytest
+from interrupts import stopped_by_ctrl_c
 from oracle import optimum, random_case
 from switches import wide_numbers
 
@@ -164,9 +164,7 @@ def test_a_stopped_trial_keeps_what_it_had_closed():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_stops_the_search_for_an_optimum(threads):
-    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
-    timer.start()
-    with pytest.raises(KeyboardInterrupt):
+    with stopped_by_ctrl_c():
         gomory.gap_study([hard_model()] * 3, threads=threads)
 
 

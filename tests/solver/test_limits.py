@@ -1,12 +1,10 @@
 """Time limits and Ctrl-C stop every route, lose nothing, and leave the object working."""
 
-import os
-import signal
-import threading
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from interrupts import stopped_by_ctrl_c
 from oracle import dot, is_feasible
 
 import gomory
@@ -129,16 +127,8 @@ ENDLESS = {
 def test_ctrl_c_stops_every_route(route):
     model, call = ENDLESS[route]
     z = gomory.ValueFunction(model, threads=2)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
-    try:
-        timer.start()
-        with pytest.raises(KeyboardInterrupt):
-            call(z)
-    finally:
-        timer.cancel()
-        timer.join()
-        signal.signal(signal.SIGINT, previous)
+    with stopped_by_ctrl_c():
+        call(z)
     idle = len(pool._idle)
     gomory.ValueFunction(SMALL, threads=2).sweep({"r1": range(100)})
     assert len(pool._idle) == max(idle, 1)  # The helper had stopped, and was free for more.
