@@ -10,94 +10,13 @@ import json
 import statistics
 import subprocess
 import sys
-import time
 import warnings
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
-import gomory
-from benchmarks.medium import MODELS
-from benchmarks.planning import MAKERS, sweep_cold
-from benchmarks.scenarios import sweep_named
-from benchmarks.single import CORPUS
-from benchmarks.workloads import WORKLOADS
-
-LEAST_SECONDS = 0.05  # A quicker job is repeated for this long.
-
-
-def sweep_of(workload, count=None):
-    return partial(sweep_cold, gomory.Model(**workload.model), workload.points(count))
-
-
-def any_workload(name, seed):
-    return WORKLOADS[name].sibling(seed + 1) if name in WORKLOADS else MAKERS[name](name, seed)
-
-
-def sweeps(name, seed):
-    return sweep_of(any_workload(name, seed))
-
-
-def short(name, seed):
-    workload = any_workload(name, seed)
-    points = workload.points(30)
-    return lambda: sweep_cold(gomory.Model(**workload.model), points)
-
-
-def calls(name, seed):
-    workload = any_workload(name, seed)
-    model, points = gomory.Model(**workload.model), workload.points(3000).tolist()
-    return lambda: list(map(gomory.ValueFunction(model, threads=1), points))
-
-
-def floats(name, seed):
-    workload = any_workload(name, seed)
-    shape = workload.count // 5, len(workload.low)
-    points = np.random.default_rng(seed).uniform(workload.low, workload.high, shape)
-    return partial(sweep_cold, gomory.Model(**workload.model, tidy=False), points)
-
-
-def scenarios(name, seed):
-    """Demand and reserve of dispatch, with some units' limits or prices."""
-    workload, random = any_workload("dispatch", seed), np.random.default_rng(seed)
-    model, count = gomory.Model(**workload.model), 200_000 if name == "limits" else 10_000
-    table = dict(zip(model.rows[-2:], workload.points(count).T[-2:], strict=True))
-    kind, units, most = {"limits": ("upper", 2, 80), "price": ("cost", 1, 40)}.get(
-        name, ("cost", 10, 40)
-    )
-    for column in model.columns[1 : 2 * units : 2]:
-        table[f"{column}.{kind}"] = random.uniform(10, most, count).round(2)
-    return partial(sweep_named, model, table)
-
-
-def milp(name, seed):
-    """One point, in floats that are all short decimals."""
-    workload = any_workload(name, seed)
-    model, b = gomory.Model(**workload.model), workload.points(1)[0]
-    A, c = np.array(model.A, float), np.array(model.c, float) * (-1 if model.maximize else 1)
-    senses = np.array(model.senses)
-    rows = A, np.where(senses == "<=", -np.inf, b), np.where(senses == ">=", np.inf, b)
-    given = {"integrality": model.integer, "bounds": (model.lower, model.upper)}
-    return lambda: [gomory.milp(c, constraints=rows, **given).exact]
-
-
-def solves(name, _):
-    model = gomory.read(FILES[name])
-    return lambda: gomory.ValueFunction(model, threads=1).sweep([model.b])
-
-
-_PATHS = *MODELS.glob("*.lp"), *CORPUS.glob("miplib/*.mps*"), *CORPUS.glob("medium/*.gz")
-FILES = {path.name.split(".")[0]: path for path in sorted(_PATHS)}
-PARTS = {
-    "sweeps": (sweeps, [*WORKLOADS, *MAKERS]),
-    "short": (short, ["frank", "mix4x12", "knap01", "dispatch", "lot_sizing", "commitment"]),
-    "calls": (calls, ["frank", "mix4x12", "dispatch"]),
-    "floats": (floats, ["frank", "dispatch", "setups"]),
-    "scenarios": (scenarios, ["limits", "price", "prices"]),
-    "milp": (milp, ["frank", "knap01", "dispatch", "setups", "depots", "lot_sizing"]),
-    "solves": (solves, list(FILES)),
-}
+from benchmarks.jobs import PARTS, UNSEEDED, time_job
 
 
 def serve():
@@ -105,15 +24,7 @@ def serve():
     warnings.simplefilter("ignore", UserWarning)
     job_of = lru_cache(1)(lambda part, name, seed: PARTS[part][0](name, seed))
     for line in sys.stdin:
-        job, count = job_of(*json.loads(line)), 0
-        start = time.process_time()
-        while not count or time.process_time() - start < LEAST_SECONDS:
-            answers = None  # Free the last ones first.
-            answers, count = job(), count + 1
-        seconds = (time.process_time() - start) / count
-        sample = [str(answers[i].objective) for i in range(0, len(answers), 1 + len(answers) // 99)]
-        answers = None
-        print(json.dumps([seconds, sample]), flush=True)
+        print(json.dumps(time_job(job_of(*json.loads(line)))), flush=True)
 
 
 def start(python):
@@ -144,7 +55,7 @@ def compare(builds, part, options):
     for name in PARTS[part][1]:
         if options.only and name not in options.only:
             continue
-        seeds = [0] if part == "solves" else options.seeds
+        seeds = [0] if part in UNSEEDED else options.seeds
         ours, theirs = np.array([in_turn(builds, [part, name, s], options.rounds) for s in seeds]).T
         medians.append(np.median(ours / theirs))
         figures = f"{np.median(ours):9.4f}  {medians[-1]:.2f}, worst {max(ours / theirs):.2f}"
