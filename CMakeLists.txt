@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(gomory LANGUAGES C)
 
 option(GOMORY_SANITIZE "Bounds checks, and the address and undefined-behaviour sanitizers" OFF)
+set(GOMORY_VECTOR_WIDTH "" CACHE STRING "Compile the SIMD loops for this -march alone")
 
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
@@ -25,6 +26,7 @@ set(kernel "${source_root}/gomory/_kernel")
 
 # Directives are set here: a header in a .pyx does not reach code in a cimported .pxd.
 set(directives "language_level=3,cdivision=True,wraparound=False,auto_pickle=False,binding=False")
+string(APPEND directives ",emit_code_comments=False")
 if(GOMORY_SANITIZE)
   string(APPEND directives ",boundscheck=True,initializedcheck=True")
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow)
@@ -35,40 +37,52 @@ else()
 endif()
 
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT GOMORY_SANITIZE)
-  set(lanes -O3)
+  set(simd_options -O3)
 endif()
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
-  list(APPEND lanes -fno-loop-unroll-and-jam)  # Jammed loops are left scalar.
+  list(APPEND simd_options -fno-loop-unroll-and-jam)  # Jammed loops are left scalar.
+endif()
+if(GOMORY_VECTOR_WIDTH)
+  add_compile_definitions(EACH_VECTOR_WIDTH=)
+  list(APPEND simd_options -march=${GOMORY_VECTOR_WIDTH})
 endif()
 
-# Each .pyx is one extension module, linked with the vector loops in NAME_lanes.c if it has any.
-file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${source_root}" "${source_root}/*.pyx")
-file(GLOB_RECURSE inputs CONFIGURE_DEPENDS "${source_root}/*.pyx" "${source_root}/*.pxd")
-set(directives_file "${CMAKE_CURRENT_BINARY_DIR}/directives.txt")
-file(CONFIGURE OUTPUT "${directives_file}" CONTENT "${directives}")
-set(sources ${modules})
-list(APPEND modules gomory/_kernel/base/cython_support.pyx)  # It has no source: Cython writes it.
-list(TRANSFORM modules REPLACE ".*/(.*)\\.pyx" "${CMAKE_CURRENT_BINARY_DIR}/\\1.c" OUTPUT_VARIABLE outputs)
-add_custom_command(
-  OUTPUT ${outputs}
-  COMMAND Python::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/cmake/translate.py" "${directives_file}"
-          "${source_root}" ${sources}
-  DEPENDS ${inputs} "${directives_file}"
-  COMMENT "Translating Cython to C"
-  VERBATIM)
-add_custom_target(translate DEPENDS ${outputs})
+function(add_extension target generated)
+  string(REPLACE "." "/" path ${target})
+  cmake_path(GET path FILENAME name)
+  cmake_path(GET path PARENT_PATH package)
+  python_add_library(${target} MODULE WITH_SOABI "${generated}")
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${package})
+  string(REPLACE "__init__" "*" prefix "${source_root}/${path}")
+  file(GLOB loops CONFIGURE_DEPENDS "${prefix}_simd.c")
+  file(GLOB own_c CONFIGURE_DEPENDS "${prefix}.c")
+  set_source_files_properties(${loops} PROPERTIES COMPILE_OPTIONS "${simd_options}")
+  target_sources(${target} PRIVATE ${loops} ${own_c})
+  target_include_directories(${target} PRIVATE "${kernel}" "${source_root}/gomory")
+  target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math)
+  install(TARGETS ${target} DESTINATION ${package})
+endfunction()
 
-foreach(module generated IN ZIP_LISTS modules outputs)
-  cmake_path(GET module STEM name)
-  cmake_path(GET module PARENT_PATH package)
-  python_add_library(${name} MODULE WITH_SOABI "${generated}")
-  add_dependencies(${name} translate)
-  set(loops "${source_root}/${package}/${name}_lanes.c")
-  if(EXISTS "${loops}")
-    target_sources(${name} PRIVATE "${loops}")
-    set_source_files_properties("${loops}" PROPERTIES COMPILE_OPTIONS "${lanes}")
-  endif()
-  target_include_directories(${name} PRIVATE "${kernel}" "${source_root}/gomory")
-  target_compile_options(${name} PRIVATE -fno-math-errno -fno-trapping-math)
-  install(TARGETS ${name} DESTINATION "${package}")
+# Cython's own helper code is compiled once, into a module that has no source.
+set(support gomory._kernel.cython_support)
+set(generated "${CMAKE_CURRENT_BINARY_DIR}/cython_support.c")
+add_custom_command(
+  OUTPUT "${generated}" COMMAND Python::Interpreter -m cython --generate-shared "${generated}" VERBATIM)
+add_extension(${support} "${generated}")
+
+# Each .pyx is one extension module, named by its path, and linked with NAME_simd.c if there is one.
+# A folder of the kernel has one __init__.pyx, which is linked with all of the folder's C.
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${source_root}" "${source_root}/*.pyx")
+foreach(module IN LISTS modules)
+  string(REGEX REPLACE "\\.pyx$" "" target ${module})
+  string(REPLACE "/" "." target ${target})
+  set(generated "${CMAKE_CURRENT_BINARY_DIR}/${target}.c")
+  add_custom_command(
+    OUTPUT "${generated}"
+    COMMAND Python::Interpreter -m cython --depfile --shared ${support} -X "${directives}"
+            -I "${source_root}" -o "${generated}" "${source_root}/${module}"
+    DEPENDS "${source_root}/${module}"
+    DEPFILE "${generated}.dep"
+    VERBATIM)
+  add_extension(${target} "${generated}")
 endforeach()

@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
 EXTRAS := cvxpy,dask,excel,linopy,pandas,plot,pulp,pyomo
-KERNEL := CMakeLists.txt cmake/translate.py $(shell find src -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]')
+KERNEL := CMakeLists.txt $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.[ch]')
 PYTEST := pytest -q --numprocesses=auto --maxprocesses=4 --dist=worksteal
 TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 IN_PLACE := --no-build-isolation --config-settings=install.strip=false
@@ -29,7 +29,7 @@ test: $(VENV)/.test
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(TOOLS) cython-lint $(filter %.pyx %.pxd,$(KERNEL))
+	$(TOOLS) cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNEL))
 	$(BIN)/python .ci/check_layout.py
 	$(BIN)/mypy
 

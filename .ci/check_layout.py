@@ -1,7 +1,8 @@
 """Check that imports and cimports run one way, with no circles, and that no folder is crowded.
 
 import-linter reads only Python. So it is run on a copy of the package in which each Cython module
-is a Python file of its imports. The rules are in pyproject.toml.
+is a Python file of its imports. The rules are in pyproject.toml. The files of one kernel folder
+share a module, and each may use only what those included before it define.
 """
 
 import re
@@ -14,6 +15,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 MOST_MODULES = 16
 IMPORT = re.compile(r"^\s*(?:from (gomory[\w.]*) c?import (\w*)|c?import (gomory[\w.]*))", re.M)
+NOT_CODE = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|#.*')
+DEFINITION = re.compile(r"^cdef (?!extern)[^=(\n]*?(\w+)(?=[(:]| =)", re.M)
+USE = re.compile(r"(?<![\w.])(?:[A-Z]\w+|\w+(?=\((?!\s*self\b[,)] ?(?:exc|noe|\w+ ))))")
 
 
 def as_python(path):
@@ -26,10 +30,31 @@ def as_python(path):
     )
 
 
+def included(module):
+    """The text of each file of a kernel folder, by stem, in the order of its includes."""
+    texts = {}
+    for name in re.findall(r'^include "(.*)"', module.read_text(), re.M):
+        path = module.parent / name
+        parts = [part.read_text() for part in (path.with_suffix(".pxd"), path) if part.exists()]
+        texts[path.stem] = NOT_CODE.sub("", "".join(parts))
+    return texts
+
+
+def backward_uses(module):
+    texts = included(module)
+    for place, (stem, text) in enumerate(texts.items()):
+        for later in list(texts)[place + 1 :]:
+            for name in set(DEFINITION.findall(texts[later])) & set(USE.findall(text)):
+                yield f"{module.parent.name}/{stem} uses {name} from {later}, which comes after it"
+
+
 def main():
+    for module in sorted((ROOT / "src").rglob("__init__.pyx")):
+        if faults := sorted(backward_uses(module)):
+            return "\n".join(faults)
     modules = defaultdict(str)
     for path in sorted((ROOT / "src").rglob("*")):
-        if path.suffix in (".py", ".pyx", ".pxd"):
+        if path.suffix in (".py", ".pyx", ".pxd", ".pxi"):
             modules[path.relative_to(ROOT / "src").with_suffix(".py")] += as_python(path)
     sizes = Counter(path.parent for path in modules if path.stem != "__init__")
     if crowded := [str(folder) for folder, size in sizes.items() if size > MOST_MODULES]:

@@ -13,8 +13,8 @@ import numpy as np
 
 import gomory
 from benchmarks.parts import choose_parts
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.criteria.bound_rules import GreatestBound
+from gomory._kernel.base import Budget
+from gomory._kernel.criteria import GreatestBound
 from gomory.criteria.gap_plot import draw_shares
 from gomory.criteria.trials import estimate_text
 from gomory.cutting.rules import ROW_RULES

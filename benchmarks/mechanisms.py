@@ -12,7 +12,7 @@ from collections import defaultdict
 
 from benchmarks.jobs import PARTS, time_job
 from gomory._core import MECHANISMS
-from gomory._kernel.base.mechanisms import take_used
+from gomory._kernel.base import take_used
 from gomory.parametric import solver
 
 LONGEST = 4  # A gain is followed up to this.

@@ -10,8 +10,7 @@ from unittest import mock
 from switches import using
 
 import gomory
-from gomory._kernel.base.budget import watch_checks
-from gomory._kernel.base.storage import fail_allocation
+from gomory._kernel.base import fail_allocation, watch_checks
 
 FAR = 10**6  # Seconds: a limit that only a jump of the clock reaches.
 NEVER = 2**60

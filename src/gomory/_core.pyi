@@ -1,9 +1,9 @@
 from types import NotImplementedType
 
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.lp.program import Program
-from gomory._kernel.search.sharing import Board
-from gomory._kernel.sweep.job import Job
+from gomory._kernel.base import Budget
+from gomory._kernel.lp import Program
+from gomory._kernel.search import Board
+from gomory._kernel.sweep import Job
 
 MECHANISMS: dict[str, int]
 ROUTE_NAMES: tuple[str, ...]

@@ -2,26 +2,19 @@
 
 cimport cython
 
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.float_mode cimport FloatMode, enter_default_mode, leave_default_mode
-from gomory._kernel.base.integers cimport from_python, num, pool_mark, pool_release
-from gomory._kernel.base.machine cimport fetch_add
-from gomory._kernel.base.mechanisms cimport SHARED_TREE, SHARING
-from gomory._kernel.base.storage cimport Allowance
-from gomory._kernel.groups.atlas cimport Atlas
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.search.sharing cimport Board
-from gomory._kernel.sweep.forms cimport Forms
-from gomory._kernel.sweep.job cimport Job
-from gomory._kernel.sweep.router cimport ROUTES, Router
-from gomory._kernel.sweep.tree_route cimport TreeKeeper, suits_a_tree
-from gomory._kernel.sweep.worker cimport Worker
+from gomory._kernel.base cimport (
+    SHARED_TREE, SHARING, Allowance, Budget, FloatMode, enter_default_mode, fetch_add, from_python,
+    leave_default_mode, num, pool_mark, pool_release,
+)
+from gomory._kernel.groups cimport Atlas
+from gomory._kernel.lp cimport Program
+from gomory._kernel.search cimport Board
+from gomory._kernel.sweep cimport ROUTES, Forms, Job, Router, TreeKeeper, Worker, suits_a_tree
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
-from gomory._kernel.base.mechanisms import BY_NAME
-from gomory._kernel.sweep import router
+from gomory._kernel.base import BY_NAME, DefaultFloatMode
+from gomory._kernel import sweep
 
-MECHANISMS, ROUTE_NAMES = BY_NAME, router.ROUTE_NAMES
+MECHANISMS, ROUTE_NAMES = BY_NAME, sweep.ROUTE_NAMES
 
 cdef int STALE_REFUSALS = 1000
 

@@ -13,7 +13,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 
 _T = TypeVar("_T")
 _WAKE_SECONDS = 0.1  # The system may hand Ctrl-C to a thread other than the one that waits.

@@ -1,6 +1,6 @@
 import pytest
 
-from gomory._kernel.base.integers import force_wide
+from gomory._kernel.base import force_wide
 
 
 @pytest.fixture(params=["narrow", "wide"])

@@ -13,8 +13,8 @@ from switches import wide_numbers
 
 import gomory
 from gomory import Family, InputError, Model
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.criteria.bound_rules import GreatestBound
+from gomory._kernel.base import Budget
+from gomory._kernel.criteria import GreatestBound
 
 NAMES = ("violation", "efficacy", "parallelism", "support", "fractionality", "bound_gain", "rhs")
 

@@ -12,8 +12,8 @@ from cutting.cases import EXAMPLE, general_model, is_feasible, nearby_points, ob
 
 import gomory
 from gomory import Status
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.frank.cutting_planes import CuttingPlanes
+from gomory._kernel.base import Budget
+from gomory._kernel.frank import CuttingPlanes
 from gomory.cutting.layout import Layout
 from gomory.cutting.rules import RULES
 

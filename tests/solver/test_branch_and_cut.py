@@ -23,7 +23,7 @@ from switches import ACCELERATIONS, using, wide_numbers
 import gomory
 from gomory import Model, Status, ValueFunction
 from gomory._core import MECHANISMS
-from gomory._kernel.branch_cut.inspection import strengthened
+from gomory._kernel.branch_cut import strengthened
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays
 from gomory.points.blocks import read_points

@@ -12,8 +12,8 @@ from switches import using, wide_numbers
 import gomory
 from gomory import Model, Status
 from gomory._core import Engine
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.sweep.job import Job
+from gomory._kernel.base import Budget
+from gomory._kernel.sweep import Job
 from gomory.points.blocks import read_points
 from gomory.transforms.integer_form import IntegerForm
 

@@ -11,7 +11,7 @@ from switches import ENGINES, knowing, using
 
 import gomory
 from gomory import Model, ValueFunction
-from gomory._kernel.lp.known_optimum import BadStep
+from gomory._kernel.lp import BadStep
 from gomory.model import replaced
 
 STEPS = {

@@ -14,7 +14,7 @@ from switches import ACCELERATIONS, using
 import gomory
 from benchmarks.workloads import WORKLOADS
 from gomory._core import ROUTE_NAMES
-from gomory._kernel.base.mechanisms import take_used
+from gomory._kernel.base import take_used
 
 
 def test_every_route_of_pure_models_is_taken_and_right():

@@ -10,7 +10,7 @@ from switches import ACCELERATIONS, using, wide_numbers
 
 from benchmarks.planning import MAKERS
 from gomory import Model, ValueFunction
-from gomory._kernel.base.budget import Budget
+from gomory._kernel.base import Budget
 from gomory.parametric.solver import prepare_solve
 
 ALONE = ["light search", "eager"]

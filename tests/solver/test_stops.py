@@ -10,7 +10,7 @@ from jobs import JOBS, random_job
 from stops import STOPS, stop_everywhere
 
 from gomory import Model, Status, ValueFunction
-from gomory._kernel.base.mechanisms import take_used
+from gomory._kernel.base import take_used
 
 pytestmark = pytest.mark.sanitized
 

@@ -12,11 +12,9 @@ from typing import Any
 
 from tqdm.auto import tqdm
 
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.criteria.gap_steps import GapSteps
-from gomory._kernel.criteria.lookahead import TooLarge
-from gomory._kernel.criteria.measurements import limit_next
-from gomory._kernel.frank.cut_system import CutSystem
+from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.criteria import GapSteps, TooLarge, limit_next
+from gomory._kernel.frank import CutSystem
 from gomory.criteria.gap_findings import GapStudy
 from gomory.criteria.gap_trials import NO_GAP, NOT_PROVEN, GapTrial, SetAside
 from gomory.criteria.subjects import model_sources, named_criteria

@@ -11,9 +11,8 @@ from typing import Any
 
 from tqdm.auto import tqdm
 
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.criteria.lookahead import TooLarge
-from gomory._kernel.criteria.measurements import Bench, limit_next
+from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.criteria import Bench, TooLarge, limit_next
 from gomory.criteria.findings import Study
 from gomory.criteria.subjects import model_sources, named_criteria
 from gomory.criteria.trials import Trial

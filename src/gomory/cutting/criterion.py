@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from gomory._kernel.frank.cut_rules import Callback, Rule
-from gomory._kernel.frank.cut_system import CutSystem
+from gomory._kernel.frank import Callback, CutSystem, Rule
 from gomory.cutting.layout import Layout
 from gomory.cutting.rules import RULES, named_rule
 from gomory.cutting.tableau import Cut, Tableau

@@ -9,9 +9,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.frank.chain import Chain
-from gomory._kernel.frank.chain_table import ChainTable
+from gomory._kernel.base import Budget
+from gomory._kernel.frank import Chain, ChainTable
 from gomory.cutting.layout import Layout
 from gomory.model import counted
 from gomory.numbers.exact import to_text

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gomory._kernel.frank.cut_points import Batch
+from gomory._kernel.frank import Batch
 from gomory.errors import InputError
 from gomory.model import Model, check_model, nonzeros
 from gomory.numbers.exact import Number, simplify

@@ -11,11 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.frank.chain import Chain
-from gomory._kernel.frank.chain_table import ChainTable
-from gomory._kernel.frank.cut_group import Group
-from gomory._kernel.frank.cut_points import Batch
+from gomory._kernel.base import Budget
+from gomory._kernel.frank import Batch, Chain, ChainTable, Group
 from gomory.cutting.evaluation import ArrayTable
 from gomory.cutting.tableau import Tableau
 from gomory.cutting.text import fraction_text

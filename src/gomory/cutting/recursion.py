@@ -6,10 +6,8 @@ import threading
 from functools import cached_property
 from typing import Any
 
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.frank.chain import Chain
-from gomory._kernel.frank.chain_cache import PhiCache
-from gomory._kernel.frank.cut_rules import Callback
+from gomory._kernel.base import Budget
+from gomory._kernel.frank import Callback, Chain, PhiCache
 from gomory.cutting.criterion import Criterion, criterion_name, make_rule
 from gomory.cutting.evaluation import Evaluation
 from gomory.cutting.formula import Formula

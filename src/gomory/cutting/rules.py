@@ -5,26 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gomory._kernel.criteria import bound_rules, lookahead
-from gomory._kernel.frank import cut_rules
-from gomory._kernel.frank.cut_rules import Rule
+from gomory._kernel import criteria, frank
+from gomory._kernel.frank import Rule
 from gomory.cutting.layout import Layout
 from gomory.errors import InputError, choice
 from gomory.options import whole_number
 
 RULES: dict[str, type[Rule]] = {
     "frank": Rule,
-    "first-fractional": cut_rules.FirstRow,
-    "most-fractional": cut_rules.MostFractional,
-    "deepest": cut_rules.Deepest,
-    "smallest-pivot": cut_rules.SmallestPivot,
-    "greatest-improvement": cut_rules.GreatestImprovement,
-    "random": cut_rules.Random,
-    "lexicographic": cut_rules.Lexicographic,
-    "lookahead": lookahead.Lookahead,
-    "best": lookahead.Best,
-    "greatest-bound": bound_rules.GreatestBound,
-    "greatest-group-bound": bound_rules.GreatestGroupBound,
+    "first-fractional": frank.FirstRow,
+    "most-fractional": frank.MostFractional,
+    "deepest": frank.Deepest,
+    "smallest-pivot": frank.SmallestPivot,
+    "greatest-improvement": frank.GreatestImprovement,
+    "random": frank.Random,
+    "lexicographic": frank.Lexicographic,
+    "lookahead": criteria.Lookahead,
+    "best": criteria.Best,
+    "greatest-bound": criteria.GreatestBound,
+    "greatest-group-bound": criteria.GreatestGroupBound,
 }
 CLASSIC = tuple(RULES)[:7]
 """The criteria that a study compares by default."""
@@ -42,9 +41,9 @@ def choosing() -> Iterator[None]:
     """Explain the exhaustive search's refusal."""
     try:
         yield
-    except lookahead.TooLarge:
+    except criteria.TooLarge:
         raise InputError(
             "the criterion 'best' tries every sequence of cuts, so it needs a determinant of at "
-            f"most {lookahead.BEST_DETERMINANT}, and gives up after "
-            f"{lookahead.BEST_CHAINS:,} sequences; 'lookahead' has no such limits"
+            f"most {criteria.BEST_DETERMINANT}, and gives up after "
+            f"{criteria.BEST_CHAINS:,} sequences; 'lookahead' has no such limits"
         ) from None

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.frank.cutting_planes import CuttingPlanes
+from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.frank import CuttingPlanes
 from gomory.cutting.criterion import Criterion, make_rule
 from gomory.cutting.layout import Layout
 from gomory.model import Model

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.frank.cut_points import Batch
-from gomory._kernel.frank.repair import FrankSolver
+from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.frank import Batch, FrankSolver
 from gomory.cutting.layout import Layout
 from gomory.cutting.tasks import run_in_order
 from gomory.model import Model

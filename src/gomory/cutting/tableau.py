@@ -9,11 +9,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.criteria.candidates import FEATURES, row_cuts
-from gomory._kernel.frank.cut_forms import CutForms
-from gomory._kernel.frank.cut_group import Group
-from gomory._kernel.frank.cut_system import CutSystem
+from gomory._kernel.base import Budget
+from gomory._kernel.criteria import FEATURES, row_cuts
+from gomory._kernel.frank import CutForms, CutSystem, Group
 from gomory.cutting.inequality import Inequality
 from gomory.cutting.layout import Layout
 from gomory.cutting.rules import choosing, named_rule
@@ -29,7 +27,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from gomory._kernel.frank.cut_system import State
+    from gomory._kernel.frank import State
 
 
 def relax(model: Model) -> Tableau:

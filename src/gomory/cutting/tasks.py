@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from queue import SimpleQueue
 from typing import TypeVar
 
-from gomory._kernel.base.budget import Budget
+from gomory._kernel.base import Budget
 from gomory.options import Deadline
 from gomory.pool import in_background, wait_for
 

@@ -4,15 +4,14 @@ from libc.float cimport DBL_MAX_EXP, DBL_MIN_EXP
 from libc.math cimport INFINITY, NAN, fabs, ldexp
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from gomory._kernel.base.machine cimport leading_zeros, uint128
-from gomory._kernel.base.words cimport read_words, sign_word
+from gomory._kernel.base cimport leading_zeros, read_words, sign_word, uint128
 
 import numpy as np
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 
 
-cdef extern from "numbers/_arrays_lanes.h" nogil:
+cdef extern from "numbers/_arrays_simd.h" nogil:
     void note_differences(int64_t *seen, const int64_t *line, const int64_t *first, size_t width)
     bint divide_line(
         double *out, const int64_t *tops, double bottom, const double *scales, size_t width

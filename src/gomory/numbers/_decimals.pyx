@@ -6,9 +6,9 @@ Such a decimal is `digits / 10^places`, with at most 18 digits.
 from libc.math cimport fabs, frexp
 from libc.stdint cimport UINT32_MAX, int16_t, int64_t, uint8_t, uint32_t, uint64_t
 
-from gomory._kernel.base.machine cimport int128, uint128
+from gomory._kernel.base cimport int128, uint128
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 
 
 cdef extern from * nogil:

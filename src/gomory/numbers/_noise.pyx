@@ -8,9 +8,9 @@ from libc.math cimport fabs, frexp, ldexp
 from libc.stdint cimport int16_t, int64_t, uint64_t
 from libc.stdlib cimport llabs
 
-from gomory._kernel.base.machine cimport trailing_zeros, uint128
+from gomory._kernel.base cimport trailing_zeros, uint128
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 
 cdef double CHANCE = 1e-5
 cdef double DRIFT = 1e-12  # The relative error that a few ordinary operations can leave.

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 from gomory.errors import InputError, warn
 from gomory.numbers._arrays import short_decimals
 from gomory.numbers._decimals import shortest_decimals

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 from gomory.numbers._arrays import nearest_floats
 from gomory.numbers._decimals import scaled_floors
 from gomory.numbers.exact import Number, ratio, to_float

@@ -15,9 +15,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.base.float_mode import DefaultFloatMode
-from gomory._kernel.sweep.sparse_duals import locate_prices, locate_prices_at_costs
+from gomory._kernel.base import Budget, DefaultFloatMode, OutOfTime
+from gomory._kernel.sweep import locate_prices, locate_prices_at_costs
 from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.arithmetic import classes, combination, members
 from gomory.numbers.exact import Number

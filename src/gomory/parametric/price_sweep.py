@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._kernel.sweep.tight_rows import TightRows
+from gomory._kernel.sweep import TightRows
 from gomory.errors import require
 from gomory.model import Model, counted, nonzeros
 from gomory.numbers._arrays import integers

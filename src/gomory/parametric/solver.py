@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gomory._core import MECHANISMS, ROUTE_NAMES, Engine
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.sweep.cost_engine import CostEngine
-from gomory._kernel.sweep.job import Job
+from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.sweep import CostEngine, Job
 from gomory.model import Model, right_hand_side
 from gomory.numbers.exact import Number
 from gomory.numbers.floats import NumberReader

@@ -9,10 +9,9 @@ from contextlib import contextmanager
 from functools import partial
 
 from gomory._core import Engine
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.search.sharing import Board
-from gomory._kernel.sweep.cost_engine import CostEngine
-from gomory._kernel.sweep.job import Job
+from gomory._kernel.base import Budget
+from gomory._kernel.search import Board
+from gomory._kernel.sweep import CostEngine, Job
 from gomory.options import Deadline
 from gomory.pool import in_background, wait_for
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from gomory._kernel.base.budget import Budget, OutOfTime
-from gomory._kernel.frank.repair import FrankSolver
+from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.frank import FrankSolver
 from gomory.cutting.layout import Layout
 from gomory.errors import InputError
 from gomory.model import Model, counted

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._kernel.lp.program import Program
+from gomory._kernel.lp import Program
 from gomory.model import Model, nonzeros
 from gomory.numbers import _plain
 from gomory.numbers._arrays import integers

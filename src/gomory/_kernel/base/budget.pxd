@@ -1,9 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.machine cimport Margin
-
-
 @cython.final
 cdef class Budget:
     cdef Margin before

@@ -12,11 +12,8 @@
 # `pool_release(mark)` drops those added since `mark = pool_mark()`. Release once in each turn of a
 # long loop and before returning to Python, and keep in slots whatever must outlive that.
 
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.machine cimport add_overflows, int128, mul_overflows
-
 ctypedef int64_t num
+
 
 cdef extern from *:
     """
@@ -26,6 +23,7 @@ cdef extern from *:
     const int64_t NO_BOUND "INT64_MAX"  # With its negative: for store and compare, not arithmetic.
     const int64_t FAILED "INT64_MIN"  # Returned with a Python exception.
 
+
 cdef enum Operation:
     ADD
     MULTIPLY
@@ -33,11 +31,13 @@ cdef enum Operation:
     MODULO
     GCD
 
+
 # Division by a fixed positive number that is known to leave no remainder, done by multiplying.
 cdef struct Divisor:
     num value
     uint64_t inverse  # Of the odd part, modulo 2^64.
     int shift
+
 
 cdef int64_t narrow_limit  # WIDE, unless a test has forced wide numbers.
 

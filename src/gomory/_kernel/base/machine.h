@@ -18,8 +18,13 @@
 typedef __int128 int128;
 typedef unsigned __int128 uint128;
 
+typedef double FourDoubles __attribute__((vector_size(32), may_alias));
+typedef double EightDoubles __attribute__((vector_size(64), may_alias));
+typedef int64_t FourIntegers __attribute__((vector_size(32), may_alias));
+
 /* A function with this mark is compiled for each vector width, and one is chosen at run time. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#if defined(EACH_VECTOR_WIDTH) /* The build has chosen one. */
+#elif defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define EACH_VECTOR_WIDTH \
     __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else

@@ -1,7 +1,5 @@
 # Declarations for machine.h.
 
-from libc.stdint cimport int64_t, uint64_t
-
 
 cdef extern from "base/machine.h" nogil:
     ctypedef long long int128
@@ -25,6 +23,7 @@ cdef extern from "base/machine.h" nogil:
     int published_bits "published"(int *slot)
     void add_bits(int *slot, int bits)
     int64_t fetch_add(int64_t *slot, int64_t amount)
+
 
 # Python puts small objects side by side. One that a thread writes to at every point starts and ends
 # with this, so that it shares no cache line with another thread's.

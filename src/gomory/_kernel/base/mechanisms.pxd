@@ -1,7 +1,5 @@
 # The accelerations, as bits. No answer depends on any of them; tests switch each off to show it.
 
-from gomory._kernel.base.machine cimport add_bits, published_bits
-
 
 cdef enum Mechanism:
     CHAMBERS = 1
@@ -10,7 +8,7 @@ cdef enum Mechanism:
     GUIDE = 8
     PROPAGATION = 16
     FIXING = 32
-    ROUNDING = 64
+    HEURISTICS = 64
     CUTS = 128
     LATTICE = 256
     TARGETS = 512
@@ -35,11 +33,12 @@ cdef enum Mechanism:
     CONE_SEARCH = 1 << 26
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS
 
-cdef int used  # The mechanisms that have done something since `take_used`, on any thread.
+
+cdef int used_mechanisms  # Those that have done something since `take_used`, on any thread.
 
 cdef str name_of(int mechanism)
 
 
 cdef inline void note_use(int mechanism) noexcept nogil:
-    if not published_bits(&used) & mechanism:  # Threads seldom write, so they share it at no cost.
-        add_bits(&used, mechanism)
+    if not published_bits(&used_mechanisms) & mechanism:  # Threads seldom write to it.
+        add_bits(&used_mechanisms, mechanism)

@@ -1,12 +1,6 @@
 # Arithmetic modulo a determinant. Products go through 128 bits, so that a modulus of up to 62 bits
 # never leaves the machine's integers.
 
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.integers cimport FAILED, add, from_machine, is_narrow, mod, mul, num
-from gomory._kernel.base.machine cimport int128
-
-
 cdef num wide_divide_sum(
     num start, const num *left, const num *right, int count, num divisor, num *remainder
 ) except FAILED nogil

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-from libc.string cimport memcpy
-
-from gomory._kernel.base.integers cimport num
-
-
 cdef struct Allocation:
     Allocation *previous
     num *slots

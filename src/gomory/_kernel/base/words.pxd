@@ -3,12 +3,6 @@
 # Long answers are computed and kept in this form, which needs neither the GIL nor an object each.
 # Arithmetic is modulo 2^(64 length), so the caller chooses a length that holds the result.
 
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.integers cimport is_narrow, num
-from gomory._kernel.base.machine cimport int128, uint128
-
-
 cdef int write_words(uint64_t *words, int length, num value) except -1 nogil
 cdef object read_words(const uint64_t *words, int length)
 

@@ -1,22 +1,9 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.presolve.subproblem cimport Subproblem
-from gomory._kernel.sparse.dual_simplex cimport Snapshot
-from gomory._kernel.sparse.exact_lp cimport ExactLp
-from gomory._kernel.sparse.scaled_program cimport ScaledProgram
-
-
 cdef enum Ruling:
     CLOSED
     OPEN
     SPLIT  # It is open, and must be split as given.
     BEYOND_FLOATS  # Its whole columns are too large for this search.
+
 
 # The children are column <= floor and column >= floor + 1.
 cdef struct Split:

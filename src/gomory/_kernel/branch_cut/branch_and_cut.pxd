@@ -1,17 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.branch_cut.arbiter cimport Arbiter
-from gomory._kernel.branch_cut.choice cimport Chooser, History
-from gomory._kernel.branch_cut.node_solver cimport NodeSolver
-from gomory._kernel.branch_cut.open_nodes cimport OpenNodes
-from gomory._kernel.branch_cut.root_node cimport Root
-from gomory._kernel.branch_cut.scouting cimport Scout
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 cdef enum Progress:
     FINISHED
     PAUSED

@@ -1,13 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.branch_cut.arbiter cimport Split
-from gomory._kernel.branch_cut.node_solver cimport NodeSolver
-from gomory._kernel.cuts.covers cimport Ranked
-from gomory._kernel.presolve.subproblem cimport Subproblem
-from gomory._kernel.sparse.dual_simplex cimport Snapshot
-
 cdef struct Losses:
     double total  # Of the cost added for each unit moved.
     double count

@@ -1,14 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.branch_cut.arbiter cimport Arbiter
-from gomory._kernel.branch_cut.choice cimport History
-from gomory._kernel.branch_cut.node_solver cimport NodeSolver
-from gomory._kernel.presolve.subproblem cimport Subproblem
-from gomory._kernel.sparse.dual_simplex cimport Snapshot
-
-
 @cython.final
 cdef class Diver:
     cdef Storage storage

@@ -1,16 +1,8 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.branch_cut.arbiter cimport Arbiter
-from gomory._kernel.presolve.subproblem cimport Subproblem
-from gomory._kernel.sparse.matrix cimport Span
-
 # One column falls by 1 and another rises by 1. Either may be -1, for none.
 cdef struct Move:
     int falls
     int rises
+
 
 cdef struct Tally:
     double activity

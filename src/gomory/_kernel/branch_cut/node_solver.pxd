@@ -1,11 +1,3 @@
-cimport cython
-from libc.math cimport fabs, rint
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.branch_cut.arbiter cimport Arbiter, Split
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 @cython.final
 cdef class NodeSolver:
     cdef Arbiter arbiter

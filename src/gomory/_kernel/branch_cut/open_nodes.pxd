@@ -1,7 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.storage cimport Storage
-
 # One bound more than its parent has.
 cdef struct Step:
     int parent  # Or -1 at the root. In a step that is not in use, the next such.
@@ -9,6 +5,7 @@ cdef struct Step:
     int column
     int side
     double bound
+
 
 cdef struct Leaf:
     double least  # No solution in it costs less.

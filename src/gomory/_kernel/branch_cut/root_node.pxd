@@ -1,15 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.branch_cut.arbiter cimport Arbiter
-from gomory._kernel.branch_cut.diving cimport Diver
-from gomory._kernel.branch_cut.node_solver cimport NodeSolver
-from gomory._kernel.cuts.common_cuts cimport CommonCuts
-from gomory._kernel.cuts.separation cimport Separator
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 @cython.final
 cdef class Root:
     cdef Arbiter arbiter

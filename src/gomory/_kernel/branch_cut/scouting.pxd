@@ -1,12 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.branch_cut.arbiter cimport Arbiter
-from gomory._kernel.branch_cut.exchanges cimport Exchanger
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 @cython.final
 cdef class Scout:
     cdef Arbiter arbiter

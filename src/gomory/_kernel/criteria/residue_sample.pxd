@@ -1,14 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.chain cimport Pass
-from gomory._kernel.frank.cut_group cimport Group
-from gomory._kernel.frank.cut_log cimport CutLog
-
-
 cdef enum Verdict:
     NON_NEGATIVE
     NEGATIVE

@@ -1,12 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.cuts.cut_pool cimport CandidatePool
-from gomory._kernel.cuts.separation cimport Separator
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 @cython.final
 cdef class CommonCuts:
     cdef Storage storage

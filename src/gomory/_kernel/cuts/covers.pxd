@@ -1,10 +1,6 @@
-cimport cython
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.cuts.knapsack cimport Knapsack
-
 cdef enum:
     MOST_PROFIT = 200
+
 
 cdef struct Ranked:
     double key

@@ -1,12 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.cuts.covers cimport Ranked
-from gomory._kernel.presolve.subproblem cimport Subproblem
-from gomory._kernel.sparse.matrix cimport Matrix, Span
-
-
 @cython.final
 cdef class CandidatePool:
     cdef Storage storage

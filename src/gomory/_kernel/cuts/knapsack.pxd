@@ -6,12 +6,6 @@
 # y. Each step adds to the capacity all that its rounding can have lost: an error in a coefficient,
 # times the largest size of its variable. So the inequality is true as it stands, in real numbers.
 
-cimport cython
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.presolve.ranges cimport CONTINUOUS
-from gomory._kernel.presolve.subproblem cimport Subproblem
-from gomory._kernel.sparse.matrix cimport Span
 
 # A bound  constant + slope * column  of a continuous column. `column` is -1 for none.
 cdef struct Link:
@@ -19,6 +13,7 @@ cdef struct Link:
     double slope
     double constant
     double distance  # Of the present solution from it.
+
 
 # t = side * (variable - bound) / unit, where the bound may be a link.
 cdef struct Term:
@@ -31,6 +26,7 @@ cdef struct Term:
     double value  # Of t, in the present solution.
     double range  # The most that t can be.
     double cut  # Its coefficient in the cut.
+
 
 # A vector that is zero apart from the entries listed.
 cdef struct Accumulator:

@@ -1,8 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.cuts.knapsack cimport Knapsack
-
 # A variable's distance from one of its bounds, as a source that helps to meet the needs.
 cdef struct Source:
     int variable

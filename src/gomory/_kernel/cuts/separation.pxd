@@ -1,15 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.cuts.covers cimport Coverer, Ranked
-from gomory._kernel.cuts.cut_pool cimport CandidatePool
-from gomory._kernel.cuts.knapsack cimport Knapsack
-from gomory._kernel.cuts.path_cuts cimport PathCut
-from gomory._kernel.cuts.yields cimport Yields
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 @cython.final
 cdef class Separator:
     cdef Storage storage

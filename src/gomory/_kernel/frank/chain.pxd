@@ -1,15 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_group cimport Group
-from gomory._kernel.frank.cut_log cimport CutLog
-from gomory._kernel.frank.cut_points cimport Point
-from gomory._kernel.frank.cut_system cimport CutSystem
-
-
 @cython.final
 cdef class Chain:
     cdef readonly CutSystem root  # Before the first cut.

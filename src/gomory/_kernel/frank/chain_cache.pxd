@@ -1,12 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.chain cimport Chain, Pass
-
-
 @cython.final
 cdef class PhiCache:
     cdef Chain chain

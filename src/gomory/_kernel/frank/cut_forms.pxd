@@ -4,14 +4,6 @@
 # `constant - coefficients . x` in integers. Putting those in for the t's of a cut, or of any row of
 # the tableau, gives its form too. The division by D is exact.
 
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_system cimport CutSystem
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-
 
 @cython.final
 cdef class CutForms:

@@ -7,14 +7,6 @@
 #
 # Dually, the residues are the vectors with an entry below `orders[i]` in each column `leading[i]`.
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport FAILED, num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_system cimport CutSystem
-
 
 @cython.final
 cdef class Group:

@@ -1,12 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_system cimport CutSystem
-
-
 cdef struct Step:
     num *cut  # eta[0], ..., eta[n], then the denominator.
     int64_t *terms  # By column from 0: its variable's identity plus 1, times its side.

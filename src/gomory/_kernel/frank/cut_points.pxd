@@ -1,11 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.integers cimport is_narrow, num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.program cimport Program
-
-
 @cython.final
 cdef class Point:
     cdef Program program

@@ -1,11 +1,3 @@
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.frank.chain cimport Chain
-from gomory._kernel.frank.cut_group cimport Group
-from gomory._kernel.frank.cut_system cimport CutSystem
-
-
 cdef class Rule:
     cdef Group group
     cdef uint64_t state  # Of its random numbers.

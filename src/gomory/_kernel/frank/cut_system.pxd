@@ -10,16 +10,6 @@
 # coefficient is a test of divisibility: unless eta[0] is 0, there is no integer point. Its slack is
 # fixed too, and pivoting on it just takes that test out of the group, so D can always reach 1.
 
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_points cimport Point
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.program cimport Program
-
 
 @cython.final
 cdef class CutSystem:

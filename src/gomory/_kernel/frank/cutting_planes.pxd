@@ -1,17 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_log cimport CutLog
-from gomory._kernel.frank.cut_points cimport Point
-from gomory._kernel.frank.cut_rules cimport Rule
-from gomory._kernel.frank.cut_system cimport CutSystem
-from gomory._kernel.frank.recession cimport Recession
-from gomory._kernel.lp.program cimport Program
-
-
 cdef enum Outcome:  # The codes of `Status`.
     OPTIMAL
     UNFINISHED

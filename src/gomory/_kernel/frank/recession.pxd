@@ -1,10 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.frank.cut_points cimport Point
-from gomory._kernel.frank.cut_system cimport CutSystem
-
-
 @cython.final
 cdef class Recession:
     cdef Storage storage

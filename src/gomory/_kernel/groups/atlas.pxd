@@ -1,15 +1,8 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Allowance
-from gomory._kernel.groups.chamber cimport Chamber
-
-
 cdef enum Location:
     INSIDE  # The chamber's basis is optimal at b.
     NOWHERE  # The linear program is infeasible at b.
     NEARBY  # The walk stopped short; the chamber is still a dual feasible start.
+
 
 # One thread's place in the atlas.
 cdef struct Walker:

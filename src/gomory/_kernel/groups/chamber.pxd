@@ -1,11 +1,4 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.storage cimport Allowance, Storage
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-
-
-cdef extern from "groups/chamber_lanes.h" nogil:
+cdef extern from "groups/chamber_simd.h" nogil:
     ctypedef struct BasicValues:
         int rows
         int lanes
@@ -14,6 +7,7 @@ cdef extern from "groups/chamber_lanes.h" nogil:
         int64_t *least
         int64_t *most
         double *steepness
+
 
 # Something that is built for a chamber once it is worth its cost, and never changed afterwards.
 cdef struct Cached:

@@ -1,13 +1,4 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.groups.corrections cimport Move, Moves, Origin
-from gomory._kernel.lp.program cimport Program
-
-
-cdef extern from "groups/cone_search_lanes.h" nogil:
+cdef extern from "groups/cone_search_simd.h" nogil:
     enum:
         CONE_LANES
         FRACTION_BITS

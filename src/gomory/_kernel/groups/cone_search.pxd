@@ -1,12 +1,4 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint32_t
-
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.groups.cone_lists cimport CONE_LANES, ConeLanes
-from gomory._kernel.groups.passes cimport Passes
-
-
-cdef extern from "groups/cone_search_lanes.h" nogil:
+cdef extern from "groups/cone_search_simd.h" nogil:
     ctypedef struct ConePoint:
         ConeLanes origin
         int32_t middle[CONE_LANES]

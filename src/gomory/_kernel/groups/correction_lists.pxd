@@ -1,11 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.groups.corrections cimport Correction, Moves, Origin
-
-
 # A correction and perhaps one more step. It is needed once solutions can cost `priority`.
 cdef struct Head:
     int64_t priority

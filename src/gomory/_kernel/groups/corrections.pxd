@@ -1,12 +1,6 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-
 cdef extern from *:
     const int64_t NO_RADIUS "((int64_t)1 << 60)"
+
 
 # A variable that can be moved off its bound, by whole steps.
 cdef struct Move:
@@ -17,12 +11,14 @@ cdef struct Move:
     int64_t key  # Of one step. Keys add up, modulo the list's modulus.
     int64_t *lanes  # What one step adds to the values that are checked.
 
+
 # A correction is `steps` of one move on top of its parent. Origin 0 is the empty correction.
 cdef struct Origin:
     int parent
     int move
     int steps
     int total_steps
+
 
 cdef struct Correction:
     int64_t cost

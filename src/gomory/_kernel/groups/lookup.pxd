@@ -1,13 +1,7 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.groups.phi_table cimport Table
-
-
-cdef extern from "groups/lookup_lanes.h":
+cdef extern from "groups/lookup_simd.h":
     enum:
         BLOCK
+
 
 cdef enum:
     MOST_TABLES = 96

@@ -1,13 +1,3 @@
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget, spend
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.groups.corrections cimport Move, Moves, Origin
-from gomory._kernel.lp.incumbent cimport Incumbent
-
-
 # A solution's cost is D times its distance below the relaxation.
 cdef class Passes:
     cdef Margin before

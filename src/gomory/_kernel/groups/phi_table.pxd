@@ -1,12 +1,4 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.groups.chamber cimport Chamber
-
-
-cdef extern from "groups/lookup_lanes.h" nogil:
+cdef extern from "groups/lookup_simd.h" nogil:
     ctypedef struct Digit:
         uint64_t order
         uint64_t reciprocal
@@ -32,6 +24,7 @@ cdef extern from "groups/lookup_lanes.h" nogil:
         float *faces
 
     uint64_t residue_at(const Table *table, int rows, const int64_t *b)
+
 
 cdef extern from *:
     const int64_t UNREACHED "((int64_t)3 << 61)"  # The cost of a residue with no correction.

@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.groups.passes cimport Passes
-
-
 @cython.final
 cdef class ResidueSearch(Passes):
     cdef int64_t residue  # The one to make up, in the group's largest factor.

@@ -1,11 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.machine cimport int128
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.groups.chamber cimport Chamber
-
 # One cyclic factor of the group.
 cdef struct Factor:
     int64_t order

@@ -18,12 +18,6 @@
 #         z    0   -1              z    5    1
 #         r    0   -2              x    5    1
 
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport NO_BOUND, compare, is_handle, num
-from gomory._kernel.base.storage cimport Storage
-
 
 @cython.final
 cdef class ExactTableau:

@@ -4,14 +4,10 @@
 # variables themselves, with no constant. Columns count from 0. Variables are numbered as in the
 # exact tableau, and each is scaled by its `unit`.
 
-from libc.math cimport ldexp
-from libc.stdint cimport int64_t
 
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.domain cimport Domain
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.indexed_program cimport Row
+cdef extern from "lp/float_tableau_simd.h" nogil:
+    void add_row_multiple(double *target, double factor, const double *source, int stride)
+    double dot_product(const double *row, const double *values, int stride)
 
 
 cdef struct Variable:
@@ -21,12 +17,14 @@ cdef struct Variable:
     int place  # Its row, or ~column.
     int side  # While it is non-basic: 1 at its lower bound, -1 at its upper.
 
+
 # Why a solve stopped. CUT_OFF and BLOCKED leave a tableau that needs `reseat`.
 cdef enum Verdict:
     SOLVED
     CUT_OFF  # The objective cannot reach the cutoff.
     BLOCKED  # The bounds cannot be met.
     STALLED
+
 
 cdef struct FloatTableau:
     int rows

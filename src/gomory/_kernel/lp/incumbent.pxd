@@ -1,11 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.known_optimum cimport KnownOptimum, report_loss
-from gomory._kernel.lp.program cimport Program
-
 # The slots of a fraction whose denominator is positive.
 cdef struct Ratio:
     num numerator

@@ -1,13 +1,7 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.program cimport Program
-
 cdef enum:
     LANES = 8  # Dense arrays are padded with zeros to a multiple of this.
     COARSE_BITS = 30
+
 
 # A row, exactly and in small integers: coarse[j] is the floor of exact[j] / 2^shift.
 cdef struct Row:

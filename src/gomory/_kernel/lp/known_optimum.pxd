@@ -5,12 +5,6 @@
 # only while the optimum is still wanted. A few steps may rightly remove one optimum for another:
 # dominance and implied integers `exchange` it, and the proximity boxes say so where they are set.
 
-cimport cython
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.lp.domain cimport Domain
-from gomory._kernel.lp.program cimport Program
-
 
 @cython.final
 cdef class KnownOptimum:

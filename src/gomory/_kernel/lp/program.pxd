@@ -1,11 +1,3 @@
-cimport cython
-from libc.stdint cimport uint8_t
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-
-
 @cython.final
 cdef class Program:
     cdef Storage storage

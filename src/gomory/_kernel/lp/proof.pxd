@@ -1,12 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.machine cimport int128
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.domain cimport Domain
-from gomory._kernel.lp.float_tableau cimport FloatTableau
-
 # A solution is wanted only if its coarse objective reaches numerator / denominator, or exceeds
 # it if `strict`. Both are below 2^62 in size.
 cdef struct Threshold:

@@ -1,7 +1,3 @@
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-
-
 cdef void anchor_priority(ExactTableau tableau) noexcept nogil
 cdef int leaving_row(ExactTableau tableau, int *side) except -1 nogil
 cdef int entering_column(ExactTableau tableau, int row, int side) except -1 nogil

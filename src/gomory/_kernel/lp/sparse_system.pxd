@@ -1,13 +1,7 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-
-
 cdef struct Term:
     int unknown
     num coefficient  # Borrowed from the caller until the system is solved.
+
 
 cdef struct Step:
     int equation

@@ -1,4 +1,1 @@
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 cdef int fix_dominated_columns(Subproblem problem) except -1 nogil

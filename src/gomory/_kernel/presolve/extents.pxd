@@ -1,6 +1,2 @@
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.presolve.subproblem cimport Subproblem
-
-
 cdef bint has_open_ranges(Subproblem problem) noexcept nogil
 cdef bint find_extents(Subproblem problem, double cutoff, Budget budget) except -1 nogil

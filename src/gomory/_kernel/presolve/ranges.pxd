@@ -1,21 +1,17 @@
 # Bounds on the columns that hold for every solution still wanted, and a trail that undoes them.
 
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.sparse.matrix cimport Matrix, Span
-
 
 cdef enum Kind:
     CONTINUOUS
     FOLLOWER  # It is whole in some optimum, but is never branched on.
     INTEGER
 
+
 cdef struct Tightening:
     int column
     int side  # 1 for a lower bound, and -1 for an upper.
     double before
+
 
 # The least that a sum can be: `finite` less `error`, unless some terms have no bound.
 cdef struct Activity:

@@ -1,11 +1,3 @@
-cimport cython
-
-from gomory._kernel.lp.known_optimum cimport KnownOptimum
-from gomory._kernel.presolve.ranges cimport Ranges
-from gomory._kernel.sparse.matrix cimport Span
-from gomory._kernel.sparse.scaled_program cimport ScaledProgram
-
-
 @cython.final
 cdef class ScaledOptimum:
     cdef KnownOptimum exact

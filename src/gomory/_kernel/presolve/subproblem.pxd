@@ -2,18 +2,6 @@
 # bind. Every solution that is still wanted, or one as good, lies in it. Its rows are the model's
 # and then cuts. Nothing is ever read back from it but values and bounds of the integer columns.
 
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.known_optimum cimport report_loss
-from gomory._kernel.presolve.ranges cimport Ranges
-from gomory._kernel.presolve.scaled_optimum cimport ScaledOptimum
-from gomory._kernel.sparse.dual_simplex cimport DualSimplex
-from gomory._kernel.sparse.matrix cimport Matrix
-from gomory._kernel.sparse.safe_bound cimport SafeBound
-from gomory._kernel.sparse.scaled_program cimport ScaledProgram
-
 
 @cython.final
 cdef class Subproblem:

@@ -1,12 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.domain cimport Domain
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.float_tableau cimport FloatTableau
-
 # The children are variable <= floor and variable >= floor + 1.
 cdef struct Branch:
     int variable  # -1 if every integer column is whole.
@@ -14,6 +5,7 @@ cdef struct Branch:
     num floor
     double fraction  # The value less its floor, or 0 if nothing is to be learnt from the child.
     double objective  # Before branching.
+
 
 cdef struct Pseudocost:
     double total  # Of the objective lost for each unit moved.

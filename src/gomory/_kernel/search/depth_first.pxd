@@ -1,19 +1,8 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.float_tableau cimport FloatTableau
-from gomory._kernel.search.branching cimport Branch
-from gomory._kernel.search.relaxation cimport Relaxation
-from gomory._kernel.search.sharing cimport Board, Round
-
-
 cdef enum Outcome:  # From best to worst.
     EXHAUSTED  # Nothing wanted is left.
     TRUNCATED  # The same, apart from nodes below the depth limit.
     STOPPED  # The work ran out.
+
 
 # A child that is still to be visited, and its parent's state.
 cdef struct Frame:

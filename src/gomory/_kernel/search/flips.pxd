@@ -1,11 +1,4 @@
-cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.program cimport Program
-
-
-cdef extern from "search/flips_lanes.h" nogil:
+cdef extern from "search/flips_simd.h" nogil:
     enum:
         FLIP_LANES
         FLIP_COLUMNS

@@ -1,11 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.indexed_program cimport IndexedProgram, Row
-
-
 @cython.final
 cdef class Directions:
     cdef Storage storage

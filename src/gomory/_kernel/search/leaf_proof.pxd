@@ -1,15 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.lp.sparse_system cimport SparseSystem
-from gomory._kernel.search.light_box cimport Light
-
-
 @cython.final
 cdef class LeafProver:
     cdef Storage storage

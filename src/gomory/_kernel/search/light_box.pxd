@@ -1,12 +1,4 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.program cimport Program
-
-
-cdef extern from "search/light_search_lanes.h" nogil:
+cdef extern from "search/light_search_simd.h" nogil:
     enum:
         MOST_LEAVES
 

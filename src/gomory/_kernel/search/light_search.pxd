@@ -1,17 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.search.flips cimport Flips
-from gomory._kernel.search.leaf_proof cimport LeafProver
-from gomory._kernel.search.light_box cimport Light, LightBox
-
-
 @cython.final
 cdef class LightSearch:
     cdef Margin before

@@ -1,12 +1,12 @@
 # Which of two methods to favour, going by the work that each has needed so far.
 
-from libc.math cimport cbrt
 
 cdef enum:
     FAIR_TRIAL = 8  # Points on which a method is used before its record is believed.
     # The worse method gets one part in so many of the work: enough to notice if it improves.
     PART_ON_TRIAL = 3
     PART_AFTER_TRIAL = 40
+
 
 cdef struct MethodTally:
     double work[2]

@@ -1,17 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.domain cimport Domain
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.float_tableau cimport FloatTableau
-from gomory._kernel.lp.incumbent cimport Incumbent, Ratio
-from gomory._kernel.lp.indexed_program cimport IndexedProgram, Row
-from gomory._kernel.lp.known_optimum cimport report_loss
-from gomory._kernel.lp.proof cimport Prover, Threshold
-from gomory._kernel.search.branching cimport Branch, Brancher
-
 # A row that holds at every integer point still wanted: its activity is at least `lower`.
 cdef struct Cut:
     Row row

@@ -1,11 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.machine cimport int128
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.search.relaxation cimport Cut, Relaxation
-
-
 @cython.final
 cdef class CutPool:
     cdef Storage storage

@@ -1,10 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.search.relaxation cimport Relaxation
-
-
 @cython.final
 cdef class Rounder:
     cdef Storage storage

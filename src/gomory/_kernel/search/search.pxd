@@ -1,21 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-from gomory._kernel.search.depth_first cimport SearchTree
-from gomory._kernel.search.lattice cimport Directions
-from gomory._kernel.search.method_tally cimport MethodTally
-from gomory._kernel.search.relaxation cimport Relaxation
-from gomory._kernel.search.root_cuts cimport CutPool
-from gomory._kernel.search.rounding cimport Rounder
-from gomory._kernel.search.share_search cimport ShareSearch
-
-
 # The strategies.
 cdef enum:
     COLUMNS  # Branch on columns, with cuts.

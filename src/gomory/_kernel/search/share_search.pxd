@@ -1,12 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-from gomory._kernel.search.depth_first cimport SearchTree
-from gomory._kernel.search.sharing cimport Board, Share
-
-
 @cython.final
 cdef class ShareSearch:
     cdef IndexedProgram indexed

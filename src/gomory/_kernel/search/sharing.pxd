@@ -1,15 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.search.branching cimport Branch, Pseudocost
-from gomory._kernel.search.lattice cimport Directions
-from gomory._kernel.search.relaxation cimport Cut, Relaxation
-
-
 @cython.final
 cdef class Round:
     cdef Storage storage

@@ -3,15 +3,6 @@
 # So a row's slack is the negative of its activity. The owner sets `lower` and `upper` of the
 # columns at will between solves. A solve only suggests: see safe_bound.pyx and exact_lp.pyx.
 
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.sparse.factor cimport Factor
-from gomory._kernel.sparse.matrix cimport Matrix
-from gomory._kernel.sparse.ratio_test cimport Candidate
-
 
 cdef enum Ending:
     OPTIMUM
@@ -19,6 +10,7 @@ cdef enum Ending:
     NO_POINT  # `ray` suggests why.
     NO_FLOOR  # No basis seems to be dual feasible.
     UNFINISHED
+
 
 # All that a pivot changes, in one block of `size` bytes that starts at `value`.
 cdef struct State:
@@ -30,6 +22,7 @@ cdef struct State:
     char *is_basic
     signed char *side  # 1 at the lower bound, and -1 at the upper.
     Py_ssize_t size
+
 
 cdef struct Snapshot:
     char *bytes

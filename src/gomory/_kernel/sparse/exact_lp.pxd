@@ -1,12 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.sparse.dual_simplex cimport DualSimplex
-from gomory._kernel.sparse.scaled_program cimport ScaledProgram
-
-
 cdef enum Finding:
     BEST  # `values` is an optimum.
     EMPTY

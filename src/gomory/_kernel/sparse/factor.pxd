@@ -3,11 +3,6 @@
 # Variables are numbered as in a tableau: the columns, then a slack for each row. The basis is kept
 # in the order of its pivot rows, so a solve works in place and passes over the slacks.
 
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.sparse.matrix cimport Matrix
 
 # Column k has the pivot row pivot[k], and its other entries from start[k] up to start[k + 1].
 cdef struct Columns:

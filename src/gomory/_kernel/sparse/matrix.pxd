@@ -3,16 +3,13 @@
 # A matrix stands for a relaxation: each limit has been rounded outwards, and each coefficient is
 # within ROUNDING of the true one, as a share of itself. Whatever is proved from it allows for that.
 
-cimport cython
-
-from gomory._kernel.base.storage cimport Storage
-
 
 cdef extern from *:
     """
     #define GOMORY_ROUNDING 0x1p-52
     """
     const double ROUNDING "GOMORY_ROUNDING"  # Twice the most that one operation errs by.
+
 
 cdef struct Span:
     int length

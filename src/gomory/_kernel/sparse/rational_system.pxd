@@ -1,4 +1,1 @@
-from gomory._kernel.base.budget cimport Budget
-
-
 cdef tuple solve_system(list rows, list sides, Budget budget)

@@ -1,12 +1,3 @@
-cimport cython
-from libc.math cimport fabs
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.sparse.dual_simplex cimport DualSimplex
-from gomory._kernel.sparse.scaled_program cimport LARGEST_SAFE
-
-
 @cython.final
 cdef class SafeBound:
     cdef Storage storage

@@ -1,12 +1,3 @@
-cimport cython
-from libc.math cimport fabs
-
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.sparse.matrix cimport Matrix
-
-
 # The safe range. The search in floats sees only numbers between these in size, and zero, so that
 # the products in its proofs neither overflow nor underflow.
 cdef extern from *:

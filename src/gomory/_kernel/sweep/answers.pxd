@@ -1,13 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.sweep.job cimport Job
-from gomory._kernel.tree.box cimport Point
-from gomory._kernel.tree.pieces cimport Piece
-
-
 @cython.final
 cdef class AnswerWriter:
     cdef Storage storage

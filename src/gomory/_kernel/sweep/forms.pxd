@@ -1,12 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.sparse.scaled_program cimport ScaledProgram
-
-
 @cython.final
 cdef class Forms:
     cdef Program program

@@ -1,29 +1,10 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-
-from gomory._kernel.base.integers cimport (
-    FAILED,
-    approximate,
-    from_machine,
-    is_handle,
-    is_narrow,
-    mul,
-    num,
-    stays_narrow,
-    store,
-)
-from gomory._kernel.base.machine cimport Margin, int128, mul_overflows
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.known_optimum cimport KnownOptimum
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.tree.box cimport SET_ASIDE, Survey
-
 # The codes of gomory.Status.
 cdef enum:
     OPTIMAL = 0
     LIMIT = 1
     INFEASIBLE = 2
     UNBOUNDED = 3
+
 
 # One row's right-hand sides: point i has `factor` times `values[i * stride]`.
 cdef struct Side:

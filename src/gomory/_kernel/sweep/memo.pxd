@@ -1,10 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.storage cimport Allowance, Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.program cimport Program
-
 cdef enum:
     NEIGHBOURS = 4
 

@@ -1,10 +1,3 @@
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.sweep.job cimport Job
-from gomory._kernel.sweep.router cimport Router
-from gomory._kernel.tree.hints cimport Hints
-
 # A point that the look-up did not answer.
 cdef struct Pending:
     int64_t rank

@@ -1,22 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin, int128
-from gomory._kernel.base.storage cimport Allowance, Storage
-from gomory._kernel.groups.atlas cimport Atlas, Walker
-from gomory._kernel.groups.cone_search cimport ConeSearch
-from gomory._kernel.groups.lookup cimport Lookup
-from gomory._kernel.groups.residue_search cimport ResidueSearch
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.sweep.forms cimport Forms
-from gomory._kernel.sweep.memo cimport Memo
-from gomory._kernel.sweep.searches cimport Searches
-from gomory._kernel.sweep.shift cimport Shift
-from gomory._kernel.sweep.tree_route cimport TreeRoute
-
 # The routes.
 cdef enum:
     BY_CHAMBER
@@ -26,6 +7,7 @@ cdef enum:
     BY_TREE
     BY_BRANCHING
     ROUTES
+
 
 cdef struct Record:
     double hits

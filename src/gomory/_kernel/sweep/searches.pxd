@@ -1,18 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.branch_cut.branch_and_cut cimport BranchAndCut
-from gomory._kernel.groups.chamber cimport Chamber
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.search.light_search cimport LightSearch
-from gomory._kernel.search.search cimport Search
-from gomory._kernel.search.sharing cimport Board
-from gomory._kernel.sweep.forms cimport Forms
-from gomory._kernel.tree.box cimport Survey
-
-
 @cython.final
 cdef class Searches:
     cdef Forms forms

@@ -1,15 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t, uint8_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.exact_tableau cimport ExactTableau
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.known_optimum cimport KnownOptimum
-from gomory._kernel.lp.program cimport Program
-
-
 @cython.final
 cdef class Shift:
     cdef Storage storage

@@ -1,19 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin, int128
-from gomory._kernel.base.storage cimport Allowance
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.program cimport Program
-from gomory._kernel.sweep.forms cimport Forms
-from gomory._kernel.tree.box cimport Survey
-from gomory._kernel.tree.hints cimport Hints
-from gomory._kernel.tree.nodes cimport SharedTree
-from gomory._kernel.tree.walk cimport Walk
-
-
 @cython.final
 cdef class TreeKeeper:
     cdef Forms forms

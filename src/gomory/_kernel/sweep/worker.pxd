@@ -1,16 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.search.sharing cimport Board
-from gomory._kernel.sweep.answers cimport AnswerWriter
-from gomory._kernel.sweep.job cimport Job
-from gomory._kernel.sweep.ordering cimport Pending
-from gomory._kernel.sweep.router cimport ROUTES, Router
-
-
 @cython.final
 cdef class Worker:
     cdef Margin before

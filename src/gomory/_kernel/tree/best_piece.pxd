@@ -1,13 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.tree.box cimport Box, Point
-from gomory._kernel.tree.nodes cimport Sieve
-from gomory._kernel.tree.pieces cimport Piece, PieceMaker
-
 cdef enum Offer:
     UNFIT
     NO_BETTER  # It may not fit either.

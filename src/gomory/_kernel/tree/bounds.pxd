@@ -1,13 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.sparse_system cimport SparseSystem
-from gomory._kernel.tree.box cimport Box
-from gomory._kernel.tree.node_lp cimport NodeLp
-
-
 @cython.final
 cdef class BoundMaker:
     cdef Storage storage

@@ -6,24 +6,18 @@
 #
 # An affine function of the point is a "form": a constant, then one slope for each axis.
 
-cimport cython
-from libc.math cimport fabs
-
-from gomory._kernel.base.integers cimport FAILED, from_machine, num
-from gomory._kernel.base.machine cimport int128
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.indexed_program cimport IndexedProgram
-
 
 # A wide number needs the GIL. So a value of up to 128 bits, such as a float with all its digits,
 # stays in a machine integer until some exact step asks for it. This stands in its slot.
 cdef extern from *:
     const num SET_ASIDE "INT64_MAX"
 
+
 cdef struct Limit:
     num constant  # Borrowed. NO_BOUND with a sign if there is no bound.
     double rough  # The same as a float.
     int term  # The place in a form of its axis's slope, or 0.
+
 
 cdef struct Point:
     num *exact  # 1, then each axis's value, so that a form's value is a dot product. See `term_of`.

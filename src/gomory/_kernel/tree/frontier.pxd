@@ -1,16 +1,11 @@
 # The open nodes at one point, in a binary heap with the highest bound on top.
 
-from libc.math cimport INFINITY
-from libc.string cimport memcpy
-
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.tree.nodes cimport Node
-
 
 cdef struct Waiting:
     double value  # No solution in the node is better.
     Node *node
     bint solved  # That is its own LP's value at this point.
+
 
 cdef struct Frontier:
     Waiting *heap

@@ -1,19 +1,8 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.tree.best_piece cimport BestPiece
-from gomory._kernel.tree.bounds cimport BoundMaker
-from gomory._kernel.tree.box cimport Box
-from gomory._kernel.tree.frontier cimport Waiting
-from gomory._kernel.tree.node_lp cimport NodeLp
-from gomory._kernel.tree.nodes cimport Arena, Node
-from gomory._kernel.tree.pieces cimport Piece, PieceMaker
-
 # What a lane of a sheet may point to.
 cdef struct Record:
     num *bound  # The same bound exactly: a form and its denominator. Or NULL.
     Piece *pieces  # Those whose bases gave it.
+
 
 cdef enum Result:
     CLOSED

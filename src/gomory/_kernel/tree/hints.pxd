@@ -1,19 +1,14 @@
-cimport cython
-
-from gomory._kernel.base.machine cimport publish, published
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.tree.box cimport Box, Survey
-from gomory._kernel.tree.pieces cimport Piece
-
 cdef enum:
     CELL_BITS = 14
     CELLS = 1 << CELL_BITS
+
 
 cdef struct Axis:
     double start
     double scale  # Steps for each unit.
     int steps
     int *codes  # For each step: its bits, spread out to their places in a cell's number.
+
 
 cdef struct Cell:
     Piece *latest

@@ -1,15 +1,3 @@
-cimport cython
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.machine cimport Margin
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.domain cimport Domain
-from gomory._kernel.lp.float_tableau cimport FloatTableau
-from gomory._kernel.search.branching cimport Branch, Brancher
-from gomory._kernel.tree.box cimport Box, Limit, Point
-from gomory._kernel.tree.nodes cimport Node
-
-
 @cython.final
 cdef class NodeLp:
     cdef Margin before

@@ -3,15 +3,8 @@
 # A node's sheets hold upper estimates of bounds. Each bound holds for every solution in the node,
 # at every point of the box, and its constant has been raised by all the error that floats can make.
 
-cimport cython
-from libc.stdint cimport int64_t
 
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Allowance, Storage
-from gomory._kernel.tree.box cimport Box
-
-
-cdef extern from "tree/nodes_lanes.h" nogil:
+cdef extern from "tree/nodes_simd.h" nogil:
     enum:
         SHEET_LANES
         INNER_SHEETS  # Of a node that has children, only so many are read.

@@ -3,29 +3,22 @@
 #
 # An answer is a line of integers: the objective, the denominator, and then the columns.
 
-cimport cython
-from libc.stdint cimport int64_t, uint64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.sparse_system cimport SparseSystem
-from gomory._kernel.tree.box cimport Box, Point
-from gomory._kernel.tree.node_lp cimport NodeLp
-from gomory._kernel.tree.nodes cimport Arena, Node, Sheet, Sieve
 
 cdef enum:
     OBJECTIVE
     DENOMINATOR
     FIRST_COLUMN
 
+
 cdef enum:
     KNOWN_TIES = 4
+
 
 # Where a slope that is not zero belongs.
 cdef struct Slope:
     int entry  # Of the answer.
     int term  # Of the point.
+
 
 cdef struct Piece:
     Piece *next  # Another that was found with the same bound.

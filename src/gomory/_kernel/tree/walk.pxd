@@ -1,21 +1,3 @@
-cimport cython
-from libc.stdint cimport int64_t
-
-from gomory._kernel.base.budget cimport Budget
-from gomory._kernel.base.integers cimport num
-from gomory._kernel.base.machine cimport Margin, int128
-from gomory._kernel.base.storage cimport Storage
-from gomory._kernel.lp.incumbent cimport Incumbent
-from gomory._kernel.lp.known_optimum cimport KnownOptimum
-from gomory._kernel.tree.best_piece cimport BestPiece
-from gomory._kernel.tree.box cimport Box
-from gomory._kernel.tree.frontier cimport Frontier
-from gomory._kernel.tree.growth cimport Grower, Record
-from gomory._kernel.tree.hints cimport Hints
-from gomory._kernel.tree.nodes cimport SharedTree
-from gomory._kernel.tree.pieces cimport Piece
-
-
 @cython.final
 cdef class Walk:
     cdef Margin before

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 from gomory.adapters.backend.duals import farkas_proof, reduced_costs_at
 from gomory.adapters.backend.polishing import polished
 from gomory.errors import warn

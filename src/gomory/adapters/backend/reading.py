@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from gomory._kernel.base.float_mode import DefaultFloatMode
+from gomory._kernel.base import DefaultFloatMode
 from gomory.errors import warn
 from gomory.model import Model, replaced
 from gomory.numbers.approximate import Approximate, carried, plain, spread_of, with_spread

@@ -10,7 +10,7 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from gomory._core import MECHANISMS, Engine
-from gomory._kernel.base.budget import Budget, OutOfTime
+from gomory._kernel.base import Budget, OutOfTime
 from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.exact import Number, ratio
 from gomory.options import Deadline

@@ -1,3 +1,0 @@
-BY_NAME: dict[str, int]
-
-def take_used() -> set[str]: ...

@@ -1,0 +1,446 @@
+# The exact side of the search: it alone accepts solutions, and it decides what floats cannot.
+#
+# It works on the program itself, and takes nothing from a subproblem but bounds on integer columns.
+# So a tie is proved without any cut, each of which has been loosened by its rounding.
+
+cdef double LARGEST_SPLIT = 1e12
+cdef double LARGEST_COST = LARGEST_SAFE * LARGEST_SAFE
+cdef double WHOLE = 1e-6
+cdef double HOPE_MARGIN = 1e-7
+cdef int CONFIRMING_PATIENCE = 10
+cdef double TIE = 1e-9
+cdef double BASE_PERTURBATION = 1e-7
+
+
+@cython.final
+cdef class Arbiter:
+    def __init__(self, ScaledProgram scaled, Incumbent incumbent):
+        cdef int count = scaled.program.columns + scaled.program.rows
+        cdef int column
+        self.storage = Storage()
+        self.program, self.scaled, self.incumbent = scaled.program, scaled, incumbent
+        self.base = Subproblem(scaled)
+        self.lower = self.storage.numbers(5 * <Py_ssize_t>count)
+        self.upper, self.point = self.lower + count, self.lower + 4 * count
+        self.node_lower, self.node_upper = self.lower + 2 * count, self.lower + 3 * count
+        self.best = take_doubles(self.storage, 2 * self.program.columns)
+        self.trial = self.best + self.program.columns
+        for column in range(self.program.columns):
+            set_bounds(self, column, NULL, NULL)
+            self.base.ranges.kind[column] = INTEGER if self.program.integer[column] else CONTINUOUS
+        self.base.survey()
+
+    cdef bint begin(self, const num *b, const uint8_t *pinched, Budget budget) except -1 nogil:
+        """Solve the base at a point, from the last point's basis. False if bounds cross."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int variable
+        for variable in range(self.program.columns, self.base.lp.count):
+            if not set_bounds(self, variable, b, pinched):
+                return False
+        classify_columns(self)
+        if self.incumbent.known is not None or self.base.known is not None:
+            take_known_optimum(self)
+        settle_pool(mark, budget)
+        self.improvements, self.hopeful_since, self.has_solution, self.may_hope = (
+            -1, -1, False, True
+        )
+        self.cutoff = self.proved_cutoff = self.goal = INFINITY
+        self.read_incumbent()
+        self.restore_base()
+        self.at_root = False
+        self.first_ending = self.base.lp.solve(INFINITY, pivot_limit(self.base.lp), budget)
+        self.at_root = self.first_ending != UNFINISHED
+        spend(budget, 40 * <int64_t>self.program.rows + 4 * self.program.columns)
+        return True
+
+    cdef int restore_base(self) except -1 nogil:
+        """Give the base the point's own bounds again, and the basis that it had with them."""
+        cdef Py_ssize_t size = self.program.columns * sizeof(double)
+        if not self.at_root:
+            memcpy(self.base.lp.lower, self.base.ranges.lower, size)
+            memcpy(self.base.lp.upper, self.base.ranges.upper, size)
+            if self.root.bytes:
+                self.base.lp.restore(&self.root)
+            self.base.lp.perturb(BASE_PERTURBATION)
+            self.at_root = True
+        return 0
+
+    cdef int read_incumbent(self) except -1 nogil:
+        cdef num top = self.incumbent.value.numerator
+        cdef num bottom = self.incumbent.value.denominator
+        cdef double cost
+        cdef int column
+        if not self.incumbent.found or self.improvements == self.incumbent.improvements:
+            return 0
+        self.improvements = self.incumbent.improvements
+        if self.step:
+            top, bottom = add(floor_div(top, bottom), 1), 1
+        cost = self.proved_cutoff = cutoff_above(top, bottom, self.scaled.objective_shift)
+        if self.base.known is not None and self.incumbent.is_short_of_known():
+            if not self.base.known.costs_at_most(cost):
+                report_loss("the incumbent's cutoff")
+        if cost < self.cutoff:
+            self.assume(cost)
+            self.hopeful_since = -1
+        if self.hopeful_since < 0:
+            self.has_solution, self.finds = True, self.finds + 1
+            for column in range(self.program.columns):
+                if self.program.integer[column]:
+                    self.best[column] = approximate(
+                        self.incumbent.x[column], self.incumbent.value.denominator
+                    )
+        return 0
+
+    cdef void assume(self, double cutoff) noexcept nogil:
+        """Want only solutions that cost no more than this."""
+        cdef double tie = TIE * (1 + fabs(cutoff))
+        self.cutoff = cutoff
+        self.goal = (
+            cutoff + 0.01 * self.step
+            if self.step > 1000 * tie or cutoff == INFINITY
+            else cutoff - tie
+        )
+
+    cdef bint drop_assumption(self) except -1 nogil:
+        """After a search: True if it rested on a cutoff that no solution has borne out."""
+        if not self.cutoff < self.proved_cutoff:
+            return False
+        self.publish_bound(self.cutoff)
+        self.assume(self.proved_cutoff)
+        self.has_solution, self.may_hope = self.incumbent.found, False
+        self.restore_base()
+        return True
+
+    cdef double round_up(self, double least) noexcept nogil:
+        """Raise a bound to the next cost that an optimum can have. The step is a power of two."""
+        if not fabs(least) < 2.0**52 * self.step:  # It is a multiple already, or there is no step.
+            return least
+        return ceil(least / self.step) * self.step
+
+    cdef int publish_bound(self, double least) except -1 nogil:
+        """Tell the incumbent that nothing better than itself costs less."""
+        cdef int exponent
+        if self.cutoff < self.proved_cutoff:
+            least = min(least, self.cutoff)
+        if not fabs(least) < INFINITY:
+            return 0
+        cdef num top = from_machine(<int64_t>ldexp(frexp(-least, &exponent), 53))
+        exponent -= 53 + self.scaled.objective_shift
+        if exponent >= 0:
+            top, exponent = mul(top, power_of_two(exponent)), 0
+        elif exponent < -40:  # Round up, so that it stays narrow.
+            top, exponent = add(floor_div(top, power_of_two(-40 - exponent)), 1), -40
+        return self.incumbent.lower_ceiling(top, power_of_two(-exponent), "the least open node")
+
+    cdef bint offer(
+        self, Subproblem problem, const double *x, bint may_wait, Budget budget
+    ) except -1 nogil:
+        """Round the integer columns, complete them exactly, and keep that if it is better.
+
+        If it `may_wait`, it can stay a hope for now, in case a better one comes. Its cost is
+        assumed.
+        """
+        cdef Py_ssize_t mark = pool_mark()
+        cdef long before = self.finds
+        cdef int column
+        memcpy(self.trial, problem.held, self.program.columns * sizeof(double))
+        for column in range(problem.matrix.columns):
+            self.trial[problem.origin[column]] = x[column]
+        spend(budget, 10 * self.program.columns + 3 * entry_count(self.base.matrix))
+        if self.all_whole and is_whole_solution(self, self.trial):
+            self.incumbent.offer(self.point, 1)
+        elif not self.program.pure and solve_with(self, self.trial, budget):
+            if self.base.lp.objective < self.goal or not self.has_solution:
+                complete(self, may_wait and self.may_hope and self.exact_work > 0, budget)
+        self.read_incumbent()
+        settle_pool(mark, budget)
+        return self.finds != before
+
+    cdef int confirm(self, bint if_due, Budget budget) except -1 nogil:
+        """Complete a hopeful solution exactly. It is due once the wait has cost far more."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int64_t since = self.hopeful_since
+        if since < 0 or (if_due and budget.work - since < CONFIRMING_PATIENCE * self.exact_work):
+            return 0
+        self.hopeful_since = -1
+        if solve_with(self, self.best, budget):
+            complete(self, False, budget)
+        self.read_incumbent()
+        return settle_pool(mark, budget)
+
+    cdef int solve_relaxation(self, Budget budget) except -1:
+        """Return the Finding at the point. The caller may then change `exact` and the base."""
+        cdef int ending
+        with nogil:
+            load_node(self, self.base, NULL)
+            ending = solve_base(self, budget)
+        load_exactly(self)
+        if ending == NO_POINT and self.exact.proves_empty(self.base.lp.leaving, budget):
+            return EMPTY
+        return self.exact.solve(budget)
+
+    cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil:
+        """Return the Ruling on a node, which is never OPEN."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int ruling = SPLIT
+        cdef int column
+        self.confirm(False, budget)
+        if not load_node(self, problem, NULL):
+            return CLOSED
+        cdef int ending = solve_base(self, budget)
+        cdef bint is_hopeful = (
+            ending == OPTIMUM and (self.base.lp.objective < self.goal or not self.incumbent.found)
+        )
+        if not (is_hopeful and split_in_floats(self, split)):
+            with gil:
+                ruling = settle_exactly(self, ending, is_hopeful, split, budget)
+            self.read_incumbent()
+        settle_pool(mark, budget)
+        if ruling == SPLIT:
+            for column in range(problem.matrix.columns):
+                if problem.origin[column] == split.column:
+                    split.column = column
+                    return SPLIT
+            return BEYOND_FLOATS
+        return ruling
+
+
+cdef inline double cutoff_above(num top, num bottom, int shift) except? -1 nogil:
+    """No less than the cost that goes with the objective `top / bottom`, whatever its size."""
+    cdef double cost = max(-scaled_quotient(top, bottom, shift), -LARGEST_COST)
+    return cost + (4 * ROUNDING * fabs(cost) + 1e-100) if cost < LARGEST_COST else INFINITY
+
+
+cdef inline bint set_bounds(
+    Arbiter arbiter, int variable, const num *b, const uint8_t *pinched
+) except -1 nogil:
+    cdef num *lower = arbiter.lower + variable
+    cdef num *upper = arbiter.upper + variable
+    if not bounds_at(arbiter.program, variable, b, pinched, lower, upper):
+        return False
+    store(arbiter.node_lower + variable, lower[0])
+    store(arbiter.node_upper + variable, upper[0])
+    cdef double low = outward(lower[0], arbiter.scaled.shift[variable], 1)
+    cdef double high = outward(upper[0], arbiter.scaled.shift[variable], -1)
+    cdef int row = variable - arbiter.program.columns
+    if row < 0:
+        arbiter.base.lp.lower[variable] = arbiter.base.ranges.lower[variable] = low
+        arbiter.base.lp.upper[variable] = arbiter.base.ranges.upper[variable] = high
+    else:
+        arbiter.base.matrix.low[row], arbiter.base.lp.upper[variable] = low, -low
+        arbiter.base.matrix.high[row], arbiter.base.lp.lower[variable] = high, -high
+    return True
+
+
+cdef int classify_columns(Arbiter arbiter) except -1 nogil:
+    """A column that follows whole ones is whole if it also divides the limits of its rows."""
+    cdef int columns = arbiter.program.columns
+    cdef const int *start = arbiter.scaled.matrix.column_start
+    cdef char *kinds = arbiter.base.ranges.kind
+    cdef int column, entry, row
+    cdef num own, low, high
+    arbiter.step, arbiter.all_whole = ldexp(1, arbiter.scaled.objective_shift), True
+    for column in range(columns):
+        if kinds[column] == INTEGER:
+            continue
+        kinds[column] = FOLLOWER if arbiter.scaled.follows[column] else CONTINUOUS
+        for entry in range(start[column], start[column + 1] if kinds[column] == FOLLOWER else 0):
+            own = arbiter.program.values[arbiter.scaled.column_entry[entry]]
+            own, row = -own if own < 0 else own, columns + arbiter.scaled.matrix.column_row[entry]
+            low, high = arbiter.lower[row], arbiter.upper[row]
+            if (is_finite(low) and mod(low, own)) or (is_finite(high) and mod(high, own)):
+                kinds[column] = CONTINUOUS
+        if kinds[column] == CONTINUOUS:
+            arbiter.all_whole = False
+            if arbiter.program.objective[column]:
+                arbiter.step = 0
+    return 0
+
+
+cdef int take_known_optimum(Arbiter arbiter) except -1 with gil:
+    """Only some optimum has its implied integers whole, so the known one is rounded to match."""
+    cdef ScaledOptimum known = None
+    cdef int column
+    if arbiter.incumbent.known is not None:
+        known = ScaledOptimum(arbiter.incumbent.known, arbiter.scaled)
+        for column in range(arbiter.program.columns):
+            if arbiter.base.ranges.kind[column] == FOLLOWER and known.x[column] % 1:
+                known.exchange(column, known.x[column] // 1, "an implied integer")
+    arbiter.base.known = known
+    return check_step(arbiter.base, known is not None, "rounding the model to floats", True)
+
+
+cdef bint load_node(Arbiter arbiter, Subproblem problem, const double *x) except -1 nogil:
+    """Give the integer columns a problem's ranges, or else the values `x`. False if they cross."""
+    cdef int own = 0
+    cdef int column
+    cdef double low, high
+    cdef num lower, upper
+    if arbiter.at_root:
+        arbiter.base.lp.save(&arbiter.root)
+        arbiter.at_root = False
+    for column in range(arbiter.program.columns):
+        low = high = problem.held[column]
+        if own < problem.matrix.columns and problem.origin[own] == column:
+            low = rint(x[own]) if x else problem.ranges.lower[own]
+            high = low if x else problem.ranges.upper[own]
+            own += 1
+        if arbiter.program.integer[column]:
+            lower, upper = arbiter.lower[column], arbiter.upper[column]
+            if x and not fabs(low) < 2.0**53:
+                return False
+            if fabs(low) < 2.0**53 and compare(from_machine(<int64_t>low), lower) > 0:
+                lower = from_machine(<int64_t>low)
+            if fabs(high) < 2.0**53 and compare(from_machine(<int64_t>high), upper) < 0:
+                upper = from_machine(<int64_t>high)
+            if compare(lower, upper) > 0:
+                return False
+            store(&arbiter.node_lower[column], lower)
+            store(&arbiter.node_upper[column], upper)
+            arbiter.base.lp.lower[column] = outward(lower, 0, 1)
+            arbiter.base.lp.upper[column] = outward(upper, 0, -1)
+    return True
+
+
+cdef bint is_whole_solution(Arbiter arbiter, const double *x) except -1 nogil:
+    """Whether these values of all columns are feasible once rounded. They are left in `point`."""
+    cdef int columns = arbiter.program.columns
+    cdef int variable
+    cdef num value
+    for variable in range(columns + arbiter.program.rows):
+        if variable >= columns:
+            value = row_activity(arbiter.program, variable - columns, arbiter.point)
+        elif fabs(x[variable]) < 2.0**52:
+            value = from_machine(<int64_t>(x[variable] + copysign(0.5, x[variable])))
+            store(&arbiter.point[variable], value)
+        else:
+            return False
+        if (
+            compare(value, arbiter.lower[variable]) < 0
+            or compare(value, arbiter.upper[variable]) > 0
+        ):
+            return False
+    return True
+
+
+cdef bint solve_with(Arbiter arbiter, const double *x, Budget budget) except -1 nogil:
+    """Whether the base seems to have an optimum with the integer columns rounded from these."""
+    spend(budget, 20 * arbiter.program.columns)
+    return load_node(arbiter, arbiter.base, x) and solve_base(arbiter, budget) == OPTIMUM
+
+
+cdef int complete(Arbiter arbiter, bint waits, Budget budget) except -1 nogil:
+    """The base has been solved with its integer columns fixed."""
+    cdef const double *x = arbiter.base.lp.state.value
+    cdef double cost = arbiter.base.lp.objective
+    cdef double margin = HOPE_MARGIN * (1 + fabs(cost))
+    cdef int64_t before = budget.work
+    if arbiter.all_whole and is_whole_solution(arbiter, x):
+        return arbiter.incumbent.offer(arbiter.point, 1)
+    if waits and not arbiter.all_whole:
+        memcpy(arbiter.best, x, arbiter.program.columns * sizeof(double))
+        arbiter.has_solution, arbiter.finds, arbiter.hopeful_since = True, arbiter.finds + 1, before
+        margin -= arbiter.step if arbiter.step > 100 * margin else 0
+        arbiter.assume(min(cost + margin, arbiter.cutoff))
+        arbiter.goal = min(arbiter.goal, cost - TIE * (1 + fabs(cost)))
+        return 0
+    with gil:
+        load_exactly(arbiter)
+        if arbiter.exact.finds_point(budget) or arbiter.exact.solve(budget) == BEST:
+            offer_exact_point(arbiter)
+    arbiter.exact_work = budget.work - before
+    return 0
+
+
+cdef int solve_base(Arbiter arbiter, Budget budget) except -1 nogil:
+    """With the true costs, so that the basis has a chance of being exactly optimal."""
+    cdef int64_t limit = pivot_limit(arbiter.base.lp)
+    arbiter.base.lp.perturb(0)
+    cdef int ending = arbiter.base.lp.solve(INFINITY, 100 + arbiter.base.lp.count, budget)
+    if ending == UNFINISHED:
+        arbiter.base.lp.perturb(BASE_PERTURBATION)
+        arbiter.base.lp.solve(INFINITY, limit, budget)
+        arbiter.base.lp.perturb(0)
+        ending = arbiter.base.lp.solve(INFINITY, limit, budget)
+    return ending
+
+
+cdef bint split_in_floats(Arbiter arbiter, Split *split) noexcept nogil:
+    """Take the fractional column whose rounding costs most."""
+    cdef double best = 0
+    cdef double value, fraction, score
+    cdef int column
+    for column in range(arbiter.program.columns):
+        value = arbiter.base.lp.state.value[column]
+        fraction = value - floor(value)
+        if arbiter.program.integer[column] and WHOLE < fraction < 1 - WHOLE and fabs(value) < 1e9:
+            score = min(fraction, 1 - fraction) * (fabs(arbiter.scaled.cost[column]) + 1e-6)
+            if (
+                score > best
+                and arbiter.base.lp.lower[column] < value < arbiter.base.lp.upper[column]
+            ):
+                best, split[0] = score, Split(column, 1 if fraction > 0.5 else -1, floor(value), 0)
+    return best > 0
+
+
+cdef int load_exactly(Arbiter arbiter) except -1:
+    if arbiter.exact is None:
+        arbiter.exact = ExactLp(arbiter.scaled)
+    arbiter.exact.take_bounds(arbiter.node_lower, arbiter.node_upper)
+    arbiter.exact.take_basis(arbiter.base.lp)
+    return 0
+
+
+cdef int offer_exact_point(Arbiter arbiter) except -1:
+    cdef int column
+    for column in range(arbiter.program.columns):
+        store(&arbiter.point[column], from_python(arbiter.exact.values[column]))
+    arbiter.incumbent.offer(arbiter.point, from_python(arbiter.exact.denominator))
+    return 0
+
+
+cdef bint is_unwanted(Arbiter arbiter, top, bottom) except -1:
+    """Whether no solution whose objective is at most `top / bottom` is wanted."""
+    if not arbiter.incumbent.found:
+        return False
+    own_top = to_python(arbiter.incumbent.value.numerator)
+    own_bottom = to_python(arbiter.incumbent.value.denominator)
+    if arbiter.step:
+        return top // bottom * own_bottom <= own_top
+    return top * own_bottom <= own_top * bottom
+
+
+cdef int settle_exactly(
+    Arbiter arbiter, int ending, bint is_hopeful, Split *split, Budget budget
+) except -1:
+    cdef ExactLp exact
+    cdef int column, finding
+    cdef double best = -1
+    cdef double score
+    load_exactly(arbiter)
+    exact = arbiter.exact
+    if ending == NO_POINT and exact.proves_empty(arbiter.base.lp.leaving, budget):
+        return CLOSED
+    if ending == OPTIMUM and not is_hopeful:
+        bound = exact.find_bound(budget)
+        if bound is not None and is_unwanted(arbiter, bound[0], bound[1]):
+            return CLOSED
+    finding = exact.solve(budget)
+    if finding != BEST:
+        return CLOSED if finding == EMPTY else BEYOND_FLOATS
+    total = sum([cost * value for cost, value in zip(exact.costs, exact.values) if cost and value])
+    if is_unwanted(arbiter, total, exact.denominator):
+        return CLOSED
+    for column in range(arbiter.program.columns):
+        if arbiter.program.integer[column] and exact.values[column]:
+            whole, rest = divmod(exact.values[column], exact.denominator)
+            if rest and abs(whole) >= LARGEST_SPLIT:
+                return BEYOND_FLOATS
+            score = min(rest, exact.denominator - rest) / exact.denominator if rest else -1
+            if score > best:
+                best = score
+                split[0] = Split(column, 1 if 2 * rest > exact.denominator else -1, whole, 0)
+    if best >= 0:
+        return SPLIT
+    offer_exact_point(arbiter)
+    return CLOSED

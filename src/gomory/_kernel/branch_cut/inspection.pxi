@@ -1,0 +1,48 @@
+# For tests: what presolve and rounds of cuts make of a program, with no cutoff to rely on.
+
+cdef int KEEP_ALL = 1000
+
+
+def strengthened(Program program, b, int mechanisms, int rounds):
+    """Return the rows with the bounds, and the cuts; or None if the point seems infeasible.
+
+    Each is (coefficients by the program's column, low, high).
+    """
+    cdef Arbiter arbiter = Arbiter(ScaledProgram(program), Incumbent(program))
+    cdef Subproblem problem = Subproblem(arbiter.scaled, arbiter.base)
+    cdef Separator separator = Separator(problem, mechanisms)
+    cdef Budget budget = Budget()
+    cdef Storage storage = Storage()
+    cdef num *sides = storage.numbers(program.rows)
+    cdef Py_ssize_t mark = pool_mark()
+    cdef int index, _
+    for index in range(program.rows):
+        store(sides + index, from_python(b[index]))
+    pool_release(mark)
+    arbiter.begin(sides, NULL, budget)
+    problem.load(arbiter.base)
+    for index in range(program.columns):
+        if problem.ranges.kind[index] == FOLLOWER:
+            problem.ranges.kind[index] = CONTINUOUS
+    if not presolve(problem, INFINITY, mechanisms & ~FIXED_COLUMNS, budget):
+        return None
+    problem.lp.perturb(0)
+    separator.start()
+    for _ in range(rounds):
+        if problem.lp.solve(INFINITY, pivot_limit(problem.lp), budget) == OPTIMUM:
+            separator.add_cuts(KEEP_ALL, budget)
+    rows = [row_of(problem, index) for index in range(problem.matrix.rows)]
+    bounds = [bounds_of(problem, index) for index in range(program.columns)]
+    return rows[:problem.ranges.rows] + bounds, rows[problem.ranges.rows:]
+
+
+cdef tuple row_of(Subproblem problem, int row):
+    cdef Span span = row_at(problem.matrix, row)
+    cdef const int *shift = problem.scaled.shift
+    terms = {span.index[k]: ldexp(span.value[k], shift[span.index[k]]) for k in range(span.length)}
+    return terms, problem.matrix.low[row], problem.matrix.high[row]
+
+
+cdef tuple bounds_of(Subproblem problem, int column):
+    terms = {column: ldexp(1, problem.scaled.shift[column])}
+    return terms, problem.ranges.lower[column], problem.ranges.upper[column]

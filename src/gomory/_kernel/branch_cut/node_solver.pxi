@@ -1,0 +1,170 @@
+# One node: solve its linear program in floats, close it with a safe bound, or ask the arbiter.
+
+cdef double MARGIN = 1e-7  # Past the cutoff, so that the proof has something to lose.
+cdef double FEW_UNITS = 10
+cdef double LARGEST_WHOLE = 1e9  # Beyond this a float cannot tell whether a value is whole.
+
+
+@cython.final
+cdef class NodeSolver:
+    def __init__(self, Arbiter arbiter, Subproblem problem, bint is_proof, int mechanisms):
+        self.arbiter, self.problem, self.is_proof, self.mechanisms = (
+            arbiter, problem, is_proof, mechanisms
+        )
+
+    cdef int evaluate(self, Split *split, Budget budget) except -1 nogil:
+        """Return the Ruling at the present ranges."""
+        cdef long long limit = pivot_limit(self.problem.lp)
+        self.least = -INFINITY
+        self.problem.follow_ranges()
+        cdef int ending = self.problem.lp.solve(self.lp_cutoff(), limit, budget)
+        if ending == TOO_COSTLY:
+            if self.is_closed_by(ending, budget):
+                return CLOSED
+            ending = self.problem.lp.solve(INFINITY, limit, budget)
+        if ending != OPTIMUM or not self.mechanisms & GUIDE:
+            return CLOSED if self.is_closed_by(ending, budget) else refer(self, split, budget)
+        self.measure()
+        spend(budget, 100 + 6 * self.problem.lp.columns)
+        self.least = safe_bound(self, budget)
+        if self.fractional < 0:
+            return BEYOND_FLOATS if self.is_proof else CLOSED
+        if not self.fractional and self.cost < self.arbiter.goal:
+            self.arbiter.offer(self.problem, self.problem.lp.state.value, False, budget)
+        if self.least > self.arbiter.cutoff:
+            return CLOSED
+        if not self.fractional or (self.cost >= self.arbiter.goal and self.arbiter.has_solution):
+            return refer(self, split, budget)
+        return OPEN
+
+    cdef bint is_settled_at_once(self, Budget budget) except -1 nogil:
+        """Whether the arbiter's first solve at a point settles it, as it often does in a sweep."""
+        cdef Split split
+        if self.arbiter.first_ending != OPTIMUM:
+            return self.arbiter.first_ending == NO_POINT and self.is_closed_by(NO_POINT, budget)
+        self.measure()
+        if self.fractional:
+            return False
+        if self.arbiter.all_whole:
+            self.least = safe_bound(self, budget)
+            self.arbiter.offer(self.problem, self.problem.lp.state.value, False, budget)
+            return self.least > self.arbiter.cutoff
+        return refer(self, &split, budget) == CLOSED
+
+    cdef int narrow_rows(self) except -1 nogil:
+        """At the root, let a row of whole columns go only as slack as the gap pays for."""
+        cdef const double *prices = self.problem.lp.state.reduced + self.problem.lp.columns
+        cdef double *low = self.problem.matrix.low
+        cdef double *high = self.problem.matrix.high
+        cdef double gap = self.arbiter.cutoff - self.least
+        cdef bint held = wants_optimum(self.problem, self.arbiter.cutoff)
+        cdef double unit, units
+        cdef int row
+        gap += 4 * ROUNDING * (fabs(self.arbiter.cutoff) + fabs(self.least))
+        for row in range(
+            self.problem.ranges.rows if self.mechanisms & FIXING and gap < INFINITY else 0
+        ):
+            unit = self.problem.matrix.unit[row]
+            if unit and is_used(prices[row]) and 0 <= gap < FEW_UNITS * unit * fabs(prices[row]):
+                units = floor(gap / (unit * fabs(prices[row])) * (1 + 8 * ROUNDING))
+                if prices[row] > 0 and is_exact_sum(high[row], -units, unit):
+                    low[row] = max(low[row], high[row] - units * unit)
+                elif prices[row] < 0 and is_exact_sum(low[row], units, unit):
+                    high[row] = min(high[row], low[row] + units * unit)
+        self.problem.lp.take_limits(0)
+        return check_step(self.problem, held, "reduced-cost fixing of rows", True)
+
+    cdef bint propagate(self, Budget budget) except -1 nogil:
+        """False if the latest bounds leave no point."""
+        return not self.mechanisms & PROPAGATION or self.problem.propagate(False, budget)
+
+    cdef double lp_cutoff(self) noexcept nogil:
+        cdef double cutoff = self.arbiter.cutoff if self.is_proof else self.arbiter.goal
+        cutoff -= self.problem.offset
+        return cutoff + MARGIN * (fabs(cutoff) + 1)
+
+    cdef bint is_closed_by(self, int ending, Budget budget) except -1 nogil:
+        """Whether the last solve, which ended so, proves that nothing wanted is left."""
+        if ending != TOO_COSTLY and ending != NO_POINT:
+            return False
+        if not self.is_proof:
+            return True
+        if ending == TOO_COSTLY:
+            return safe_bound(self, budget) > self.arbiter.cutoff
+        self.problem.safe.combine(True, budget)
+        cdef double least = self.problem.safe.least(
+            self.problem.ranges.lower, self.problem.ranges.upper
+        )
+        if least > 0 and holds_optimum(self.problem):
+            report_loss("a proof of infeasibility")
+        return least > 0
+
+    cdef void measure(self) noexcept nogil:
+        """Set `cost`, and `fractional`, which is negative if floats cannot tell."""
+        cdef const double *x = self.problem.lp.state.value
+        cdef double cost = self.problem.offset
+        cdef double largest = 0
+        cdef int index
+        for index in range(self.problem.lp.columns):
+            cost += self.problem.lp.cost[index] * x[index]
+        self.cost, self.fractional = cost, 0
+        for index in range(self.problem.whole_count):
+            largest = max(largest, fabs(x[self.problem.wholes[index]]))
+            self.fractional += is_fractional(x[self.problem.wholes[index]])
+        if not largest < LARGEST_WHOLE:
+            self.fractional = -1
+
+    cdef bint fix_by_costs(self, bint all_kinds) except -1 nogil:
+        """At an open node, let each column move only as far as the gap pays for."""
+        cdef bint held = wants_optimum(self.problem, self.arbiter.cutoff)
+        return check_step(self.problem, held, "reduced-cost fixing", fix_columns(self, all_kinds))
+
+
+cdef inline double safe_bound(NodeSolver solver, Budget budget) except? -1 nogil:
+    solver.problem.safe.combine(False, budget)
+    cdef double least = solver.problem.safe_least()
+    check_bound(solver.problem, least, "a node's safe bound")
+    return least
+
+
+cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
+    cdef double gap = solver.arbiter.cutoff - solver.least
+    cdef const double *reduced = solver.problem.safe.reduced
+    cdef double *lower = solver.problem.ranges.lower
+    cdef double *upper = solver.problem.ranges.upper
+    cdef double slope, reach, near
+    cdef int column, side
+    if not (solver.mechanisms & FIXING and gap < INFINITY):
+        return True
+    gap += 4 * ROUNDING * (fabs(solver.arbiter.cutoff) + fabs(solver.least))
+    for column in range(solver.problem.lp.columns):
+        slope = fabs(reduced[column]) - solver.problem.safe.error[column]
+        if not slope * (upper[column] - lower[column]) > gap:
+            continue
+        side = 1 if reduced[column] > 0 else -1
+        near, reach = (
+            lower[column] if side > 0 else -upper[column], gap / slope * (1 + 4 * ROUNDING)
+        )
+        if solver.problem.ranges.kind[column] != CONTINUOUS:
+            reach = near + floor(reach)
+        elif all_kinds and reach < 0.5 * (upper[column] - lower[column]):
+            reach = near + reach + 1e-7 * (fabs(near) + reach + 1)
+        else:
+            continue
+        if fabs(reach) < 1e15 and not solver.problem.ranges.tighten(column, -side, side * reach):
+            return False
+    return True
+
+
+cdef inline bint is_exact_sum(double limit, double units, double unit) noexcept nogil:
+    return fabs(limit) < 2.0**40 * unit and not fmod(limit + units * unit, unit)
+
+
+cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 nogil:
+    if not solver.is_proof:
+        return CLOSED
+    cdef int ruling = solver.arbiter.settle(solver.problem, split, budget)
+    if ruling == CLOSED and holds_optimum(solver.problem):
+        if solver.arbiter.incumbent.is_short_of_known():
+            report_loss("the exact solve of a node")
+    return ruling

@@ -1,0 +1,169 @@
+# The root of a tree: presolve, a bound for every column, rounds of cuts, and a first solution.
+
+cdef double PERTURBATION = 1e-8
+cdef double ASSUMED_GAP = 20  # Times the size of the relaxation's cost and of one of each column.
+cdef int MOST_ROUNDS = 60
+cdef int INNER_ROUNDS = 5  # In a search that proves nothing.
+cdef int COMMON_ROUNDS = 4
+cdef int MOST_CUTS = 1000  # Of those, in one round.
+cdef double LEAST_COMMON_SHARE = 0.5  # Below this they save no round, and are tried only
+cdef int REST = 32  # at one point in so many.
+cdef double RECENT_POINTS = 6
+cdef int MOST_STALLS = 3
+cdef double STALL = 0.02  # Of what the rounds have gained so far,
+cdef double GAP_STALL = 0.001  # or of the gap.
+# Rounding is tried whenever cuts leave this share of the fractional columns.
+cdef double FEWER = 0.4
+cdef double RESTART_SHARE = 0.2  # Of the integer columns.
+cdef int MOST_RESTARTS = 12
+
+
+@cython.final
+cdef class Root:
+    def __init__(self, NodeSolver solver, Diver diver):
+        self.solver, self.arbiter, self.problem = solver, solver.arbiter, solver.problem
+        self.diver, self.mechanisms, self.common_share = diver, solver.mechanisms, 1
+        self.separator = Separator(self.problem, self.mechanisms)
+
+    cdef int solve(self, int64_t first_work, Budget budget) except -1 nogil:
+        """Reduce and strengthen the problem in place, and return the Ruling on it."""
+        cdef bint rounds = self.mechanisms & HEURISTICS and not self.restarts
+        if not presolve(self.problem, self.arbiter.cutoff, self.mechanisms, budget):
+            return CLOSED
+        self.problem.lp.perturb(PERTURBATION)
+        self.separator.start()
+        cdef int ruling = evaluate(self, budget)
+        if ruling == OPEN and rounds:
+            self.diver.round(budget)
+        if ruling == OPEN and has_open_ranges(self.problem):
+            ruling = bound_all_columns(self, budget)
+        if ruling == OPEN and self.mechanisms & ANY_CUTS:
+            ruling = (
+                add_all_cuts(self, budget) if uses_common_cuts(self) else add_cuts(self, budget)
+            )
+        if ruling == OPEN and rounds and find_solution(self, budget.work - first_work, budget):
+            ruling = evaluate(self, budget)
+        self.length, self.cutoff = self.problem.ranges.length, self.arbiter.cutoff
+        return ruling
+
+    cdef int revisit(self, Budget budget) except -1 nogil:
+        """The same after a better solution, from the root's ranges."""
+        if not self.problem.restrict_cost(self.arbiter.cutoff):
+            return CLOSED
+        cdef int ruling = evaluate(self, budget)
+        self.length, self.cutoff = self.problem.ranges.length, self.arbiter.cutoff
+        return ruling
+
+    cdef bint is_restart_due(self) noexcept nogil:
+        """Whether enough columns have become fixed to presolve again."""
+        cdef int fixed = 0
+        cdef int index, column
+        for index in range(self.problem.whole_count):
+            column = self.problem.wholes[index]
+            fixed += self.problem.ranges.lower[column] == self.problem.ranges.upper[column]
+        return self.restarts < MOST_RESTARTS and fixed > RESTART_SHARE * self.problem.whole_count
+
+
+cdef int evaluate(Root root, Budget budget) except -1 nogil:
+    """And tighten its ranges by the reduced costs, which leaves its solution as it is."""
+    cdef Split split
+    cdef int ruling = root.solver.evaluate(&split, budget)
+    if ruling != OPEN and ruling != SPLIT:
+        return ruling
+    if root.solver.is_proof:
+        root.arbiter.publish_bound(root.solver.least)
+    if not (root.solver.fix_by_costs(True) and root.solver.propagate(budget)):
+        return CLOSED
+    root.solver.narrow_rows()
+    return ruling
+
+
+cdef inline bint find_solution(Root root, int64_t work, Budget budget) except -1 nogil:
+    if root.diver.round(budget):
+        return True
+    return not root.arbiter.has_solution and root.diver.dive(work, budget)
+
+
+cdef int bound_all_columns(Root root, Budget budget) except -1 nogil:
+    """That takes a cutoff. Without a solution, a generous one is assumed for now."""
+    cdef double size = fabs(root.solver.cost) + 1
+    cdef int column
+    if root.arbiter.cutoff == INFINITY and root.arbiter.may_hope:
+        for column in range(root.problem.lp.columns):
+            size += fabs(root.problem.lp.cost[column])
+        root.arbiter.assume(root.solver.cost + ASSUMED_GAP * size)
+    if root.arbiter.cutoff == INFINITY:
+        return OPEN
+    if not (root.problem.restrict_cost(root.arbiter.cutoff) and root.solver.propagate(budget)):
+        return CLOSED
+    if has_open_ranges(root.problem):
+        if not find_extents(root.problem, root.arbiter.cutoff, budget):
+            return CLOSED
+        root.problem.lp.perturb(PERTURBATION)
+    return evaluate(root, budget)
+
+
+cdef inline bint uses_common_cuts(Root root) noexcept nogil:
+    if root.common is None or root.restarts:
+        return False
+    root.rests = 0 if root.common_share > LEAST_COMMON_SHARE else (root.rests + 1) % REST
+    return not root.rests
+
+
+cdef int add_all_cuts(Root root, Budget budget) except -1 nogil:
+    cdef double first = root.solver.cost
+    cdef int ruling = add_common_cuts(root, budget)
+    cdef double gain = root.solver.cost - first
+    cdef double share = 1
+    if ruling == OPEN:
+        ruling = add_cuts(root, budget)
+        share = max(gain, 0.0) / max(root.solver.cost - first, gain, 1e-9)
+    root.common_share += (share - root.common_share) / RECENT_POINTS
+    return ruling
+
+
+cdef int add_common_cuts(Root root, Budget budget) except -1 nogil:
+    cdef int ruling, _
+    for _ in range(COMMON_ROUNDS):
+        root.common.offer_to(root.separator.pool, budget)
+        if not root.separator.pool.add_best(MOST_CUTS, budget):
+            root.common.harvest(root.problem, budget)
+            break
+        ruling = evaluate(root, budget)
+        if ruling != OPEN:
+            return ruling
+    return OPEN
+
+
+cdef int add_cuts(Root root, Budget budget) except -1 nogil:
+    """Rounds, for as long as they move the bound."""
+    cdef double first = root.solver.cost
+    cdef int fractional = root.solver.fractional
+    cdef int stalls = 0
+    cdef double before
+    cdef int ruling, _
+    for _ in range(MOST_ROUNDS if root.solver.is_proof else INNER_ROUNDS):
+        before = root.solver.cost
+        if not root.separator.add_cuts(0, budget):
+            break
+        ruling = evaluate(root, budget)
+        root.separator.note_binding_cuts()
+        if ruling == OPEN and root.solver.fractional < FEWER * fractional:
+            fractional = root.solver.fractional
+            if root.mechanisms & HEURISTICS and root.diver.round(budget):
+                ruling = evaluate(root, budget)
+                stalls = MOST_STALLS if root.is_restart_due() else stalls
+        if ruling != OPEN:
+            return ruling
+        if stalls < MOST_STALLS:
+            stalls = stalls + 1 if has_stalled(root, first, before) else 0
+        if stalls >= (1 if root.restarts else MOST_STALLS):
+            break
+    root.separator.pool.shelve_slack_cuts(0)
+    return evaluate(root, budget)
+
+
+cdef inline bint has_stalled(Root root, double first, double before) noexcept nogil:
+    cdef double gap = min(root.arbiter.cutoff - first, fabs(first))
+    cdef double gain = root.solver.cost - first
+    return not root.solver.cost - before > max(STALL * gain, GAP_STALL * gap, 1e-9 * fabs(first))

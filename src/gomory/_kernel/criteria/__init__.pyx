@@ -1,0 +1,30 @@
+"""Judging criteria: the studies' measurements, cuts' features, and the rules that look ahead.
+
+May import `frank`, `lp` and `base`.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs, fmin, sqrt
+from libc.stdint cimport INT64_MAX
+from libc.stdlib cimport llabs
+
+from gomory._kernel.base cimport (
+    FAILED, NO_BOUND, add, address, approximate, bit_length, clock, compare, compare_products,
+    copy_numbers, divide_sum, from_machine, from_python, int128, is_finite, is_narrow,
+    machine_value, mod, mul, pool_mark, pool_release, random_below, settle_pool, spend, store, sub,
+    take_doubles, take_ints, to_list, to_python,
+)
+from gomory._kernel.frank cimport (
+    UNFINISHED, Batch, Chain, CutForms, CutSystem, CuttingPlanes, FirstRow, Point, Rule, is_whole,
+    length, take_frank_cut,
+)
+from gomory._kernel.lp cimport ExactTableau, Program, is_fixed
+
+import numpy as np
+
+include "bound_rules.pxi"
+include "candidates.pxi"
+include "gap_steps.pxi"
+include "residue_sample.pxi"
+include "lookahead.pxi"
+include "measurements.pxi"

@@ -1,0 +1,82 @@
+# Add one cut, re-solve, and repeat: the steps that a user takes by hand with a `Tableau`.
+
+cdef int LINE = 3  # The objective's numerator and denominator, and the longest number's bits.
+cdef int WIDE_BITS = 60  # From here on, a step is likely to meet wide numbers.
+
+
+@cython.final
+cdef class GapSteps:
+    """From the LP optimum of a program that has an integer point. The record outlasts OutOfTime."""
+
+    cdef CutSystem system
+    cdef Storage storage
+    cdef num *lines
+    cdef int64_t count
+    cdef int64_t capacity
+    cdef readonly bint finished  # The LP's point is whole.
+
+    def __init__(self, CutSystem start):
+        cdef Py_ssize_t mark = pool_mark()
+        self.system, self.storage = start.copy(), Storage()
+        try:
+            self.note()
+        finally:
+            pool_release(mark)
+
+    def run(self, Rule rule, int64_t cuts, uint64_t seed, uint64_t stride, turn, Budget budget):
+        """The rule chooses cut k, from 0, as a new one would with the seed `seed + k * stride`.
+
+        Each operation on wide numbers takes the GIL, so threads that mix them are several times
+        slower than one. Such a step waits for the re-entrant lock `turn`, off the trial's time.
+        """
+        cdef Py_ssize_t mark = pool_mark()
+        cdef double asked
+        try:
+            with nogil:
+                while self.count <= cuts and not self.finished:
+                    rule.state = seed + (self.count - 1) * stride
+                    if self.lines[LINE * self.count - 1] < WIDE_BITS:
+                        self.step(rule, budget)
+                        continue
+                    asked = clock()
+                    with gil, turn, nogil:
+                        budget.point_deadline += clock() - asked
+                        self.step(rule, budget)
+        finally:
+            pool_release(mark)
+
+    cdef int step(self, Rule rule, Budget budget) except -1 nogil:
+        cdef Py_ssize_t mark = pool_mark()
+        spend(budget, 2 * self.system.tableau.rows * self.system.tableau.columns)
+        rule.choose_first(self.system, budget)
+        self.system.pivot_on_cut(budget)
+        if not self.system.resolve(budget):
+            with gil:
+                raise ValueError("the program has no integer point")
+        self.note()
+        pool_release(mark)
+        return 0
+
+    cdef int note(self) except -1 nogil:
+        cdef num *line
+        cdef int row
+        if self.count == self.capacity:
+            self.capacity = 2 * self.capacity + 64
+            line = self.storage.numbers(LINE * self.capacity)
+            if self.count:
+                copy_numbers(line, self.lines, LINE * self.count)
+            self.lines = line
+        line = self.lines + LINE * self.count
+        store(&line[0], self.system.tableau.entries[0])
+        store(&line[1], self.system.tableau.denominator[0])
+        line[2] = self.system.largest_bits()
+        self.count += 1
+        for row in range(1, self.system.tableau.rows + 1):
+            if self.system.has_fraction(row, 0):
+                return 0
+        self.finished = True
+        return 0
+
+    def record(self):
+        """A line for the start, and one after each cut."""
+        return [tuple(to_list(self.lines + LINE * k, LINE)) for k in range(self.count)]

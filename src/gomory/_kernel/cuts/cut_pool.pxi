@@ -1,0 +1,148 @@
+# The cuts found in one round, of which the deepest that point different ways are added.
+
+cdef double LEAST_DEPTH = 1e-6
+cdef double SMALLEST_LIMIT = 1e-30  # One nearer to 0 is raised, so that no product underflows.
+cdef double SHELF_DEPTH = 1e-3
+cdef int SHELF_LIFE = 100  # Searches of the shelf.
+cdef double MOST_PARALLEL = 0.9
+cdef double LENGTH_PENALTY = 0.02  # A cut's depth counts for less by this share for each entry.
+
+
+@cython.final
+cdef class CandidatePool:
+    def __init__(self, Subproblem problem):
+        self.storage = Storage()
+        self.problem, self.cuts, self.room = problem, Matrix(problem.lp.most_columns), -1
+        self.shelf = Matrix(problem.lp.most_columns)
+        self.dense = take_doubles(self.storage, problem.lp.most_columns)
+
+    cdef bint offer(self, Span cut, double limit, int way, int family) except -1 nogil:
+        """Keep `cut <= limit`, whose numbers may be changed, if it is violated.
+
+        `family` is the mechanism that found it, or 0 for one from the shelf.
+        """
+        cdef double squares = 0
+        cdef double scale, depth
+        cdef int entry
+        limit = shrink_coefficients(self.problem.ranges, cut, 1, limit, 0)
+        for entry in range(cut.length):
+            squares += cut.value[entry] * cut.value[entry]
+        if not (1e-40 < squares < 1e40 and fabs(limit) < 1e9 * sqrt(squares)):
+            return False
+        depth = (dot(cut, self.problem.lp.state.value) - limit) / sqrt(squares)
+        if not depth > LEAST_DEPTH:
+            return False
+        scale = ldexp(1, -ilogb(sqrt(squares)))
+        for entry in range(cut.length):
+            cut.value[entry] *= scale
+        limit *= scale
+        if fabs(limit) < SMALLEST_LIMIT:
+            limit = SMALLEST_LIMIT if limit >= 0 else 0
+        self.cuts.add_row(cut, depth, limit)
+        self.cuts.unit[self.cuts.rows - 1] = scale * sqrt(squares)
+        self.cuts.idle[self.cuts.rows - 1] = way
+        note_use(family)
+        if holds_optimum(self.problem):
+            check_last_cut(self, family)
+        return True
+
+    cdef int add_best(self, int most, Budget budget) except -1 nogil:
+        """Returns how many were added. The pool is then empty.
+
+        The work is spent at the end, as the matrix must not be left with rows that the LP lacks.
+        """
+        cdef int count = self.cuts.rows
+        cdef int added = 0
+        cdef long long entries = 0
+        cdef long long work = 0
+        cdef long long most_entries = 1000 + entry_count(self.problem.matrix)
+        cdef int index, row
+        reserve_ranks(self, count)
+        for row in range(count):
+            self.order[row] = Ranked(
+                -self.cuts.low[row] / (1 + LENGTH_PENALTY * row_at(self.cuts, row).length), row
+            )
+        sort_ranked(self.order, count)
+        for index in range(count):
+            row = self.order[index].index
+            if added == most or entries > most_entries:
+                break
+            work += 50 + entries + 4 * added
+            if is_new(self, row, added):
+                self.problem.matrix.add_row(row_at(self.cuts, row), -INFINITY, self.cuts.high[row])
+                self.order[added].index, self.ways[added] = row, self.cuts.idle[row]
+                added, entries = added + 1, entries + row_at(self.cuts, row).length
+        self.cuts.rows, self.added = 0, added
+        if added:
+            self.problem.lp.take_new_rows()
+        spend(budget, work)
+        return added
+
+    cdef int search_shelf(self, Budget budget) except -1 nogil:
+        """Offer those that are violated. The others age, and in the end are thrown away."""
+        cdef int row
+        reserve_ranks(self, self.shelf.rows)
+        for row in range(self.shelf.rows):
+            self.shelf.idle[row] = self.shelf.idle[row] + 1
+            self.kept[row] = self.shelf.idle[row] < SHELF_LIFE
+            if overflow(self.shelf, row, self.problem.lp.state.value) > SHELF_DEPTH:
+                self.offer(row_at(self.shelf, row), self.shelf.high[row], -1, 0)
+                self.kept[row] = False
+        spend(budget, 2 * entry_count(self.shelf) + 10 * self.shelf.rows)
+        self.shelf.keep_rows(self.kept)
+        return 0
+
+    cdef int shelve_slack_cuts(self, int patience) except -1 nogil:
+        """Take out of the linear program those that have now been slack more often than this."""
+        cdef char *kept = <char *>self.problem.lp.move
+        cdef const char *is_slack = self.problem.lp.state.is_basic + self.problem.matrix.columns
+        cdef int *idle = self.problem.matrix.idle
+        cdef int first = self.problem.ranges.rows
+        cdef int count = 0
+        cdef int row
+        for row in range(first, self.problem.matrix.rows):
+            idle[row] = idle[row] + 1 if is_slack[row] else 0
+            count += idle[row] > patience
+        if not count or (patience and 30 * count < self.problem.matrix.rows):
+            return 0
+        for row in range(self.problem.matrix.rows):
+            kept[row] = row < first or idle[row] <= patience
+            if not kept[row]:
+                self.shelf.add_row(
+                    row_at(self.problem.matrix, row), -INFINITY, self.problem.matrix.high[row]
+                )
+        self.problem.lp.keep_rows(kept)
+        return count
+
+
+cdef int check_last_cut(CandidatePool pool, int family) except -1 with gil:
+    cdef int row = pool.cuts.rows - 1
+    cdef Span cut = row_at(pool.cuts, row)
+    if not pool.problem.known.keeps(cut, pool.cuts.high[row], pool.problem.origin):
+        step = f"one of the {name_of(family) if family else 'shelved cuts'}".encode()
+        report_loss(step)
+    return 0
+
+
+cdef int reserve_ranks(CandidatePool pool, int count) except -1 nogil:
+    if count > pool.room:
+        pool.room = 2 * count
+        pool.order = <Ranked *>pool.storage.take(pool.room, sizeof(Ranked))
+        pool.ways = take_ints(pool.storage, pool.room)
+        pool.kept = take_chars(pool.storage, pool.room)
+    return 0
+
+
+cdef bint is_new(CandidatePool pool, int row, int added) noexcept nogil:
+    cdef Span span = row_at(pool.cuts, row)
+    cdef bint distinct = True
+    cdef int index, other
+    add_span(pool.dense, 1 / pool.cuts.unit[row], span)
+    for index in range(added):
+        other = pool.order[index].index
+        if dot(row_at(pool.cuts, other), pool.dense) > MOST_PARALLEL * pool.cuts.unit[other]:
+            distinct = False
+            break
+    for index in range(span.length):
+        pool.dense[span.index[index]] = 0
+    return distinct

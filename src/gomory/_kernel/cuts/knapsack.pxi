@@ -1,0 +1,342 @@
+# From a sum of rows to a mixed knapsack, and from a cut of that back to the columns.
+
+cdef double NEGLIGIBLE = 1e-9  # A term that can never be larger is paid for and left out.
+cdef double RESIDUE = 1e-12  # So is a weight this small: it should have cancelled.
+cdef double NEAR = 1e-7
+cdef double LARGEST_BOUND = 1e9
+cdef double SMALL_COEFFICIENT = 1e-6  # Of a cut's largest. It is dropped unless that costs much,
+cdef double SMALLEST_COEFFICIENT = 1e-9  # and below this, whatever it costs.
+
+
+@cython.final
+cdef class Knapsack:
+    def __init__(self, Subproblem problem):
+        self.storage = Storage()
+        self.problem, self.room = problem, -1
+        self.links = <Link *>self.storage.take(2 * problem.lp.most_columns, sizeof(Link))
+
+    cdef int prepare(self) except -1 nogil:
+        """Take in a solution of the linear program."""
+        cdef int columns = self.problem.matrix.columns
+        cdef int column, row, entry
+        cdef double size
+        cdef Span span
+        if self.problem.lp.capacity > self.room:
+            make_room(self, self.problem.lp.capacity)
+        self.values = self.problem.lp.state.value
+        for column in range(columns):
+            self.sizes[column] = max(fabs(lower_of(self, column)), fabs(upper_of(self, column)))
+            self.links[2 * column] = self.links[2 * column + 1] = Link(-1, 0, 0, INFINITY)
+        for row in range(self.problem.matrix.rows):
+            span, size = row_at(self.problem.matrix, row), 0
+            for entry in range(span.length):
+                size += fabs(span.value[entry]) * self.sizes[span.index[entry]]
+            self.sizes[columns + row] = size
+            if row < self.problem.ranges.rows:
+                find_links(self, span, 1, self.problem.matrix.high[row])
+                find_links(self, span, -1, -self.problem.matrix.low[row])
+        return 0
+
+    cdef void clear(self) noexcept nogil:
+        empty(&self.total)
+        self.rows_added, self.mass = 0, 0
+
+    cdef void add_row(self, int row, double weight) noexcept nogil:
+        cdef int slack = self.problem.matrix.columns + row
+        add_all(&self.total, weight, row_at(self.problem.matrix, row))
+        add(&self.total, slack, weight)
+        self.rows_added += 1
+        self.mass += fabs(weight) * self.sizes[slack]
+
+    cdef double distance_of(self, int column) noexcept nogil:
+        """Of a continuous column from the nearest of its bounds."""
+        cdef double value = self.values[column]
+        return min(
+            value - lower_of(self, column),
+            upper_of(self, column) - value,
+            self.links[2 * column].distance,
+            self.links[2 * column + 1].distance,
+        )
+
+    cdef bint form(self, int sign, bint as_flows) noexcept nogil:
+        """Make the knapsack of `sign * total <= 0`. False if some variable has no bound to use.
+
+        `as_flows` takes links wherever a switch is open by less than its flow needs.
+        """
+        cdef Losses losses = Losses(0, 0, (self.rows_added + 4) * ROUNDING * self.mass, 0)
+        cdef double demand = demand_of(self, sign) if as_flows else 0
+        cdef double weight
+        cdef int index, variable
+        empty(&self.columns)
+        self.whole_count = self.real_count = 0
+        self.capacity = 0
+        for index in range(self.total.count):
+            variable = self.total.listed[index]
+            weight = sign * self.total.dense[variable]
+            if not weight:
+                continue
+            if fabs(weight) < RESIDUE or fabs(weight) * self.sizes[variable] < NEGLIGIBLE:
+                losses.paid += fabs(weight) * self.sizes[variable]
+            elif unit_of(self, variable):
+                add(&self.columns, variable, weight)
+            elif not add_real(self, variable, weight, as_flows, demand, &losses):
+                return False
+        for index in range(self.columns.count):
+            variable = self.columns.listed[index]
+            if not add_whole(self, variable, self.columns.dense[variable], &losses):
+                return False
+        self.capacity += lost(&losses, 2 * self.total.count)
+        return self.whole_count and fabs(self.capacity) < INFINITY
+
+    cdef void complement(self, Term *term) noexcept nogil:
+        """Measure a whole term from its other bound."""
+        cdef double moved = term.weight * term.range
+        self.capacity += 2 * ROUNDING * (fabs(self.capacity) + fabs(moved)) - moved
+        term.bound = (
+            upper_of(self, term.variable) if term.side > 0 else lower_of(self, term.variable)
+        )
+        term.side, term.weight, term.value = -term.side, -term.weight, term.range - term.value
+
+    cdef double write_cut(self, Span *cut) noexcept nogil:
+        """Put the terms' cut in the columns, and return its upper limit."""
+        cdef Losses losses = Losses(0, 0, 0, 0)
+        cdef double limit = self.cut_capacity
+        cdef int index
+        losses.constants = fabs(limit)
+        empty(&self.columns)
+        for index in range(self.whole_count):
+            limit += put_back(self, &self.wholes[index], &losses)
+        for index in range(self.real_count):
+            limit += put_back(self, &self.reals[index], &losses)
+        limit += lost(&losses, self.whole_count + self.real_count)
+        return without_small_coefficients(self, cut, limit)
+
+
+# What rounding may have lost.
+cdef struct Losses:
+    double constants  # The sum of the sizes of the constants that were added up.
+    double mass  # The sum of the largest sizes of the terms that were,
+    double paid
+    int additions  # and the most that went into one coefficient.
+
+
+cdef inline double lost(const Losses *losses, int constants) noexcept nogil:
+    return 1.001 * losses.paid + ROUNDING * (
+        (constants + 4) * losses.constants + (losses.additions + 4) * losses.mass
+    )
+
+
+cdef int make_room(Knapsack knapsack, int room) except -1 nogil:
+    knapsack.sizes = take_doubles(knapsack.storage, room)
+    knapsack.wholes = <Term *>knapsack.storage.take(2 * room, sizeof(Term))
+    knapsack.reals = knapsack.wholes + room
+    allocate(&knapsack.total, knapsack.storage, room)
+    allocate(&knapsack.columns, knapsack.storage, room)
+    knapsack.room = room
+    return 0
+
+
+cdef int allocate(Accumulator *vector, Storage storage, int room) except -1 nogil:
+    vector.dense, vector.listed = take_doubles(storage, room), take_ints(storage, room + 1)
+    vector.is_listed, vector.count = take_chars(storage, room), 0
+    return 0
+
+
+cdef inline void empty(Accumulator *vector) noexcept nogil:
+    cdef int index
+    for index in range(vector.count):
+        vector.dense[vector.listed[index]] = vector.is_listed[vector.listed[index]] = 0
+    vector.count = 0
+
+
+cdef inline void add(Accumulator *vector, int index, double value) noexcept nogil:
+    vector.listed[vector.count] = index
+    vector.count += not vector.is_listed[index]
+    vector.is_listed[index] = True
+    vector.dense[index] += value
+
+
+cdef inline void add_all(Accumulator *vector, double weight, Span span) noexcept nogil:
+    cdef int entry
+    for entry in range(span.length):
+        add(vector, span.index[entry], weight * span.value[entry])
+
+
+cdef void find_links(Knapsack knapsack, Span span, int sign, double limit) noexcept nogil:
+    """A row `sign * sum <= limit` with one integer column bounds each of its continuous ones."""
+    cdef int switch = -1
+    cdef int entry, column
+    cdef double weight, own, slope, constant, distance
+    cdef Link *link
+    for entry in range(span.length if limit < INFINITY else 0):
+        if knapsack.problem.ranges.kind[span.index[entry]] != CONTINUOUS:
+            if switch >= 0:
+                return
+            switch = entry
+    if switch < 0 or not knapsack.sizes[span.index[switch]] < LARGEST_BOUND:
+        return
+    cdef int whole = span.index[switch]
+    cdef double pull = sign * span.value[switch]
+    cdef Activity least = knapsack.problem.ranges.least(span, sign)
+    cdef double rest = least.finite - pull * (
+        lower_of(knapsack, whole) if pull > 0 else upper_of(knapsack, whole)
+    )
+    cdef double error = 2 * least.error + 8 * ROUNDING * (
+        fabs(limit) + fabs(pull) * knapsack.sizes[whole]
+    )
+    for entry in range(span.length if not least.open_ends else 0):
+        column, weight = span.index[entry], sign * span.value[entry]
+        if entry != switch:
+            own = weight * (
+                lower_of(knapsack, column) if weight > 0 else upper_of(knapsack, column)
+            )
+            constant = limit if span.length == 2 else limit - (rest - own)
+            constant += (
+                error
+                if span.length > 2
+                else 8 * ROUNDING * (fabs(limit) + fabs(pull) * knapsack.sizes[whole])
+            )
+            slope, constant = -pull / weight, constant / weight
+            distance = constant + slope * knapsack.values[whole] - knapsack.values[column]
+            distance = max(distance if weight > 0 else -distance, 0.0)
+            link = &knapsack.links[2 * column + (weight > 0)]
+            if (
+                distance < link.distance - NEAR
+                or (distance < link.distance + NEAR and fabs(slope) < fabs(link.slope))
+            ):
+                link[0] = Link(whole, slope, constant, distance)
+
+
+cdef double demand_of(Knapsack knapsack, int sign) noexcept nogil:
+    """What the sum is with each variable at its lower bound, or else where it is."""
+    cdef double total = 0
+    cdef double bound
+    cdef int index, variable
+    for index in range(knapsack.total.count):
+        variable = knapsack.total.listed[index]
+        bound = lower_of(knapsack, variable)
+        if variable >= knapsack.problem.lp.columns or bound == -INFINITY:
+            bound = knapsack.values[variable]
+        total += sign * knapsack.total.dense[variable] * bound
+    return fabs(total)
+
+
+cdef bint add_real(
+    Knapsack knapsack, int variable, double weight, bint as_flows, double demand, Losses *losses
+) noexcept nogil:
+    """Measure it from its nearest bound. On a tie, take the one that lets it be left out."""
+    cdef double value = knapsack.values[variable]
+    cdef double below = value - lower_of(knapsack, variable)
+    cdef double above = upper_of(knapsack, variable) - value
+    cdef const Link *under = NULL
+    cdef const Link *over = NULL
+    cdef const Link *link = NULL
+    if variable < knapsack.problem.lp.columns:
+        link = &knapsack.links[2 * variable]
+        if link.distance < below + (NEAR if weight > 0 or as_flows else -NEAR):
+            under, below = link, link.distance
+        link = &knapsack.links[2 * variable + 1]
+        if link.distance < above + (NEAR if weight < 0 or as_flows else -NEAR):
+            over, above = link, link.distance
+    cdef bint from_below = below < above - NEAR or (below < above + NEAR and weight > 0)
+    if as_flows and link and link.column >= 0 and link.slope > 0:
+        if weight > 0:
+            from_below = (
+                value - lower_of(knapsack, variable) < NEAR
+                or (from_below and below < 0.1 * link.distance)
+            )
+        else:
+            from_below = (
+                min(-weight * link.slope, demand) * (
+                    knapsack.values[link.column] - lower_of(knapsack, link.column)
+                )
+                > -weight * (value - lower_of(knapsack, variable)) + NEAR
+            )
+        if not from_below:
+            over, above = link, link.distance
+    cdef Term term = Term(variable, 1 if from_below else -1, 0, 1, NULL, 0, 0, INFINITY, 0)
+    term.link = under if from_below else over
+    if term.link:
+        term.bound = term.link.constant
+        add(&knapsack.columns, term.link.column, weight * term.link.slope)
+        losses.mass += fabs(weight * term.link.slope) * knapsack.sizes[term.link.column]
+        losses.additions += 1
+    else:
+        term.bound = lower_of(knapsack, variable) if from_below else upper_of(knapsack, variable)
+    knapsack.capacity -= weight * term.bound
+    losses.constants += fabs(weight * term.bound)
+    term.weight, term.value = term.side * weight, max(below if from_below else above, 0.0)
+    if term.weight < 0:
+        knapsack.reals[knapsack.real_count] = term
+        knapsack.real_count += 1
+    return fabs(term.bound) < INFINITY
+
+
+cdef bint add_whole(Knapsack knapsack, int variable, double weight, Losses *losses) noexcept nogil:
+    cdef double low = lower_of(knapsack, variable)
+    cdef double high = upper_of(knapsack, variable)
+    cdef double value = knapsack.values[variable]
+    cdef double unit = unit_of(knapsack, variable)
+    cdef int side = 1 if value - low <= high - value else -1
+    cdef double bound = low if side > 0 else high
+    knapsack.capacity -= weight * bound
+    losses.constants += fabs(weight * bound)
+    losses.mass += fabs(weight) * (knapsack.sizes[variable] + fabs(bound))
+    if weight and low < high:
+        knapsack.wholes[knapsack.whole_count] = Term(
+            variable, side, bound, unit, NULL, side * weight * unit,
+            max(side * (value - bound) / unit, 0.0), (high - low) / unit, 0,
+        )
+        knapsack.whole_count += 1
+    return fabs(bound) < LARGEST_BOUND * unit
+
+
+cdef inline double put_back(Knapsack knapsack, const Term *term, Losses *losses) noexcept nogil:
+    """Returns what its bound adds to the limit."""
+    cdef double weight = term.side * term.cut / term.unit
+    cdef int columns = knapsack.problem.lp.columns
+    if not weight:
+        return 0
+    if term.variable < columns:
+        add(&knapsack.columns, term.variable, weight)
+    else:
+        add_all(
+            &knapsack.columns, -weight, row_at(knapsack.problem.matrix, term.variable - columns)
+        )
+        losses.additions += 1
+    if term.link:
+        add(&knapsack.columns, term.link.column, -weight * term.link.slope)
+        losses.mass += fabs(weight * term.link.slope) * knapsack.sizes[term.link.column]
+        losses.additions += 1
+    losses.mass += fabs(weight) * knapsack.sizes[term.variable]
+    losses.constants += fabs(weight * term.bound)
+    return weight * term.bound
+
+
+cdef double without_small_coefficients(Knapsack knapsack, Span *cut, double limit) noexcept nogil:
+    cdef double largest = 0
+    cdef double size = fabs(limit)
+    cdef double weight, bound
+    cdef int index, column
+    cdef bint is_dropped
+    for index in range(knapsack.columns.count):
+        column = knapsack.columns.listed[index]
+        if lower_of(knapsack, column) < upper_of(knapsack, column):
+            largest = max(largest, fabs(knapsack.columns.dense[column]))
+    cut.length = 0
+    for index in range(knapsack.columns.count):
+        column = knapsack.columns.listed[index]
+        weight = knapsack.columns.dense[column]
+        if not weight:
+            continue
+        bound = lower_of(knapsack, column) if weight > 0 else upper_of(knapsack, column)
+        is_dropped = fabs(weight) < SMALLEST_COEFFICIENT * largest or (
+            fabs(weight) < SMALL_COEFFICIENT * largest
+            and fabs(weight * (knapsack.values[column] - bound)) < SMALL_COEFFICIENT * largest
+        )
+        if is_dropped or lower_of(knapsack, column) == upper_of(knapsack, column):
+            limit, size = limit - weight * bound, size + fabs(weight * bound)
+        else:
+            cut.index[cut.length], cut.value[cut.length] = column, weight
+            cut.length += 1
+    return limit + (knapsack.columns.count - cut.length + 4) * ROUNDING * size

@@ -1,0 +1,150 @@
+# Fixed-charge path inequalities, which are the (l, S) inequalities in lot sizing.
+#
+# Each of a growing series of sums of rows says that some sources, all non-negative, meet a need,
+# and the needs rise. A source is either counted by its weight, or stands behind a switch: a whole
+# column that is at least 1 whenever the source is used. Take the last sum whose switches are all
+# off. Its counted sources meet its need, and each later step in need has a switch that is on. So
+#
+#     sum of weight * counted source  +  sum of reach * switch  >=  the last need,
+#
+# where a switch's reach is the total of the steps of the sums that have its source.
+
+cdef double LEAST_STEP = 1e-6
+
+
+@cython.final
+cdef class PathCut:
+    def __init__(self, Knapsack knapsack):
+        self.storage = Storage()
+        self.knapsack, self.room = knapsack, -1
+
+    cdef int clear(self) except -1 nogil:
+        cdef int index
+        for index in range(self.count):
+            self.places[2 * self.sources[index].variable + (self.sources[index].side < 0)] = 0
+        self.count, self.steps, self.need = 0, 0, 0
+        if self.knapsack.room > self.room:
+            self.room = self.knapsack.room
+            self.sources = <Source *>self.storage.take(2 * self.room, sizeof(Source))
+            self.places = take_ints(self.storage, 2 * self.room)
+        return 0
+
+    cdef bint take_sum(self, int sign) noexcept nogil:
+        """Add `sign * total >= 0` to the series. False, and no change, if its need is no higher."""
+        cdef double need = need_of(self.knapsack, sign)
+        cdef double weight
+        cdef int index, variable, side
+        cdef Source *source
+        if not self.need + LEAST_STEP < need < INFINITY:
+            return False
+        for index in range(self.knapsack.total.count):
+            variable = self.knapsack.total.listed[index]
+            weight = sign * self.knapsack.total.dense[variable]
+            side = side_of(self.knapsack, variable, weight)
+            if side * weight >= RESIDUE and has_range(self.knapsack, variable):
+                source = source_of(self, variable, side)
+                source.weight = max(source.weight, side * weight)
+                source.reach += need - self.need
+        self.need, self.steps = need, self.steps + 1
+        return True
+
+    cdef double form(self) noexcept nogil:
+        """Give the knapsack the cut that is most violated, and return how deep it is."""
+        cdef double violation = self.need
+        cdef double squares = 0
+        cdef double paid = 0
+        cdef double safety = 1 + (self.steps + 4) * ROUNDING
+        cdef Term *term
+        cdef int index
+        if self.count > self.room:
+            return 0
+        self.knapsack.whole_count, self.knapsack.real_count = self.count, 0
+        for index in range(self.count):
+            term = &self.knapsack.wholes[index]
+            paid += choose_term(self.knapsack, &self.sources[index], safety, term)
+            violation, squares = violation + term.cut * term.value, squares + term.cut * term.cut
+        self.knapsack.cut_capacity = 1.001 * paid - self.need * (1 - 2 * ROUNDING)
+        return violation / sqrt(squares + 1e-30)
+
+
+cdef inline bint has_range(Knapsack knapsack, int variable) noexcept nogil:
+    return lower_of(knapsack, variable) < upper_of(knapsack, variable)
+
+
+cdef inline int side_of(Knapsack knapsack, int variable, double weight) noexcept nogil:
+    """The bound to measure from: the lower for a flow or a switch, and otherwise the nearer."""
+    cdef double low = lower_of(knapsack, variable)
+    cdef double value = knapsack.values[variable]
+    if variable < knapsack.problem.lp.columns and weight > 0 and low > -INFINITY:
+        if value < upper_of(knapsack, variable) - NEAR:
+            return 1
+    return 1 if value - low <= upper_of(knapsack, variable) - value else -1
+
+
+cdef double need_of(Knapsack knapsack, int sign) noexcept nogil:
+    """No more than the sources must supply."""
+    cdef double need = 0
+    cdef double size = 0
+    cdef double paid = (knapsack.rows_added + 4) * ROUNDING * knapsack.mass
+    cdef double weight, term
+    cdef int index, variable
+    for index in range(knapsack.total.count):
+        variable = knapsack.total.listed[index]
+        weight = sign * knapsack.total.dense[variable]
+        if fabs(weight) >= RESIDUE:
+            term = weight * bound_of(knapsack, variable, side_of(knapsack, variable, weight))
+            need, size = need - term, size + fabs(term)
+        elif weight:
+            paid += 1.001 * fabs(weight) * knapsack.sizes[variable]
+    return need - paid - (knapsack.total.count + 4) * ROUNDING * size
+
+
+cdef inline double bound_of(Knapsack knapsack, int variable, int side) noexcept nogil:
+    return lower_of(knapsack, variable) if side > 0 else upper_of(knapsack, variable)
+
+
+cdef inline Source *source_of(PathCut cut, int variable, int side) noexcept nogil:
+    cdef int *place = cut.places + 2 * variable + (side < 0)
+    if not place[0]:
+        cut.sources[cut.count] = Source(variable, side, 0, 0)
+        cut.count += 1
+        place[0] = cut.count
+    return &cut.sources[place[0] - 1]
+
+
+cdef inline void measure(Knapsack knapsack, int variable, int side, Term *term) noexcept nogil:
+    cdef double bound = bound_of(knapsack, variable, side)
+    term[0] = Term(
+        variable, side, bound, 1, NULL, 0, side * (knapsack.values[variable] - bound), 0, 0
+    )
+
+
+cdef double choose_term(
+    Knapsack knapsack, const Source *source, double safety, Term *term
+) noexcept nogil:
+    """The source itself or its switch. Returns what it may supply with that switch off."""
+    cdef int columns = knapsack.problem.lp.columns
+    cdef double reach = source.reach * safety
+    cdef double leak
+    cdef const Link *link
+    cdef Term switch
+    measure(knapsack, source.variable, source.side, term)
+    term.cut = -source.weight
+    if source.variable >= columns:
+        return 0
+    if unit_of(knapsack, source.variable):
+        term.cut = -min(source.weight, reach)
+        return 0
+    link = &knapsack.links[2 * source.variable + (source.side > 0)]
+    if link.column < 0:
+        return 0
+    measure(knapsack, link.column, 1 if source.side * link.slope > 0 else -1, &switch)
+    leak = source.side * (link.constant + link.slope * switch.bound - term.bound)
+    leak += 4 * ROUNDING * (
+        fabs(link.constant) + fabs(link.slope * switch.bound) + fabs(term.bound)
+    )
+    leak = max(leak, 0.0) * source.weight
+    if leak > NEAR * reach or not reach * switch.value < source.weight * term.value + NEAR * reach:
+        return 0
+    term[0], term.cut = switch, -reach
+    return leak

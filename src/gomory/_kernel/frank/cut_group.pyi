@@ -1,9 +1,0 @@
-from gomory._kernel.base.budget import Budget
-from gomory._kernel.frank.cut_system import CutSystem
-
-class Group:
-    def __init__(self, columns: int, multipliers: int = 0) -> None: ...
-    def form(
-        self, system: CutSystem, frank_order: bool, budget: Budget
-    ) -> list[tuple[int, int, list[int]]]: ...
-    def next_cut(self) -> list[int] | None: ...

@@ -1,0 +1,107 @@
+# Right-hand sides on their way into the cutting-plane methods, and numbers on their way out.
+
+
+@cython.final
+cdef class Point:
+    """One right-hand side, as a bound on each variable, with room for an answer."""
+
+    def __init__(self, Program program):
+        cdef int variables = program.columns + program.rows
+        self.program = program
+        self.storage = Storage()
+        self.lower = self.storage.numbers(3 * variables + program.rows + 1)
+        self.upper, self.values = self.lower + variables, self.lower + 2 * variables
+        self.objective = self.values + variables
+        self.b = self.objective + 1
+        copy_numbers(self.lower, program.lower, variables)
+        copy_numbers(self.upper, program.upper, variables)
+
+    cdef int shift(self, const uint8_t *pinched) except -1 nogil:
+        """Set the activities' bounds from `b`. A pinched row's far side comes one closer."""
+        cdef int row, variable
+        cdef num low, high
+        self.pinched = self.empty = False
+        for row in range(self.program.rows):
+            variable = self.program.columns + row
+            low, high = self.program.lower[variable], self.program.upper[variable]
+            if pinched and pinched[row]:
+                self.pinched = True
+                if high:
+                    high = sub(high, 1)
+                elif low:
+                    low = add(low, 1)
+                else:
+                    self.empty = True
+            store(&self.lower[variable], add(low, self.b[row]) if is_finite(low) else low)
+            store(&self.upper[variable], add(high, self.b[row]) if is_finite(high) else high)
+        return 0
+
+    cdef bint is_feasible(self) except -1 nogil:
+        """Whether the answer is within every bound."""
+        cdef int variable
+        for variable in range(self.program.columns + self.program.rows):
+            if compare(self.values[variable], self.lower[variable]) < 0:
+                return False
+            if compare(self.values[variable], self.upper[variable]) > 0:
+                return False
+        return not self.empty
+
+    cdef num slack(self, int row) except? -1 nogil:
+        cdef int variable = self.program.columns + row
+        return slack_sign(self.program, variable) * sub(self.values[variable], self.b[row])
+
+
+@cython.final
+cdef class Batch:
+    """Points as `IntegerForm.right_hand_sides` returns them."""
+
+    def __init__(self, Program program, b, pinched=None):
+        self.array = np.ascontiguousarray(b)
+        self.count, self.rows = len(b), program.rows
+        if self.array.shape != (self.count, self.rows):
+            raise ValueError("the kernel needs one value for each point and row")
+        if self.array.dtype != object:
+            self.narrow = <int64_t *>address(self.array, 8, self.count * self.rows)
+        if pinched is not None:
+            self.flags = np.ascontiguousarray(pinched)
+            self.pinched = <uint8_t *>address(self.flags, 1, self.count * self.rows)
+
+    cdef int load(self, Py_ssize_t index, Point point) except -1 nogil:
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int row
+        if self.narrow:
+            for row in range(self.rows):
+                store(&point.b[row], from_machine(self.narrow[index * self.rows + row]))
+        else:
+            with gil:
+                for row in range(self.rows):
+                    store(&point.b[row], from_python(int(self.array[index, row])))
+        point.shift(self.pinched + index * self.rows if self.pinched else NULL)
+        pool_release(mark)
+        return 0
+
+
+@cython.final
+cdef class Output:
+    """An array of zeros to fill with `put`. It stays int64 unless a number does not fit."""
+
+    def __init__(self, *shape):
+        self.array = np.zeros(shape, np.int64)
+        self.data = <int64_t *>address(self.array, 8, self.array.size)
+        self.large = {}
+
+    cdef int put_wide(self, Py_ssize_t index, num value) except -1 nogil:
+        with gil:
+            number = to_python(value)
+            if abs(number) <= INT64_MAX:
+                self.data[index] = number
+            else:
+                self.large[index] = number
+        return 0
+
+    def finish(self):
+        if not self.large:
+            return self.array
+        array = self.array.astype(object)
+        array.put(list(self.large), np.array(list(self.large.values()), dtype=object))
+        return array

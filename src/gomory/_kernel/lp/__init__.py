@@ -1,4 +1,0 @@
-"""One linear program: its exact and float tableaux, the simplex method, and proofs.
-
-May import `base`.
-"""

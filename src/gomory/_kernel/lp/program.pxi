@@ -1,0 +1,156 @@
+# A model in the kernel's integer form.
+
+cdef long long MOST_CELLS = 50_000_000
+
+
+@cython.final
+cdef class Program:
+    """Maximise `objective . x` with every column and every row's activity within its bounds.
+
+    All numbers are ints. `rows` has the (column, coefficient) pairs of each row. `lower` and
+    `upper` list the columns' bounds and then the activities', with None for no bound and
+    lower <= upper. A right-hand side b shifts both bounds of each activity.
+    """
+
+    def __init__(self, objective, rows, lower, upper, integer):
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int row, column, variable
+        self.rows, self.columns = len(rows), len(objective)
+        self.storage = Storage()
+        self.objective = self.storage.numbers(self.columns)
+        cdef Py_ssize_t count = sum(map(len, rows))
+        self.start = take_ints(self.storage, self.rows + 1)
+        self.index, self.values = take_ints(self.storage, count), self.storage.numbers(count)
+        self.lower = self.storage.numbers(self.columns + self.rows)
+        self.upper = self.storage.numbers(self.columns + self.rows)
+        self.integer = <bint *>self.storage.take(self.columns + self.rows, sizeof(bint))
+        self.pure = self.whole_objective = True
+        try:
+            for column in range(self.columns):
+                store(&self.objective[column], from_python(objective[column]))
+                self.integer[column] = integer[column]
+                self.pure &= self.integer[column]
+                self.whole_objective &= self.integer[column] or not self.objective[column]
+            for row in range(self.rows):
+                self.integer[self.columns + row] = True
+                count = self.start[row]
+                for column, value in rows[row]:
+                    self.index[count] = column
+                    store(&self.values[count], from_python(value))
+                    self.integer[self.columns + row] &= self.integer[column]
+                    count += self.values[count] != 0
+                self.start[row + 1] = count
+            for variable in range(self.columns + self.rows):
+                low, high = lower[variable], upper[variable]
+                store(&self.lower[variable], -NO_BOUND if low is None else from_python(low))
+                store(&self.upper[variable], NO_BOUND if high is None else from_python(high))
+        finally:
+            pool_release(mark)
+
+    cdef Program without_objective(self):
+        """The same rows and bounds, which are shared, with a zero objective."""
+        cdef Program twin = Program.__new__(Program)
+        twin.storage, twin.parent = Storage(), self
+        twin.rows, twin.columns = self.rows, self.columns
+        twin.lower, twin.upper = self.lower, self.upper
+        twin.start, twin.index, twin.values = self.start, self.index, self.values
+        twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
+        twin.objective = twin.storage.numbers(self.columns)
+        return twin
+
+    def with_costs(self, dict costs):
+        """The same rows and bounds, with these ints as some columns' costs."""
+        cdef Program twin = self.without_objective()
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int column
+        try:
+            for column in range(self.columns):
+                cost = costs.get(column)
+                store(
+                    &twin.objective[column],
+                    self.objective[column] if cost is None else from_python(cost),
+                )
+                twin.whole_objective &= self.integer[column] or not twin.objective[column]
+        finally:
+            pool_release(mark)
+        return twin
+
+    def cost(self, int column):
+        return to_python(self.objective[column])
+
+    cdef int spread(self) except -1:
+        """Make the dense copy of the rows, if there is none."""
+        cdef num *dense
+        cdef Py_ssize_t row
+        cdef int entry
+        if <double>self.rows * self.columns > MOST_CELLS:
+            raise InputError(
+                f"this needs a dense tableau, and {self.rows:,} rows x {self.columns:,} columns is "
+                f"more than its limit of {MOST_CELLS:,} cells"
+            )
+        if self.parent is not None:
+            self.parent.spread()
+            self.coefficients = self.parent.coefficients
+        elif not self.coefficients:
+            dense = self.storage.numbers(<Py_ssize_t>self.rows * self.columns)
+            for row in range(self.rows):
+                for entry in range(self.start[row], self.start[row + 1]):
+                    store(&dense[row * self.columns + self.index[entry]], self.values[entry])
+            self.coefficients = dense
+        return 0
+
+    cdef ExactTableau slack_tableau(self):
+        """The tableau at b = 0 with every activity basic. It need not be dual feasible."""
+        self.spread()
+        cdef ExactTableau tableau = ExactTableau(self.columns, self.rows)
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int index, variable
+        try:
+            tableau.set_objective(self.objective)
+            for index in range(self.columns):
+                tableau.set_bounds(index, self.lower[index], self.upper[index])
+            for index in range(self.rows):
+                variable = self.columns + index
+                tableau.add_row(
+                    coefficients_of(self, index), self.lower[variable], self.upper[variable]
+                )
+        finally:
+            pool_release(mark)
+        return tableau
+
+
+cdef num row_activity(Program program, int row, const num *x) except? -1 nogil:
+    cdef num total = 0
+    cdef int entry
+    for entry in range(program.start[row], program.start[row + 1]):
+        if x[program.index[entry]]:
+            total = add(total, mul(program.values[entry], x[program.index[entry]]))
+    return total
+
+
+cdef num objective_at(Program program, const num *x) except? -1 nogil:
+    cdef num total = 0
+    cdef int column
+    for column in range(program.columns):
+        if x[column] and program.objective[column]:
+            total = add(total, mul(program.objective[column], x[column]))
+    return total
+
+
+cdef bint bounds_at(
+    Program program, int variable, const num *b, const uint8_t *pinched, num *lower, num *upper
+) except -1 nogil:
+    """Store a variable's bounds at a point in two slots. False if they cross."""
+    cdef num low = program.lower[variable]
+    cdef num high = program.upper[variable]
+    cdef int row = variable - program.columns
+    if row >= 0 and pinched and pinched[row]:  # The side that b does not set moves in.
+        if high:
+            high = sub(high, 1)
+        else:
+            low = add(low, 1)
+        if compare(low, high) > 0:
+            return False
+    store(lower, add(low, b[row]) if row >= 0 and is_finite(low) else low)
+    store(upper, add(high, b[row]) if row >= 0 and is_finite(high) else high)
+    return True

@@ -1,0 +1,324 @@
+# The exact solution of a basis's equations, without a tableau.
+#
+# The bases of planning models are nearly triangular. So equations with one unknown are solved
+# first, and unknowns that are in one equation last. Only the block between is eliminated, without
+# fractions. The common denominator grows only when a division needs it, and is usually far below
+# the determinant.
+
+
+@cython.final
+cdef class SparseSystem:
+    """There may be more equations than unknowns. Those that are not needed are not checked."""
+
+    def __init__(self, int size, Py_ssize_t terms, int width):
+        self.storage = Storage()
+        self.size, self.width = size, width
+        self.start = take_ints(self.storage, 6 * (size + 2))
+        self.use_start = self.start + (size + 2)
+        self.unsolved = self.start + 2 * (size + 2)
+        self.remaining = self.start + 3 * (size + 2)
+        self.stack = self.start + 4 * (size + 2)
+        self.solved = self.start + 5 * (size + 2)
+        self.terms = <Term *>self.storage.take(terms, sizeof(Term))
+        self.uses = take_ints(self.storage, terms)
+        self.steps = <Step *>self.storage.take(size, sizeof(Step))
+        self.lines = <num **>self.storage.take(size, sizeof(num *))
+        self.denominator = self.storage.numbers(1 + 2 * <Py_ssize_t>size * width)
+        self.sides = self.denominator + 1
+        self.values = self.sides + <Py_ssize_t>size * width
+
+    cdef void clear(self) noexcept nogil:
+        self.equations = 0
+
+    cdef num *add_equation(self) except NULL nogil:
+        """Start an equation, and return the slots of its right-hand sides, which are zero."""
+        cdef num *sides = self.sides + <Py_ssize_t>self.equations * self.width
+        cdef int index
+        for index in range(self.width):
+            store(&sides[index], 0)
+        self.equations += 1
+        self.start[self.equations] = self.start[self.equations - 1]
+        return sides
+
+    cdef bint solve(self, Budget budget) except -1 nogil:
+        """Find every unknown that has a term. False if the equations do not determine them."""
+        cdef int first, last, index
+        index_unknowns(self)
+        first = peel_equations(self)
+        last = peel_unknowns(self, first)
+        store(self.denominator, 1)
+        self.solved_count = self.line_count = 0
+        for index in range(first):
+            substitute(self, self.steps[index], budget)
+        if not solve_block(self, budget):
+            return False
+        for index in range(last - 1, first - 1, -1):
+            substitute(self, self.steps[index], budget)
+        spend(budget, 100 + 5 * self.size + 10 * self.start[self.equations])
+        return True
+
+
+cdef void index_unknowns(SparseSystem system) noexcept nogil:
+    cdef int equation, entry, unknown
+    cdef int total = 0
+    memset(system.remaining, 0, system.size * sizeof(int))
+    for entry in range(system.start[system.equations]):
+        system.remaining[system.terms[entry].unknown] += 1
+    for unknown in range(system.size):
+        total += system.remaining[unknown]
+        system.use_start[unknown] = total
+        if not system.remaining[unknown]:
+            system.remaining[unknown] = -1
+    system.use_start[system.size] = total
+    for equation in range(system.equations):
+        system.unsolved[equation] = system.start[equation + 1] - system.start[equation]
+        for entry in range(system.start[equation], system.start[equation + 1]):
+            unknown = system.terms[entry].unknown
+            system.use_start[unknown] -= 1
+            system.uses[system.use_start[unknown]] = equation
+
+
+cdef int peel_equations(SparseSystem system) noexcept nogil:
+    """List the steps that take an equation with one unknown left, and return how many."""
+    cdef int count = 0
+    cdef int waiting = 0
+    cdef int equation, entry, unknown
+    for equation in range(system.equations):
+        system.stack[waiting] = equation
+        waiting += system.unsolved[equation] == 1
+    while waiting:
+        waiting -= 1
+        equation = system.stack[waiting]
+        if not system.unsolved[equation]:
+            continue
+        entry = system.start[equation]
+        while system.remaining[system.terms[entry].unknown] < 0:
+            entry += 1
+        unknown = system.terms[entry].unknown
+        system.steps[count] = Step(equation, unknown)
+        count += 1
+        system.remaining[unknown] = -1
+        for entry in range(system.use_start[unknown], system.use_start[unknown + 1]):
+            equation = system.uses[entry]
+            system.unsolved[equation] -= 1
+            system.stack[waiting] = equation
+            waiting += system.unsolved[equation] == 1
+    return count
+
+
+cdef int peel_unknowns(SparseSystem system, int count) noexcept nogil:
+    """Add the steps that take an unknown with one equation left, and return the new count."""
+    cdef int waiting = 0
+    cdef int equation, entry, unknown
+    for unknown in range(system.size):
+        system.stack[waiting] = unknown
+        waiting += system.remaining[unknown] == 1
+    while waiting:
+        waiting -= 1
+        unknown = system.stack[waiting]
+        if not system.remaining[unknown]:  # It has no equation of its own: the block will fail.
+            continue
+        entry = system.use_start[unknown]
+        while system.unsolved[system.uses[entry]] < 0:
+            entry += 1
+        equation = system.uses[entry]
+        system.steps[count] = Step(equation, unknown)
+        count += 1
+        system.remaining[unknown] = system.unsolved[equation] = -1
+        for entry in range(system.start[equation], system.start[equation + 1]):
+            unknown = system.terms[entry].unknown
+            if system.remaining[unknown] > 0:
+                system.remaining[unknown] -= 1
+                system.stack[waiting] = unknown
+                waiting += system.remaining[unknown] == 1
+    return count
+
+
+cdef num known_part(
+    SparseSystem system, int equation, int skipped, num *target, Budget budget
+) except? -1 nogil:
+    """Write the right-hand sides less the solved terms. Returns the coefficient of `skipped`."""
+    cdef const num *sides = system.sides + <Py_ssize_t>equation * system.width
+    cdef const num *values
+    cdef Term *term
+    cdef num own = 0
+    cdef int entry, index
+    for index in range(system.width):
+        store(&target[index], mul(sides[index], system.denominator[0]))
+    for entry in range(system.start[equation], system.start[equation + 1]):
+        term = &system.terms[entry]
+        if term.unknown == skipped:
+            own = term.coefficient
+        elif system.remaining[term.unknown] < 0:
+            values = values_of(system, term.unknown)
+            for index in range(system.width):
+                if values[index]:
+                    store(&target[index], sub(target[index], mul(term.coefficient, values[index])))
+    spend(budget, 2 * system.width * (1 + system.start[equation + 1] - system.start[equation]))
+    return own
+
+
+cdef int substitute(SparseSystem system, Step step, Budget budget) except -1 nogil:
+    cdef Py_ssize_t mark = pool_mark()
+    cdef num *values = values_of(system, step.unknown)
+    divide(system, values, known_part(system, step.equation, step.unknown, values, budget))
+    system.solved[system.solved_count] = step.unknown
+    system.solved_count += 1
+    return settle_pool(mark, budget)
+
+
+cdef int divide(SparseSystem system, num *values, num divisor) except -1 nogil:
+    """Divide some values that are not yet listed, enlarging the denominator if that is needed."""
+    cdef num common = content(values, system.width, 1, llabs(divisor))
+    cdef int sign = -1 if divisor < 0 else 1
+    cdef int index
+    if divisor != 1:
+        for index in range(system.width):
+            if values[index]:
+                store(&values[index], floor_div(sign * values[index], common))
+        enlarge(system, floor_div(llabs(divisor), common))
+    return 0
+
+
+cdef int enlarge(SparseSystem system, num factor) except -1 nogil:
+    """Multiply the denominator and all that is over it: values, and the block's right sides."""
+    cdef int index
+    if factor != 1:
+        scale(system.denominator, 1, factor)
+        for index in range(system.solved_count):
+            scale(values_of(system, system.solved[index]), system.width, factor)
+        for index in range(system.line_count):
+            scale(system.lines[index] + system.block_columns, system.width, factor)
+    return 0
+
+
+cdef inline int scale(num *values, int count, num factor) except -1 nogil:
+    cdef int index
+    for index in range(count):
+        if values[index]:
+            store(&values[index], mul(values[index], factor))
+    return 0
+
+
+cdef inline num content(const num *values, int count, int stride, num common) except? -1 nogil:
+    """The greatest common divisor of `common` and some values."""
+    cdef Py_ssize_t index
+    for index in range(count):
+        if common == 1:
+            break
+        if values[index * stride]:
+            common = gcd(values[index * stride], common)
+    return common
+
+
+cdef inline int shrink(num *values, int count, int stride, num divisor) except -1 nogil:
+    cdef Py_ssize_t index
+    if divisor != 1:
+        for index in range(count):
+            if values[index * stride]:
+                store(&values[index * stride], floor_div(values[index * stride], divisor))
+    return 0
+
+
+cdef bint solve_block(SparseSystem system, Budget budget) except -1 nogil:
+    """Solve for the unknowns that peeling has left. `stack` lists them."""
+    cdef Py_ssize_t mark = pool_mark()
+    cdef int count = 0
+    cdef int rows, stride, index, unknown
+    cdef num *factors
+    cdef num *values
+    cdef num determinant, common
+    for unknown in range(system.size):
+        if system.remaining[unknown] >= 0:
+            system.remaining[unknown], system.stack[count] = count, unknown
+            count += 1
+    if not count:
+        return True
+    rows, stride = fill_block(system, count, budget), count + system.width
+    factors = system.block + <Py_ssize_t>rows * stride
+    for index in range(count):  # Solve for multiples of the unknowns, which keeps minors small.
+        store(&factors[index], content(system.block + index, rows, stride, 0))
+        shrink(system.block + index, rows, stride, factors[index])
+    if not eliminate_block(system, rows, count, budget):
+        return False
+    common = determinant = system.lines[count - 1][count - 1]
+    for index in range(count):
+        common = content(system.lines[index] + count, system.width, 1, common)
+    for index in range(count):
+        shrink(system.lines[index] + count, system.width, 1, common)
+    system.line_count = 0
+    enlarge(system, floor_div(determinant, common))
+    for index in range(count - 1, -1, -1):
+        unknown, system.line_count = system.stack[index], index
+        values = values_of(system, unknown)
+        copy_numbers(values, system.lines[index] + count, system.width)
+        divide(system, values, factors[index])
+        system.remaining[unknown], system.solved[system.solved_count] = -1, unknown
+        system.solved_count += 1
+    settle_pool(mark, budget)
+    return True
+
+
+cdef int fill_block(SparseSystem system, int count, Budget budget) except -1 nogil:
+    """Write the equations that are left densely, each without its common factor. Count them."""
+    cdef Py_ssize_t stride = count + system.width
+    cdef Py_ssize_t rows = 1  # The last holds the columns' common factors.
+    cdef int equation, entry, place
+    cdef num *line
+    cdef num common
+    for equation in range(system.equations):
+        rows += system.unsolved[equation] > 0
+    if rows * stride > system.block_capacity:
+        system.block = system.storage.numbers(2 * rows * stride)
+        system.block_capacity = 2 * rows * stride
+    system.block_columns = count
+    for equation in range(system.equations):
+        if system.unsolved[equation] > 0:
+            line = system.block + system.line_count * stride
+            for place in range(count):
+                store(&line[place], 0)
+            for entry in range(system.start[equation], system.start[equation + 1]):
+                place = system.remaining[system.terms[entry].unknown]
+                if place >= 0:
+                    store(&line[place], system.terms[entry].coefficient)
+            common = content(line, count, 1, 0)
+            shrink(line, count, 1, common)
+            known_part(system, equation, -1, line + count, budget)
+            divide(system, line + count, common)
+            system.lines[system.line_count] = line
+            system.line_count += 1
+    return system.line_count
+
+
+cdef bint eliminate_block(SparseSystem system, int rows, int count, Budget budget) except -1 nogil:
+    """Bareiss's elimination. Line j ends with the last pivot times the values of unknown j."""
+    cdef num **lines = system.lines
+    cdef Divisor previous = make_divisor(1)
+    cdef int column, row, best, rest
+    cdef num pivot
+    for column in range(count):
+        best, rest = -1, count + system.width - column - 1
+        for row in range(column, rows):
+            if lines[row][column] and (
+                best < 0 or compare(llabs(lines[row][column]), llabs(lines[best][column])) < 0
+            ):
+                best = row
+        if best < 0:
+            return False
+        lines[column], lines[best] = lines[best], lines[column]
+        if lines[column][column] < 0:
+            for row in range(column, count + system.width):
+                lines[column][row] = -lines[column][row]
+        pivot = lines[column][column]
+        for row in range(rows):
+            if row != column and (lines[row][column] or pivot != previous.value):
+                spend(budget, eliminate(
+                    lines[row] + column + 1,
+                    pivot,
+                    lines[row][column],
+                    lines[column] + column + 1,
+                    &previous,
+                    rest,
+                ))
+        previous = make_divisor(pivot)
+    return True

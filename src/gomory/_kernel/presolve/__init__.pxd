@@ -1,0 +1,12 @@
+cimport cython
+
+from gomory._kernel.base cimport Budget, Storage
+from gomory._kernel.lp cimport KnownOptimum, report_loss
+from gomory._kernel.sparse cimport DualSimplex, Matrix, SafeBound, ScaledProgram, Span
+
+include "ranges.pxd"
+include "scaled_optimum.pxd"
+include "subproblem.pxd"
+include "dominance.pxd"
+include "extents.pxd"
+include "reductions.pxd"

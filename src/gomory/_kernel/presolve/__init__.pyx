@@ -1,0 +1,26 @@
+"""What the rows imply at one point: tighter bounds and coefficients, and a smaller problem.
+
+May import `sparse`, `lp` and `base`.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs, floor, fmod, ldexp
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from gomory._kernel.base cimport (
+    BIG_M, FIXED_COLUMNS, PROPAGATION, REDUNDANT_ROWS, is_finite, moved, note_use, num, spend,
+    take_chars, take_doubles, take_ints,
+)
+from gomory._kernel.sparse cimport (
+    NO_FLOOR, OPTIMUM, ROUNDING, column_at, entry_count, outward, pivot_limit, row_at, stands_in,
+)
+
+from fractions import Fraction
+
+include "ranges.pxi"
+include "scaled_optimum.pxi"
+include "subproblem.pxi"
+include "dominance.pxi"
+include "extents.pxi"
+include "reductions.pxi"

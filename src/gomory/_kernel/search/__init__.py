@@ -1,4 +1,0 @@
-"""Branch and bound at one point: branching, cuts, lattices, and help between threads.
-
-May import `groups`, `lp` and `base`.
-"""

@@ -1,0 +1,172 @@
+# A program in floats, with each row and continuous column scaled by a power of two.
+
+cdef double PLAIN = 1e290  # A quotient up to this, and down to its inverse, is a full float.
+cdef int PASSES = 4
+cdef double LARGEST_COST = 14  # In bits, after scaling.
+
+
+@cython.final
+cdef class ScaledProgram:
+    def __init__(self, Program program):
+        cdef Py_ssize_t mark = pool_mark()
+        self.storage = Storage()
+        self.program, self.matrix = program, Matrix(program.columns)
+        self.cost = take_doubles(self.storage, program.columns)
+        self.shift = take_ints(self.storage, program.columns + program.rows)
+        self.follows = take_chars(self.storage, program.columns)
+        self.usable = self.is_exact = True
+        try:
+            read_rows(self)
+            find_followers(self)
+            choose_shifts(self)
+            apply_shifts(self)
+        finally:
+            pool_release(mark)
+
+
+cdef double scaled_quotient(num top, num bottom, int shift) except? -1 nogil:
+    """About 2^shift top / bottom, within three roundings, unless that itself is out of range."""
+    cdef double value = approximate(top, bottom)
+    if not top or 1 / PLAIN < fabs(value) < PLAIN:
+        return ldexp(value, shift) if shift else value
+    with gil:
+        try:
+            return (to_python(top) << max(shift, 0)) / (to_python(bottom) << max(-shift, 0))
+        except OverflowError:
+            return INFINITY if top > 0 else -INFINITY
+
+
+cdef double outward(num bound, int shift, int side) except? -1 nogil:
+    """A lower bound (`side` 1) or an upper as a scaled float that is no tighter.
+
+    One that is outside the safe range is loosened much further than by rounding. That only relaxes
+    the program, but a step that removes solutions must ask whether a bound `stands_in`.
+    """
+    if not is_finite(bound):
+        return -side * INFINITY
+    cdef double value = scaled_quotient(bound, 1, shift)
+    if not is_exact_float(bound):
+        value -= side * 2 * ROUNDING * fabs(value)
+    if not bound or is_in_safe_range(value):
+        return value
+    return -side * (SMALLEST_SAFE if fabs(value) < 1 else INFINITY)
+
+
+cdef inline bint is_exact_float(num value) except -1 nogil:
+    return llabs(value) < <num>1 << 53 or bit_length(value) <= 53
+
+
+cdef double log_size(num value) except? -1:
+    """The binary logarithm of its size, which must not be zero."""
+    cdef double size = fabs(approximate(value, 1))
+    return log2(size) if size < INFINITY else bit_length(value)
+
+
+cdef int read_rows(ScaledProgram scaled) except -1:
+    cdef Program program = scaled.program
+    cdef Matrix matrix = scaled.matrix
+    cdef int count = program.start[program.rows]
+    cdef int row, entry
+    matrix.reserve(program.rows, count)
+    matrix.rows = program.rows
+    for row in range(program.rows + 1):
+        matrix.start[row] = program.start[row]
+    for entry in range(count):
+        matrix.index[entry] = program.index[entry]
+        matrix.value[entry] = entry
+    matrix.index_columns()
+    scaled.column_entry = take_ints(scaled.storage, count)
+    for entry in range(count):
+        scaled.column_entry[entry] = <int>matrix.column_value[entry]
+        scaled.is_exact &= is_exact_float(program.values[entry])
+    return 0
+
+
+cdef int find_followers(ScaledProgram scaled) except -1:
+    """Such a column is the only continuous one in its rows, and divides their other entries.
+
+    Where it also divides their limits, some optimum has it whole.
+    """
+    cdef Program program = scaled.program
+    cdef int row, entry, column, own, others
+    for column in range(program.columns):
+        scaled.follows[column] = not program.integer[column]
+    for row in range(program.rows):
+        own, others = -1, 0
+        for entry in range(program.start[row], program.start[row + 1]):
+            if not program.integer[program.index[entry]]:
+                own, others = entry, others + (own >= 0)
+        for entry in range(program.start[row], program.start[row + 1] if own >= 0 else 0):
+            if others:
+                scaled.follows[program.index[entry]] = False
+            elif mod(program.values[entry], llabs(program.values[own])):
+                scaled.follows[program.index[own]] = False
+    return 0
+
+
+cdef inline bint is_scalable(ScaledProgram scaled, int column) noexcept:
+    return not (scaled.program.integer[column] or scaled.follows[column])
+
+
+cdef int choose_shifts(ScaledProgram scaled) except -1:
+    """Bring the entries of continuous columns near 1. A big M beside them is left as it is."""
+    cdef Matrix matrix = scaled.matrix
+    cdef int columns = matrix.columns
+    cdef Storage scratch = Storage()
+    cdef double *sizes = take_doubles(scratch, matrix.start[matrix.rows])
+    cdef double *shifts = take_doubles(scratch, columns + matrix.rows)
+    cdef double least, most, size
+    cdef int row, column, entry, _
+    cdef bint is_mixed
+    for entry in range(matrix.start[matrix.rows]):
+        sizes[entry] = log_size(scaled.program.values[entry])
+    for _ in range(PASSES):
+        for row in range(matrix.rows):
+            least, most, is_mixed = INFINITY, -INFINITY, False
+            for entry in range(matrix.start[row], matrix.start[row + 1]):
+                is_mixed |= not scaled.program.integer[matrix.index[entry]]
+            for entry in range(matrix.start[row], matrix.start[row + 1]):
+                if not (is_mixed and scaled.program.integer[matrix.index[entry]]):
+                    size = sizes[entry] - shifts[matrix.index[entry]]
+                    least, most = min(least, size), max(most, size)
+            shifts[columns + row] = -(least + most) / 2 if least <= most else 0
+        for column in range(columns):
+            least, most = INFINITY, -INFINITY
+            for entry in range(matrix.column_start[column], matrix.column_start[column + 1]):
+                size = sizes[scaled.column_entry[entry]] + shifts[
+                    columns + matrix.column_row[entry]
+                ]
+                least, most = min(least, size), max(most, size)
+            if least <= most and is_scalable(scaled, column):
+                shifts[column] = (least + most) / 2
+    for column in range(columns + matrix.rows):
+        scaled.shift[column] = <int>rint(shifts[column])
+    return 0
+
+
+cdef int apply_shifts(ScaledProgram scaled) except -1:
+    cdef Matrix matrix = scaled.matrix
+    cdef const num *objective = scaled.program.objective
+    cdef double total = 0
+    cdef double most = -INFINITY
+    cdef double size
+    cdef int count = 0
+    cdef int row, column, entry
+    for row in range(matrix.rows):
+        for entry in range(matrix.start[row], matrix.start[row + 1]):
+            count = scaled.shift[matrix.columns + row] - scaled.shift[matrix.index[entry]]
+            matrix.value[entry] = scaled_quotient(scaled.program.values[entry], 1, count)
+            scaled.usable &= is_in_safe_range(matrix.value[entry])
+    matrix.index_columns()
+    count = 0
+    for column in range(matrix.columns):
+        if objective[column]:
+            size = log_size(objective[column]) - scaled.shift[column]
+            total, most, count = total + size, max(most, size), count + 1
+    scaled.objective_shift = -<int>rint(max(total / count, most - LARGEST_COST)) if count else 0
+    for column in range(matrix.columns):
+        if objective[column]:
+            count = scaled.objective_shift - scaled.shift[column]
+            scaled.cost[column] = -scaled_quotient(objective[column], 1, count)
+            scaled.usable &= is_in_safe_range(scaled.cost[column])
+    return 0

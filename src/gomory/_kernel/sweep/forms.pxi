@@ -1,0 +1,114 @@
+# One program in the forms that the routes need, each made once and shared by all threads.
+
+# Rows times columns. A pure program gains much from exact tableaux, and a mixed one only speed.
+cdef double SMALL_PURE = 60_000
+cdef double SMALL_MIXED = 2500
+cdef double SMALL_LINEAR = 500  # With nothing to branch on, the exact tableau is all the work.
+cdef double SMALL_LONG = 50  # The same, with entries that are longer than any float's digits:
+cdef int LONG_BITS = 90  # a tolerance makes them so.
+cdef int SMALL_COLUMNS = 2000  # A lattice takes their square.
+
+
+@cython.final
+cdef class Forms:
+    """Building it runs phase one, which may raise OutOfTime."""
+
+    def __init__(self, Program program, int mechanisms, Budget budget):
+        self.program, self.is_small = program, is_small(program, mechanisms)
+        if self.is_small or not self.in_floats().usable:
+            self.is_small = True
+            self.unbounded = self.first_tableau(budget) is None
+        else:
+            self.basis = dual_feasible_basis(self.scaled, budget)
+            self.unbounded = self.basis is None
+        if self.unbounded:
+            self.program, self.scaled = program.without_objective(), None
+            self.basis = None if self.is_small else slack_basis(program)
+
+    cdef ScaledProgram in_floats(self):
+        if self.scaled is None:
+            self.scaled = ScaledProgram(self.program)
+        return self.scaled
+
+    cdef IndexedProgram with_zeros(self):
+        if self.indexed is None:
+            self.indexed = IndexedProgram(self.program)
+        return self.indexed
+
+    cdef ExactTableau first_tableau(self, Budget budget):
+        """None if no basis is dual feasible."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef ExactTableau tableau
+        if self.start is None:
+            tableau = self.program.slack_tableau()
+            try:
+                if not make_dual_feasible(tableau, budget):
+                    return None
+                with nogil:
+                    settle_basis(tableau, budget)
+            finally:
+                pool_release(mark)
+            if self.start is None:  # Another thread may have been quicker.
+                self.start = tableau
+        return self.start
+
+
+cdef bint is_small(Program program, int mechanisms) except -1:
+    cdef double cells = <double>program.rows * program.columns
+    cdef int column, entry
+    if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:
+        return not mechanisms & SPARSE
+    if max(program.rows, program.columns) > SMALL_COLUMNS:
+        return False
+    for column in range(program.columns):
+        if program.integer[column]:
+            return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
+    for entry in range(program.start[program.rows] if cells > SMALL_LONG else 0):
+        if bit_length(program.values[entry]) > LONG_BITS:
+            return False
+    return cells <= (SMALL_PURE if program.pure else SMALL_LINEAR)
+
+
+cdef bytes slack_basis(Program program):
+    return bytes(program.columns) + b"\1" * program.rows
+
+
+cdef bytes dual_feasible_basis(ScaledProgram scaled, Budget budget):
+    """Maximise over the directions in which the variables can go on for ever, cut to a box.
+
+    That optimum is zero exactly when its basis is dual feasible, and it does not depend on b.
+    """
+    cdef Program program = scaled.program
+    cdef int count = program.columns + program.rows
+    cdef int variable
+    for variable in range(program.columns):
+        if program.objective[variable] > 0 and program.upper[variable] == NO_BOUND:
+            break
+        if program.objective[variable] < 0 and program.lower[variable] == -NO_BOUND:
+            break
+    else:
+        return slack_basis(program)
+    cdef Subproblem cone = Subproblem(scaled)
+    cdef ExactLp exact = ExactLp(scaled)
+    cdef Storage storage = Storage()
+    cdef num *lower = storage.numbers(2 * count)
+    cdef num *upper = lower + count
+    cdef double low, high
+    for variable in range(count):
+        lower[variable] = -(program.lower[variable] == -NO_BOUND)
+        upper[variable] = program.upper[variable] == NO_BOUND
+        # Any box will do, so the floats have their own.
+        low, high = lower[variable], upper[variable]
+        cone.lp.lower[variable] = low if variable < program.columns else -high
+        cone.lp.upper[variable] = high if variable < program.columns else -low
+    with nogil:
+        cone.lp.perturb(0)
+        cone.lp.solve(INFINITY, pivot_limit(cone.lp), budget)
+    exact.take_bounds(lower, upper)
+    exact.take_basis(cone.lp)
+    bound = exact.find_bound(budget)
+    if bound is None or bound[0]:
+        exact.solve(budget)
+        if sum([cost * value for cost, value in zip(exact.costs, exact.values)]):
+            return None
+    return exact.is_basic[:count]

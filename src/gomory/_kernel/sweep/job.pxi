@@ -1,0 +1,131 @@
+# A batch of points and the arrays for their answers, which threads fill together.
+
+cdef int64_t SURVEYED = 8192
+
+
+@cython.final
+cdef class Job:
+    """Each array has one entry or line for each point.
+
+    `b` is a matrix with a column for each row, or else has (values, factor) for each row. Its
+    arrays are int64 or hold Python ints, and only values need not be contiguous. Values may also
+    have a line of two words each, below 2^126, with a factor of 1. The tables of pure programs are
+    quick only with a matrix. `status` starts as LIMIT, and the others as zero. `pinched`,
+    `denominator` and `x` may be None. `seconds` limits the search at each point.
+
+    Answers that do not fit go to `long_answers` (see answers.pyx). `limits` gets (found, bound) for
+    each point stopped part-way. For the known-optimum check, set `optima` to a list that has an
+    optimal x or None for each point.
+    """
+
+    def __init__(
+        self, Program program, b, pinched, status, objective, denominator, x, seconds
+    ):
+        cdef int row
+        self.storage = Storage()
+        self.arrays = (b, pinched, status, objective, denominator, x)
+        self.count, self.rows, self.columns = len(status), program.rows, program.columns
+        self.long_answers, self.limits, self.threads = [], {}, 1
+        self.point_seconds = INFINITY if seconds is None else seconds
+        self.sides = <Side *>self.storage.take(self.rows, sizeof(Side))
+        self.varying = take_ints(self.storage, self.rows)
+        if not isinstance(b, list):
+            if b.dtype != object:
+                self.matrix = <int64_t *>address(b, 8, self.count * self.rows)
+            b = [(values, 1) for values in b.T]
+        if len(b) != self.rows:
+            raise ValueError(f"the kernel needs {self.rows} right-hand sides")
+        for row in range(self.rows):
+            self.sides[row] = read_side(b[row][0], b[row][1], self.count, self.storage)
+            self.varying[self.width] = row
+            self.width += self.sides[row].stride != 0
+        self.status = <uint8_t *>address(status, 1, self.count)
+        self.objective = <int64_t *>address(objective, 8, self.count)
+        if pinched is not None:
+            self.pinched = <uint8_t *>address(pinched, 1, self.count * program.rows)
+        if denominator is not None:
+            self.denominator = <int64_t *>address(denominator, 8, self.count)
+        if x is not None:
+            self.x = <int64_t *>address(x, 8, self.count * program.columns)
+
+    cdef int show(self, Survey survey) except -1:
+        """Give a survey the range of each row. There must be a point.
+
+        A long job shows a sample. The tree's box is far wider than that, and the rare point that is
+        outside it all the same is searched.
+        """
+        cdef Py_ssize_t mark = pool_mark()
+        cdef int64_t count = min(self.count, SURVEYED)
+        cdef int64_t gap = self.count // count
+        cdef int64_t index
+        cdef int64_t least, most, point
+        cdef const Side *side
+        cdef int row
+        try:
+            for row in range(self.rows):
+                side = &self.sides[row]
+                least = most = self.count - 1
+                for index in range(count if side.stride else 0):
+                    point = sampled(index, gap, count, self.count)
+                    least = point if is_less(side, point, least) else least
+                    most = point if is_less(side, most, point) else most
+                survey.widen(row, side_at(side, least), side_at(side, most))
+        finally:
+            pool_release(mark)
+        return 0
+
+    cdef KnownOptimum optimum_at(self, Program program, int64_t index):
+        """None if no optimum is given there."""
+        if self.optima is None or self.optima[index] is None:
+            return None
+        cdef const uint8_t *pinched = self.pinched + index * self.rows if self.pinched else NULL
+        cdef Storage storage = Storage()
+        cdef num *b = storage.numbers(self.rows)
+        cdef int row
+        for row in range(self.rows):
+            store(&b[row], side_at(&self.sides[row], index))
+        known = known_optimum(program, b, pinched, self.optima[index])
+        if known is None:
+            raise BadStep("scaling to integers lost the known optimum")
+        return known
+
+
+cdef inline bint is_less(const Side *side, int64_t first, int64_t second) except -1:
+    if side.tagged:
+        return compare(side.values[first * side.stride], side.values[second * side.stride]) < 0
+    return untagged_at(side, first) < untagged_at(side, second)
+
+
+cdef inline int64_t sampled(int64_t index, int64_t gap, int64_t count, int64_t total) noexcept:
+    """One of `count` points, spread unevenly so that a grid's periods cannot hide a row."""
+    cdef uint64_t jitter = <uint64_t>index * 0x9E3779B97F4A7C15ULL >> 32
+    return index * gap + index * (total - gap * count) // count + jitter % gap
+
+
+cdef Side read_side(values, factor, Py_ssize_t count, Storage storage) except *:
+    cdef Side side = Side(NULL, 1, read_numbers([factor], storage)[0], 0, values.dtype == object, 0)
+    cdef Py_buffer view
+    cdef bint plain = values.dtype == "int64" and values.flags.aligned
+    side.paired = plain and values.shape == (count, 2) and values.flags.c_contiguous and factor == 1
+    if not (side.paired or values.shape == (count,) and (side.tagged or plain)) or factor < 1:
+        raise ValueError(f"the kernel needs {count} aligned integers and a positive factor")
+    side.rough_factor = approximate(side.factor, 1)
+    side.stride = values.strides[0] // 8
+    if side.tagged:
+        side.stride = side.stride != 0
+        side.values = read_numbers((values if side.stride else values[:1]).tolist(), storage)
+    else:
+        PyObject_GetBuffer(values, &view, PyBUF_STRIDES)
+        side.values = <const int64_t *>view.buf
+        PyBuffer_Release(&view)
+    return side
+
+
+cdef num *read_numbers(list values, Storage storage) except NULL:
+    cdef num *numbers = storage.numbers(len(values))
+    cdef Py_ssize_t mark = pool_mark()
+    cdef Py_ssize_t index
+    for index in range(len(values)):
+        store(&numbers[index], from_python(values[index]))
+        pool_release(mark)
+    return numbers

@@ -1,0 +1,31 @@
+"""One branch-and-bound tree for all points: bounds at its nodes, exact pieces at its leaves.
+
+May import `search` and all that it may.
+"""
+
+cimport cython
+from libc.float cimport DBL_MAX
+from libc.math cimport ceil, copysign, floor, ilogb, ldexp, rint, sqrt
+from libc.string cimport memset
+
+from gomory._kernel.base cimport (
+    add, add_product, approximate, bit_length, claim_flag, compare, compare_products, copy_numbers,
+    fetch_add, is_finite, is_handle, is_narrow, machine_value, mul, pool_mark, pool_release,
+    publish_double, publish_first, release_flag, settle_pool, spend, store, sub, take_doubles,
+    take_ints, words_for, write_words,
+)
+from gomory._kernel.lp cimport (
+    BLOCKED, SOLVED, STALLED, ExactTableau, Row, Variable, activity, add_term, adopt_basis, convert,
+    copy, float_row, is_solved, report_loss, reseat, reserve, scale_of, solve, values_of,
+)
+
+include "box.pxi"
+include "nodes.pxi"
+include "node_lp.pxi"
+include "bounds.pxi"
+include "pieces.pxi"
+include "hints.pxi"
+include "best_piece.pxi"
+include "walk_check.pxi"
+include "growth.pxi"
+include "walk.pxi"

@@ -1,0 +1,344 @@
+# Making a piece from a basis whose integer columns are whole, and using it. See pieces.pxd.
+
+
+@cython.final
+cdef class PieceMaker:
+    def __init__(self, NodeLp lp):
+        cdef Box box = lp.box
+        cdef Py_ssize_t entries = FIRST_COLUMN + box.columns
+        self.storage = Storage()
+        self.box, self.lp = box, lp
+        self.system = SparseSystem(box.columns, box.indexed.column_start[box.columns], box.width)
+        self.forms = self.storage.numbers((2 * entries + 2) * box.width)
+        self.line = self.forms + entries * box.width
+        self.activity = self.line + entries * box.width
+        self.wall = self.activity + box.width
+        self.moves = <bint *>self.storage.take(entries, sizeof(bint))
+        self.walls = take_doubles(self.storage, 2 * (entries + box.rows) * box.width)
+        self.rough = take_doubles(self.storage, box.width)
+
+    cdef bint derive(self, Budget budget) except -1 nogil:
+        """Work out the piece of the LP's basis. False if it is feasible nowhere."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef bint found = solve_columns(self, budget) and find_walls(self, budget)
+        if found:
+            find_activity(self, self.box.indexed.objective, form_of(self, OBJECTIVE), budget)
+            round_form(self.rough, form_of(self, OBJECTIVE), denominator_of(self), self.box.width)
+            found = magnitude(self.rough, self.box) < LARGEST_FORM
+        settle_pool(mark, budget)
+        return found
+
+    cdef Piece *pack(self, Arena arena, Budget budget) except? NULL nogil:
+        """Copy the derived piece into an arena. NULL if that has no room."""
+        cdef int width = self.box.width
+        cdef int entries = FIRST_COLUMN + self.box.columns
+        cdef int count = list_numbers(self)
+        cdef int length = words_for(answer_bits(self))
+        cdef int sheets = (self.wall_count + SHEET_LANES - 1) // SHEET_LANES
+        cdef Py_ssize_t word_bytes = <Py_ssize_t>count * length * sizeof(uint64_t)
+        cdef Py_ssize_t slope_bytes = (count - entries) * sizeof(Slope)
+        cdef Py_ssize_t size, index
+        cdef bint wide = not all_narrow(self.line, count)
+        if length == 1 and not wide:
+            word_bytes = 0
+        size = aligned(sizeof(Piece)) + aligned(width * sizeof(double)) + sheets * sheet_size(width)
+        size += aligned(slope_bytes) + aligned(word_bytes)
+        if not arena.prepare(size, count):
+            return NULL
+        cdef Piece *piece = <Piece *>arena.take(sizeof(Piece))
+        piece.objective = <double *>arena.take(width * sizeof(double))
+        memcpy(piece.objective, self.rough, width * sizeof(double))
+        piece.error = rounding_error(magnitude(self.rough, self.box), width)
+        pack_walls(self, piece, arena)
+        piece.slopes = <Slope *>arena.take(slope_bytes)
+        list_slopes(self, piece)
+        piece.numbers, piece.wide, piece.length = arena.keep(self.line, count), wide, length
+        piece.words = <uint64_t *>(arena.take(word_bytes) if word_bytes else piece.numbers)
+        for index in range(count if word_bytes else 0):
+            write_words(piece.words + index * length, length, piece.numbers[index])
+        spend(budget, size // 2 + 10 * count * length * length)
+        return piece
+
+    cdef bint fits(
+        self, const Piece *piece, const Point *point, Sieve *sieve, Budget budget
+    ) except -1 nogil:
+        """Whether a piece is feasible at the point. On or near a wall, integers decide."""
+        cdef double least = least_of(piece.walls, sieve, -1)
+        if least < -1 or least > 1:
+            return least > 0
+        cdef Py_ssize_t mark = pool_mark()
+        cdef bint feasible = is_feasible(self.box, self.answer(piece, point), point)
+        spend(budget, 10 * self.box.columns + 4 * self.box.indexed.column_start[self.box.columns])
+        settle_pool(mark, budget)
+        return feasible
+
+    cdef num *answer(self, const Piece *piece, const Point *point) except NULL nogil:
+        """The piece's answer at the point. It lasts until this or `pack` is next called."""
+        cdef int entries = FIRST_COLUMN + self.box.columns
+        cdef num *total
+        cdef num move
+        cdef int index
+        copy_numbers(self.line, piece.numbers, entries)
+        for index in range(piece.slope_count):
+            total = &self.line[piece.slopes[index].entry]
+            move = mul(piece.numbers[entries + index], term_of(point, piece.slopes[index].term))
+            store(total, add(total[0], move))
+        return self.line
+
+
+cdef bint has_objective(const Piece *piece, const num *bound, Box box) except -1 nogil:
+    """Whether a piece's objective is this form, which its denominator follows."""
+    cdef const num *slopes = piece.numbers + FIRST_COLUMN + box.columns
+    cdef num own = piece.numbers[OBJECTIVE]
+    cdef int index = 0
+    cdef int term
+    for term in range(box.width):
+        if index < piece.objective_slopes and piece.slopes[index].term == term:
+            own, index = slopes[index], index + 1
+        if compare_products(bound[term], piece.numbers[DENOMINATOR], own, bound[box.width]):
+            return False
+        own = 0
+    return True
+
+
+cdef num exact_objective(const Piece *piece, const Point *point, int columns) except? -1 nogil:
+    """Over the piece's denominator."""
+    cdef const num *slopes = piece.numbers + FIRST_COLUMN + columns
+    cdef num total = piece.numbers[OBJECTIVE]
+    cdef int index
+    for index in range(piece.objective_slopes):
+        total = add(total, mul(slopes[index], term_of(point, piece.slopes[index].term)))
+    return total
+
+
+cdef void answer_in_words(
+    const Piece *piece, const Point *point, int columns, bint with_columns, uint64_t *words
+) noexcept nogil:
+    """The answer at a short point, or only its start, in `piece.length` words an entry."""
+    cdef Py_ssize_t length = piece.length
+    cdef const uint64_t *slopes = piece.words + (FIRST_COLUMN + columns) * length
+    cdef int count = piece.slope_count if with_columns else piece.objective_slopes
+    cdef Slope slope
+    cdef int index
+    memcpy(words, piece.words, (FIRST_COLUMN + with_columns * columns) * length * sizeof(uint64_t))
+    if length == 1:
+        for index in range(count):
+            slope = piece.slopes[index]
+            words[slope.entry] += slopes[index] * <uint64_t>point.machine[slope.term]
+    else:
+        for index in range(count):
+            slope = piece.slopes[index]
+            add_product(words + slope.entry * length, slopes, point.machine[slope.term], length)
+            slopes += length
+
+
+cdef bint is_feasible(Box box, const num *answer, const Point *point) except -1 nogil:
+    cdef const num *x = answer + FIRST_COLUMN
+    cdef const Limit *limit
+    cdef num value, bound
+    cdef int variable, side
+    for variable in range(box.columns + box.rows):
+        if variable < box.columns:
+            value = x[variable]
+        else:
+            value = activity(&box.indexed.rows[variable - box.columns], x)
+        for side in range(2):
+            limit = &box.limits[2 * variable + side]
+            if is_finite(limit.constant):
+                bound = add(limit.constant, term_of(point, limit.term) if limit.term else 0)
+                if compare_products(value, 1, bound, answer[DENOMINATOR]) == 2 * side - 1:
+                    return False
+    return True
+
+
+cdef inline num *form_of(PieceMaker maker, int entry) noexcept nogil:
+    return maker.forms + <Py_ssize_t>entry * maker.box.width
+
+
+cdef inline num denominator_of(PieceMaker maker) noexcept nogil:
+    return form_of(maker, DENOMINATOR)[0]
+
+
+cdef inline bint is_unknown(PieceMaker maker, int column) noexcept nogil:
+    return is_basic(maker.lp, column) and not maker.box.indexed.program.integer[column]
+
+
+cdef inline Limit held_at(PieceMaker maker, int variable) noexcept nogil:
+    """The value of a variable that is not an unknown."""
+    cdef const Limit *limit = resting_limit(maker.lp, variable)
+    if variable < maker.box.columns and maker.box.indexed.program.integer[variable]:
+        return Limit(<int64_t>rint(maker.lp.tableau.variables[variable].value), 0, 0)
+    return limit[0] if is_finite(limit.constant) else Limit(0, 0, 0)
+
+
+cdef inline int clear(num *form, int width) except -1 nogil:
+    cdef int term
+    for term in range(width):
+        store(&form[term], 0)
+    return 0
+
+
+cdef bint solve_columns(PieceMaker maker, Budget budget) except -1 nogil:
+    """Find each column's form. The non-basic rows determine the basic continuous ones."""
+    cdef int columns = maker.box.columns
+    cdef int width = maker.box.width
+    cdef int index, entry, column
+    cdef Limit held
+    cdef Row *row
+    cdef num *form
+    maker.system.clear()
+    for index in range(maker.box.rows):
+        if not is_basic(maker.lp, columns + index):
+            row, form = &maker.box.indexed.rows[index], maker.system.add_equation()
+            held = held_at(maker, columns + index)
+            add_limit(form, 1, &held)
+            for entry in range(row.length):
+                column = row.support[entry]
+                if is_unknown(maker, column):
+                    add_term(maker.system, column, row.exact[column])
+                else:
+                    held = held_at(maker, column)
+                    add_limit(form, -row.exact[column], &held)
+    if not maker.system.solve(budget):
+        return False
+    store(form_of(maker, DENOMINATOR), maker.system.denominator[0])
+    for column in range(columns):
+        form = form_of(maker, FIRST_COLUMN + column)
+        if is_unknown(maker, column):
+            if not is_solved(maker.system, column):
+                return False
+            copy_numbers(form, values_of(maker.system, column), width)
+        else:
+            held = held_at(maker, column)
+            clear(form, width)
+            add_limit(form, denominator_of(maker), &held)
+        maker.moves[FIRST_COLUMN + column] = has_slope(form, width)
+    spend(budget, 3 * <int64_t>columns * (width + 4))
+    return True
+
+
+cdef inline bint has_slope(const num *form, int width) noexcept nogil:
+    cdef num any = 0
+    cdef int term
+    for term in range(1, width):
+        any |= form[term]
+    return any != 0
+
+
+cdef int find_activity(
+    PieceMaker maker, const Row *row, num *target, Budget budget
+) except -1 nogil:
+    cdef const num *form
+    cdef int entry, column, term
+    clear(target, maker.box.width)
+    for entry in range(row.length):
+        column = row.support[entry]
+        form = form_of(maker, FIRST_COLUMN + column)
+        for term in range(maker.box.width if maker.moves[FIRST_COLUMN + column] else 1):
+            if form[term]:
+                store(&target[term], add(target[term], mul(row.exact[column], form[term])))
+    return spend(budget, 2 * maker.box.width + 6 * row.length)
+
+
+cdef bint find_walls(PieceMaker maker, Budget budget) except -1 nogil:
+    """List each variable's distances from its limits, apart from those that are never negative."""
+    cdef int columns = maker.box.columns
+    cdef const Row *rows = maker.box.indexed.rows
+    cdef int variable
+    cdef const num *form
+    maker.wall_count = 0
+    for variable in range(columns + maker.box.rows):
+        form = maker.activity
+        if variable < columns:
+            form = form_of(maker, FIRST_COLUMN + variable)
+        else:
+            find_activity(maker, &rows[variable - columns], maker.activity, budget)
+        if not (add_wall(maker, form, 2 * variable) and add_wall(maker, form, 2 * variable + 1)):
+            return False
+    spend(budget, 3 * <int64_t>(columns + maker.box.rows) * (maker.box.width + 4))
+    return True
+
+
+cdef bint add_wall(PieceMaker maker, const num *form, int place) except -1 nogil:
+    """False if it is negative everywhere, or too large for floats."""
+    cdef const Limit *limit = &maker.box.limits[place]
+    cdef int width = maker.box.width
+    cdef int sign = -1 if place % 2 else 1
+    cdef double *wall = maker.walls + <Py_ssize_t>maker.wall_count * width
+    cdef double size, scale
+    cdef int term
+    if not is_finite(limit.constant):
+        return True
+    if not (limit.term or has_slope(form, width)):
+        return sign * compare_products(form[0], 1, limit.constant, denominator_of(maker)) >= 0
+    copy_numbers(maker.wall, form, width)
+    add_limit(maker.wall, -denominator_of(maker), limit)
+    if not has_slope(maker.wall, width):
+        return sign * maker.wall[0] >= 0
+    round_form(wall, maker.wall, denominator_of(maker), width)
+    size = magnitude(wall, maker.box)
+    scale = sign / rounding_error(size, width)
+    for term in range(width):
+        wall[term] *= scale
+    maker.wall_count += 1
+    return size < LARGEST_FORM
+
+
+cdef void pack_walls(PieceMaker maker, Piece *piece, Arena arena) noexcept nogil:
+    cdef int width = maker.box.width
+    cdef Sheet **link = &piece.walls
+    cdef Sheet *sheet = NULL
+    cdef Py_ssize_t index
+    for index in range(maker.wall_count):
+        if index % SHEET_LANES == 0:
+            sheet = link[0] = <Sheet *>arena.take(sheet_size(width))
+            link = &sheet.next
+            start_sheet(sheet)
+        fill_lane(sheet, maker.walls + index * width, width, False)
+
+
+cdef int list_numbers(PieceMaker maker) except -1 nogil:
+    """Put the constants in `line`, and then the slopes that are not zero. Returns the count."""
+    cdef int count = FIRST_COLUMN + maker.box.columns
+    cdef const num *form
+    cdef int entry, term
+    maker.moves[OBJECTIVE] = True
+    for entry in range(FIRST_COLUMN + maker.box.columns):
+        form = form_of(maker, entry)
+        store(&maker.line[entry], form[0])
+        for term in range(1, maker.box.width if maker.moves[entry] else 1):
+            if form[term]:
+                store(&maker.line[count], form[term])
+                count += 1
+    return count
+
+
+cdef void list_slopes(PieceMaker maker, Piece *piece) noexcept nogil:
+    cdef int entry, term
+    for entry in range(FIRST_COLUMN + maker.box.columns):
+        for term in range(1, maker.box.width if maker.moves[entry] else 1):
+            if form_of(maker, entry)[term]:
+                piece.slopes[piece.slope_count] = Slope(entry, term)
+                piece.slope_count += 1
+                piece.objective_slopes += entry == OBJECTIVE
+
+
+cdef int64_t answer_bits(PieceMaker maker) except -1 nogil:
+    """How long an entry of an answer can be at any point of the box."""
+    cdef int64_t bits = 0
+    cdef const num *form
+    cdef int entry, term
+    for entry in range(FIRST_COLUMN + maker.box.columns):
+        form = form_of(maker, entry)
+        for term in range(maker.box.width if maker.moves[entry] else 1):
+            if form[term]:
+                bits = max(bits, bit_length(form[term]) + ilogb(maker.box.reach[term]) + 2)
+    return bits + bit_length(maker.box.width)
+
+
+cdef inline bint all_narrow(const num *numbers, int count) noexcept nogil:
+    cdef int index
+    for index in range(count):
+        if not is_narrow(numbers[index]):
+            return False
+    return True
