@@ -6,6 +6,7 @@
 import random
 import time
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -120,7 +121,9 @@ def exact(name, seed):
 
 def prices(name, _):
     model = gomory.read(FILES[name])
-    return lambda: [gomory.fixed_integer_prices(model)]
+    return lambda: [
+        SimpleNamespace(objective=np.dot(model.c, gomory.fixed_integer_prices(model).x))
+    ]
 
 
 def tolerance(name, seed):

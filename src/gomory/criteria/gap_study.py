@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import threading
 import time
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -78,8 +77,7 @@ def gap_study(
     with closing(instances), tqdm(total=len(sources), unit=" models", disable=not progress) as bar:
         for instance in instances:
             if any(map(callable, plan.criteria.values())):
-                with plan.turn:
-                    instance.run(Budget(), functions=True)
+                instance.run(Budget(), functions=True)
             if instance.reason:
                 aside.append(SetAside(instance.name, instance.reason))
             else:
@@ -94,8 +92,6 @@ class _Plan:
     cuts: int
     seed: int
     time_limit: float | None
-    turn: threading.RLock = field(default_factory=threading.RLock)
-    """For work that needs the GIL all the time: a function's, and that on wide numbers."""
 
 
 class _Instance:
@@ -114,15 +110,12 @@ class _Instance:
             raise InputError(f"{name}: {error}") from None
 
     def _find_gap(self, budget: Budget) -> str | None:
-        with self.plan.turn:  # A first tableau is often found in wide numbers.
-            limit_next(budget, self.plan.time_limit)
-            solve = prepare_solve(self.layout.model, budget, self.plan.time_limit)
-        solution = solve()
+        limit_next(budget, self.plan.time_limit)
+        solution = prepare_solve(self.layout.model, budget, self.plan.time_limit)()
         if solution.status != Status.OPTIMAL or solution.objective is None:
             return NOT_PROVEN if solution.status == Status.LIMIT else solution.status.name.lower()
-        with self.plan.turn:
-            limit_next(budget, self.plan.time_limit)
-            start = optimal_system(self.layout, budget)
+        limit_next(budget, self.plan.time_limit)
+        start = optimal_system(self.layout, budget)
         self.relaxation, self.optimum = Tableau(self.layout, start).objective, solution.objective
         if self.relaxation == self.optimum:
             return NO_GAP
@@ -144,7 +137,7 @@ class _Instance:
         steps, rule = GapSteps(start), make_rule(criterion, self.layout, plan.seed, name)
         limit_next(budget, plan.time_limit)
         try:
-            steps.run(rule, plan.cuts, plan.seed, int(criterion == "random"), plan.turn, budget)
+            steps.run(rule, plan.cuts, plan.seed, int(criterion == "random"), budget)
             status = "finished" if steps.finished else "done"
         except (OutOfTime, TooLarge):
             status = "limit"

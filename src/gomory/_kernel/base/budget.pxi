@@ -5,7 +5,6 @@
 
 cdef int64_t POLL_WORK = 50_000
 cdef double SIGNAL_SECONDS = 0.05
-cdef int64_t WIDE_RESULT_WORK = 400  # About the nanoseconds of one operation in gmpy2.
 
 cdef object watcher = None
 cdef double skipped_seconds = 0
@@ -38,9 +37,7 @@ cdef double clock() noexcept nogil:
 
 cdef int settle_pool(Py_ssize_t mark, Budget budget) except -1 nogil:
     """`pool_release`, and count the work that the wide numbers since `mark` stand for."""
-    cdef Py_ssize_t count = pool_mark() - mark
-    pool_release(mark)
-    return spend(budget, count * WIDE_RESULT_WORK)
+    return spend(budget, pool_release(mark))
 
 
 @cython.final

@@ -1,197 +1,155 @@
-# The gmpy2 side of `num`, and the row operation of a pivot. See integers.pxd.
+# The way to wide numbers and to Python's, and the row operation of a pivot. See integers.pxd.
 
 
-cdef extern from *:
-    """
-    typedef struct { PyObject **items; Py_ssize_t count, capacity; } Pool;
-    static _Thread_local Pool pool;
-    """
-    ctypedef struct Pool:
-        PyObject **items
-        Py_ssize_t count
-        Py_ssize_t capacity
-    Pool pool
+cdef extern from "base/wide.h" nogil:
+    int64_t wide_from_size
+    Py_ssize_t wide_pool_size()
+    int64_t wide_release(Py_ssize_t mark)
+    int wide_replace(num *slot, num value)
+    void wide_drop(num handle)
+    num wide_read(const uint64_t *words, int length)
+    void wide_write(uint64_t *words, int length, num value)
+    num wide_sum(num start, const num *left, const num *right, const int *index, int count)
+    num wide_divide(num a, num b, num *remainder)
+    num wide_gcd(num a, num b)
+    int wide_compare(num a, num b)
+    int64_t wide_bits(num a)
+    double wide_mantissa(num a, int *exponent)
 
 
 cdef int64_t narrow_limit = WIDE
-cdef int64_t WIDE_ENTRY_WORK = 250  # About the nanoseconds that gmpy2 takes over one entry.
-cdef object gmpy2 = None
 
 
 def force_wide(bint forced):
     """For tests: make every result other than -1, 0 and 1 wide."""
-    global narrow_limit
-    narrow_limit = 2 if forced else WIDE
+    global narrow_limit, wide_from_size
+    narrow_limit = wide_from_size = 2 if forced else WIDE
 
 
-# A handle is WIDE + address / 4 + (1 if the object is negative), with the sign of its value.
-# Negating a handle therefore needs no new object.
+def calculate(first, second, third):
+    """For tests: what each operation makes of three ints, of which the last is positive."""
+    cdef Py_ssize_t mark = pool_mark()
+    cdef num a = from_python(first), b = from_python(second), c = from_python(third)
+    cdef num[7] results = [
+        sub(a, b), mul(a, b), add_times(a, b, c), floor_div(a, c), mod(a, c), gcd(a, b), 0
+    ]
+    results[6] = sparse_dot(results, NULL, 3, results + 3)
+    found = to_list(results, 7), compare(a, b), compare_products(a, c, b, b), approximate(a, c)
+    pool_release(mark)
+    return found
 
 
-cdef inline PyObject *address_of(num handle) noexcept nogil:
-    return <PyObject *><uintptr_t>(<uint64_t>((llabs(handle) - WIDE) & ~1) << 2)
-
-
-cdef object load(num a):
-    """The value as an int or an mpz."""
-    if is_narrow(a):
-        return a
-    value = <object>address_of(a)
-    return value if (a < 0) == <bint>(a & 1) else -value
-
-
-cdef object library():
-    """gmpy2, imported at the first need."""
-    global gmpy2
-    if gmpy2 is None:
-        import gmpy2 as module
-        gmpy2 = module
-    return gmpy2
-
-
-cdef inline object as_mpz(value):
-    return library().mpz(value)
-
-
-cdef num new_reference(value) except FAILED:
-    """The num for an int or an mpz. The caller owns it."""
-    cdef int overflow = 1
-    cdef int64_t small = 0
-    if type(value) is int or value.bit_length() < 63:
-        small = PyLong_AsLongLongAndOverflow(value, &overflow)
-    if not overflow and stays_narrow(small):
-        return small
-    if type(value) is int:
-        value = as_mpz(value)
-    cdef bint negative = value < 0
-    cdef num handle = WIDE + <int64_t>(<uintptr_t><PyObject *>value >> 2) + negative
-    Py_INCREF(value)
-    return -handle if negative else handle
-
-
-cdef int reserve_pool() except -1:
-    cdef Py_ssize_t capacity = 2 * pool.capacity + 64
-    cdef void *items
-    if pool.count == pool.capacity:
-        items = realloc(pool.items, capacity * sizeof(PyObject *))
-        if not items:
-            raise MemoryError
-        pool.items, pool.capacity = <PyObject **>items, capacity
-    return 0
-
-
-cdef inline void give_to_pool(num a) noexcept:
-    """Hand over one reference, after reserve_pool."""
-    if is_handle(a):
-        pool.items[pool.count] = address_of(a)
-        pool.count += 1
+cdef inline num checked(num result) except FAILED nogil:
+    if result == FAILED:
+        raise MemoryError("no memory for a long integer")
+    return result
 
 
 cdef Py_ssize_t pool_mark() noexcept nogil:
-    return pool.count
+    return wide_pool_size()
 
 
-cdef void pool_release(Py_ssize_t mark) noexcept nogil:
-    if pool.count > mark:
-        drain_pool(mark)
+cdef int64_t pool_release(Py_ssize_t mark) noexcept nogil:
+    """Returns the work that the wide numbers since `mark` have taken."""
+    return wide_release(mark)
 
 
-cdef void drain_pool(Py_ssize_t mark) noexcept with gil:
-    while pool.count > mark:
-        pool.count -= 1
-        Py_DECREF(<object>pool.items[pool.count])
-    if not pool.count:
-        free(pool.items)
-        pool.items, pool.capacity = NULL, 0
+cdef num from_words(const uint64_t *words, int length) except FAILED nogil:
+    return checked(wide_read(words, length))
+
+
+cdef void write_words(uint64_t *words, int length, num value) noexcept nogil:
+    wide_write(words, length, value)
+
+
+cdef num wide_dot(
+    num start, const num *left, const num *right, const int *index, int count
+) except FAILED nogil:
+    return checked(wide_sum(start, left, right, index, count))
+
+
+cdef num wide_floor(num a, num b, num *remainder) except FAILED nogil:
+    return checked(wide_divide(a, b, remainder))
+
+
+cdef num wide_common_divisor(num a, num b) except FAILED nogil:
+    return checked(wide_gcd(a, b))
+
+
+cdef int wide_order(num a, num b) noexcept nogil:
+    return wide_compare(a, b)
+
+
+cdef int wide_store(num *slot, num value) except -1 nogil:
+    return checked(FAILED if wide_replace(slot, value) else 0)
+
+
+cdef int64_t bit_length(num a) noexcept nogil:
+    return wide_bits(a)
+
+
+cdef double scaled_quotient(num top, num bottom, int shift) noexcept nogil:
+    """2^shift top / bottom, within three roundings unless that itself is out of range."""
+    cdef int above = 0, below = 0
+    cdef double value = wide_mantissa(top, &above) / wide_mantissa(bottom, &below)
+    return ldexp(value, above - below + shift)
+
+
+cdef num power_of_two(int exponent) except FAILED nogil:
+    if exponent < 62:
+        return <num>1 << exponent
+    cdef num half = power_of_two(exponent // 2)
+    return mul(mul(half, half), 1 + exponent % 2)
 
 
 cdef num from_python(object value) except FAILED:
     """The num for an int or an mpz, borrowed from the pool."""
-    cdef num result = new_reference(value)
-    if is_handle(result):
-        try:
-            reserve_pool()
-        except MemoryError:
-            drop_numbers(&result, 1)
-            raise
-        give_to_pool(result)
-    return result
+    cdef int overflow
+    cdef int64_t small = PyLong_AsLongLongAndOverflow(value, &overflow)
+    if not overflow:
+        return from_machine(small)
+    cdef int length = words_for(value.bit_length())
+    cdef bytes data = int(value).to_bytes(8 * length, "little", signed=True)
+    return from_words(<const uint64_t *><const char *>data, length)
 
 
 cdef object to_python(num a):
-    """The value as a Python int."""
     if is_narrow(a):
         return a
-    return int(load(a))
+    cdef int length = words_for(bit_length(a))
+    cdef bytearray data = bytearray(8 * length)
+    write_words(<uint64_t *><char *>data, length, a)
+    return int.from_bytes(data, "little", signed=True)
 
 
-cdef num wide_from(int128 value) except FAILED nogil:
-    with gil:
-        return from_python((<object><int64_t>(value >> 64) << 64) + <object><uint64_t>value)
+cdef list to_list(const num *numbers, Py_ssize_t count):
+    """The numbers as ints, with a float infinity for a missing bound."""
+    return [
+        to_python(numbers[j]) if is_finite(numbers[j]) else float("inf") * numbers[j]
+        for j in range(count)
+    ]
 
 
-cdef num wide_operation(Operation operation, num a, num b) except FAILED nogil:
-    with gil:
-        left, right = load(a), load(b)
-        if operation == ADD:
-            return from_python(left + right)
-        if operation == MULTIPLY:
-            return from_python(left * right)
-        if operation == FLOOR_DIVIDE:
-            return from_python(left // right)
-        if operation == MODULO:
-            return from_python(left % right)
-        return from_python(library().gcd(left, right))
-
-
-cdef int wide_compare_products(num a, num b, num c, num d) except -2 nogil:
-    with gil:
-        left, right = load(a) * load(b), load(c) * load(d)
-        return -1 if left < right else 1 if left > right else 0
-
-
-cdef double wide_quotient(num a, num b) except? -1 nogil:
-    with gil:
-        try:
-            return to_python(a) / to_python(b)
-        except OverflowError:
-            return INFINITY if a > 0 else -INFINITY
-
-
-cdef int wide_store(num *slot, num value) except -1 nogil:
-    with gil:
-        if is_handle(slot[0]):
-            reserve_pool()
-            give_to_pool(slot[0])
-        if is_handle(value):
-            Py_INCREF(<object>address_of(value))
-        slot[0] = value
+cdef int store_list(num *slots, object values) except -1:
+    """The inverse of to_list."""
+    cdef Py_ssize_t mark = pool_mark()
+    cdef Py_ssize_t j
+    try:
+        for j, value in enumerate(values):
+            if type(value) is float:
+                store(&slots[j], NO_BOUND if value > 0 else -NO_BOUND)
+            else:
+                store(&slots[j], from_python(value))
+    finally:
+        pool_release(mark)
     return 0
 
 
-cdef int64_t wide_machine_value(num a) except FAILED nogil:
-    if narrow_limit < WIDE:  # Only then can a handle stand for a small number.
-        with gil:
-            value = load(a)
-            if value.bit_length() <= 62:
-                return value
-    return NO_BOUND if a > 0 else -NO_BOUND
-
-
-cdef int64_t bit_length(num a) except -1 nogil:
-    if is_narrow(a):
-        return 64 - leading_zeros(llabs(a)) if a else 0
-    with gil:
-        return load(a).bit_length()
-
-
-cdef void drop_numbers(num *slots, Py_ssize_t count) noexcept:
-    """Give up what the slots own, at once, and leave those slots zero."""
+cdef int clear_numbers(num *slots, Py_ssize_t count) except -1 nogil:
     cdef Py_ssize_t j
     for j in range(count):
-        if is_handle(slots[j]):
-            Py_DECREF(<object>address_of(slots[j]))
-            slots[j] = 0
+        store(&slots[j], 0)
+    return 0
 
 
 cdef int copy_numbers(num *target, const num *source, Py_ssize_t count) except -1 nogil:
@@ -203,9 +161,8 @@ cdef int copy_numbers(num *target, const num *source, Py_ssize_t count) except -
     else:
         memcpy(target, source, count * sizeof(num))
         return 0
-    with gil:
-        for j in range(count):
-            store(&target[j], source[j])
+    for j in range(count):
+        store(&target[j], source[j])
     return 0
 
 
@@ -247,21 +204,13 @@ cdef int64_t eliminate(
 
 cdef int64_t eliminate_wide(
     num *row, num pivot, num factor, const num *other, num divisor, Py_ssize_t count
-) except -1 with gil:
-    cdef Py_ssize_t j
-    cdef num result
-    cdef int64_t entries = 1
-    scale, weight, denominator = as_mpz(load(pivot)), as_mpz(load(factor)), as_mpz(load(divisor))
-    divide = library().divexact
+) except -1 nogil:
+    cdef Py_ssize_t mark = pool_mark(), j
+    cdef num[4] factors = [pivot, -factor, 0, 0]
+    cdef int64_t work = count
     for j in range(count):
-        if factor and other[j]:
-            value = scale * load(row[j]) - weight * load(other[j])
-        elif row[j]:
-            value = scale * load(row[j])
-        else:
-            continue
-        result = new_reference(divide(value, denominator))
-        drop_numbers(&row[j], 1)
-        row[j] = result
-        entries += 1
-    return entries * (WIDE_ENTRY_WORK + bit_length(pivot))
+        if row[j] or (factor and other[j]):
+            factors[2], factors[3] = row[j], other[j]
+            store(&row[j], floor_div(wide_dot(0, factors, factors + 2, NULL, 2), divisor))
+            work += pool_release(mark)
+    return work

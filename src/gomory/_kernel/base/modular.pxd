@@ -1,13 +1,8 @@
 # Arithmetic modulo a determinant. Products go through 128 bits, so that a modulus of up to 62 bits
 # never leaves the machine's integers.
 
-cdef num wide_divide_sum(
-    num start, const num *left, const num *right, int count, num divisor, num *remainder
-) except FAILED nogil
 cdef num extended_gcd(num a, num b, num *x, num *y) except FAILED nogil
 cdef num random_below(uint64_t *state, num bound) except FAILED nogil
-cdef list to_list(const num *numbers, Py_ssize_t count)
-cdef int store_list(num *slots, object values) except -1
 
 
 cdef inline num divide_sum(
@@ -24,7 +19,7 @@ cdef inline num divide_sum(
         fits = is_narrow(left[j]) & is_narrow(right[j]) & (<uint64_t>((total >> 125) + 1) < 2)
         j += 1
     if not fits:
-        return wide_divide_sum(start, left, right, count, divisor, remainder)
+        return wide_floor(wide_dot(start, left, right, NULL, count), divisor, remainder)
     if divisor == 1:
         quotient = total
     elif <int64_t>total == total:

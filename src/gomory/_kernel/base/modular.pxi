@@ -1,18 +1,6 @@
 # The slower parts of arithmetic modulo a determinant. See modular.pxd.
 
 
-cdef num wide_divide_sum(
-    num start, const num *left, const num *right, int count, num divisor, num *remainder
-) except FAILED nogil:
-    cdef int j
-    with gil:
-        for j in range(count):
-            if left[j] and right[j]:
-                start = add(start, mul(left[j], right[j]))
-        remainder[0] = mod(start, divisor)
-        return floor_div(start, divisor)
-
-
 cdef num extended_gcd(num a, num b, num *x, num *y) except FAILED nogil:
     """The greatest common divisor of a, b >= 0, which is also a x + b y."""
     cdef num next_x = 0
@@ -44,26 +32,3 @@ cdef num random_below(uint64_t *state, num bound) except FAILED nogil:
         value = mod(add(mul(value, shift), from_machine(random_bits(state) >> 4)), bound)
         missing -= 60
     return value
-
-
-cdef list to_list(const num *numbers, Py_ssize_t count):
-    """The numbers as ints, with a float infinity for a missing bound."""
-    return [
-        to_python(numbers[j]) if is_finite(numbers[j]) else float("inf") * numbers[j]
-        for j in range(count)
-    ]
-
-
-cdef int store_list(num *slots, object values) except -1:
-    """The inverse of to_list."""
-    cdef Py_ssize_t mark = pool_mark()
-    cdef Py_ssize_t j
-    try:
-        for j, value in enumerate(values):
-            if type(value) is float:
-                store(&slots[j], NO_BOUND if value > 0 else -NO_BOUND)
-            else:
-                store(&slots[j], from_python(value))
-    finally:
-        pool_release(mark)
-    return 0

@@ -60,11 +60,12 @@ cdef class Storage:
 
     cdef void clear(self) noexcept nogil:
         cdef Allocation *allocation
+        cdef Py_ssize_t place
         while self.last:
             allocation, self.last = self.last, self.last.previous
-            if allocation.slots:
-                with gil:
-                    drop_numbers(allocation.slots, allocation.slot_count)
+            for place in range(allocation.slot_count):
+                if is_handle(allocation.slots[place]):
+                    wide_drop(allocation.slots[place])
             free(allocation)
         self.size = 0
 

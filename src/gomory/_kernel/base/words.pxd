@@ -1,9 +1,8 @@
 # Integers as a fixed number of 64-bit words, lowest first, in two's complement.
 #
-# Long answers are computed and kept in this form, which needs neither the GIL nor an object each.
+# Long answers are computed and kept in this form, which needs no allocation.
 # Arithmetic is modulo 2^(64 length), so the caller chooses a length that holds the result.
 
-cdef int write_words(uint64_t *words, int length, num value) except -1 nogil
 cdef object read_words(const uint64_t *words, int length)
 
 

@@ -9,19 +9,6 @@ cdef extern from *:
     """
 
 
-cdef int write_words(uint64_t *words, int length, num value) except -1 nogil:
-    cdef int index
-    if is_narrow(value):
-        words[0] = value
-        for index in range(1, length):
-            words[index] = sign_word(value)
-        return 0
-    with gil:
-        data = to_python(value).to_bytes(8 * length, "little", signed=True)
-        memcpy(words, <const char *>data, 8 * length)
-    return 0
-
-
 cdef object read_words(const uint64_t *words, int length):
     """The value as a Python int."""
     if is_one_word(words, length):

@@ -10,18 +10,18 @@ from libc.string cimport memcpy
 from gomory._kernel.base cimport (
     ANY_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, PROPAGATION, SPARSE, add,
     approximate, compare, floor_div, from_machine, from_python, is_finite, mod, moved, mul,
-    note_use, pool_mark, pool_release, settle_pool, spend, store, take_doubles, take_ints,
-    to_python,
+    note_use, pool_mark, pool_release, power_of_two, scaled_quotient, settle_pool, spend, store,
+    take_doubles, take_ints, to_python,
 )
 from gomory._kernel.cuts cimport sort_ranked
-from gomory._kernel.lp cimport bounds_at, power_of_two, report_loss, row_activity
+from gomory._kernel.lp cimport bounds_at, report_loss, row_activity
 from gomory._kernel.presolve cimport (
     CONTINUOUS, FOLLOWER, INTEGER, ScaledOptimum, Tightening, check_bound, check_step, find_extents,
     has_open_ranges, holds_optimum, presolve, wants_optimum,
 )
 from gomory._kernel.sparse cimport (
     BEST, EMPTY, LARGEST_SAFE, NO_POINT, OPTIMUM, ROUNDING, TOO_COSTLY, UNFINISHED, column_at, dot,
-    entry_count, is_used, outward, pivot_limit, row_at, scaled_quotient,
+    entry_count, is_used, outward, pivot_limit, row_at,
 )
 
 from gomory._kernel.base import DefaultFloatMode

@@ -1,5 +1,3 @@
-from threading import RLock
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,9 +21,7 @@ class GapSteps:
     @property
     def finished(self) -> bool: ...
     def __init__(self, start: CutSystem) -> None: ...
-    def run(
-        self, rule: Rule, cuts: int, seed: int, stride: int, turn: RLock, budget: Budget
-    ) -> None: ...
+    def run(self, rule: Rule, cuts: int, seed: int, stride: int, budget: Budget) -> None: ...
     def record(self) -> list[tuple[int, int, int]]: ...
 
 BEST_DETERMINANT: int

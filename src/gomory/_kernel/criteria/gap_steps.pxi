@@ -1,7 +1,6 @@
 # Add one cut, re-solve, and repeat: the steps that a user takes by hand with a `Tableau`.
 
 cdef int LINE = 3  # The objective's numerator and denominator, and the longest number's bits.
-cdef int WIDE_BITS = 60  # From here on, a step is likely to meet wide numbers.
 
 
 @cython.final
@@ -23,25 +22,14 @@ cdef class GapSteps:
         finally:
             pool_release(mark)
 
-    def run(self, Rule rule, int64_t cuts, uint64_t seed, uint64_t stride, turn, Budget budget):
-        """The rule chooses cut k, from 0, as a new one would with the seed `seed + k * stride`.
-
-        Each operation on wide numbers takes the GIL, so threads that mix them are several times
-        slower than one. Such a step waits for the re-entrant lock `turn`, off the trial's time.
-        """
+    def run(self, Rule rule, int64_t cuts, uint64_t seed, uint64_t stride, Budget budget):
+        """The rule chooses cut k, from 0, as a new one would with the seed `seed + k * stride`."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef double asked
         try:
             with nogil:
                 while self.count <= cuts and not self.finished:
                     rule.state = seed + (self.count - 1) * stride
-                    if self.lines[LINE * self.count - 1] < WIDE_BITS:
-                        self.step(rule, budget)
-                        continue
-                    asked = clock()
-                    with gil, turn, nogil:
-                        budget.point_deadline += clock() - asked
-                        self.step(rule, budget)
+                    self.step(rule, budget)
         finally:
             pool_release(mark)
 

@@ -1,6 +1,6 @@
 # The phi functions (18) by residue: Property 4 says that nothing else about b matters.
 
-cdef int64_t WIDE_OVERHEAD = 64  # Bytes of a gmpy2 integer besides its digits.
+cdef int64_t WIDE_OVERHEAD = 48  # The bytes of a wide number besides its digits.
 cdef int64_t PRIME = (1 << 31) - 1
 
 

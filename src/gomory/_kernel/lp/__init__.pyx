@@ -11,8 +11,8 @@ from libc.string cimport memcpy, memmove, memset
 from gomory._kernel.base cimport (
     WIDE, Divisor, add, address, approximate, bit_length, compare_products, copy_numbers, eliminate,
     floor_div, from_machine, from_python, gcd, is_finite, is_narrow, leading_zeros, machine_value,
-    make_divisor, mul, narrow_limit, pool_mark, pool_release, settle_pool, spend, store, sub,
-    take_doubles, take_int64s, take_ints, to_python,
+    make_divisor, mul, narrow_limit, pool_mark, pool_release, power_of_two, settle_pool, spend,
+    store, sub, take_doubles, take_int64s, take_ints, to_python,
 )
 
 from fractions import Fraction

@@ -28,7 +28,6 @@ cdef class IndexedProgram:
 
 cdef int fill_row(Row *row, const num *exact, Program program, Storage storage) except -1 nogil
 cdef num activity(const Row *row, const num *x) except? -1 nogil
-cdef num power_of_two(int exponent) except -1 nogil
 
 
 cdef inline int padded(int count) noexcept nogil:

@@ -66,10 +66,3 @@ cdef num activity(const Row *row, const num *x) except? -1 nogil:
         if x[column]:
             total = add(total, mul(row.exact[column], x[column]))
     return total
-
-
-cdef num power_of_two(int exponent) except -1 nogil:
-    if exponent < 62:
-        return <num>1 << exponent
-    with gil:
-        return from_python(<object>1 << <object>exponent)

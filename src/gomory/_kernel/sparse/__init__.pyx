@@ -4,14 +4,15 @@ May import `lp` and `base`.
 """
 
 cimport cython
-from libc.math cimport INFINITY, ldexp, log2, rint
+from libc.math cimport INFINITY, log2, rint
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memmove, memset
 
 from gomory._kernel.base cimport (
     add_multiple, approximate, bit_length, is_finite, mod, moved, pool_mark, pool_release,
-    read_words, spend, take_chars, take_doubles, take_ints, to_python, uint128, words_for,
+    read_words, scaled_quotient, spend, take_chars, take_doubles, take_ints, to_python, uint128,
+    words_for,
 )
 
 from math import lcm

@@ -23,7 +23,6 @@ cdef class ScaledProgram:
     cdef char *follows  # By column: it is continuous, but its rows leave it a whole range.
 
 
-cdef double scaled_quotient(num top, num bottom, int shift) except? -1 nogil
 cdef double outward(num bound, int shift, int side) except? -1 nogil
 
 

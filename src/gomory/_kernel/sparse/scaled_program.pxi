@@ -1,6 +1,5 @@
 # A program in floats, with each row and continuous column scaled by a power of two.
 
-cdef double PLAIN = 1e290  # A quotient up to this, and down to its inverse, is a full float.
 cdef int PASSES = 4
 cdef double LARGEST_COST = 14  # In bits, after scaling.
 
@@ -22,18 +21,6 @@ cdef class ScaledProgram:
             apply_shifts(self)
         finally:
             pool_release(mark)
-
-
-cdef double scaled_quotient(num top, num bottom, int shift) except? -1 nogil:
-    """About 2^shift top / bottom, within three roundings, unless that itself is out of range."""
-    cdef double value = approximate(top, bottom)
-    if not top or 1 / PLAIN < fabs(value) < PLAIN:
-        return ldexp(value, shift) if shift else value
-    with gil:
-        try:
-            return (to_python(top) << max(shift, 0)) / (to_python(bottom) << max(-shift, 0))
-        except OverflowError:
-            return INFINITY if top > 0 else -INFINITY
 
 
 cdef double outward(num bound, int shift, int side) except? -1 nogil:

@@ -21,7 +21,6 @@ cdef class Grower:
     cdef Arena arena
     cdef Arena passing  # For pieces that serve only the point in hand.
     cdef int most_sheets  # At a leaf.
-    cdef bint holds_gil  # While it makes the next piece.
 
     cdef bint review(self, Node *node, Budget budget) except -1 nogil
     cdef int examine(self, Waiting *item, double rival, Record *twin, Budget budget) except -1 nogil

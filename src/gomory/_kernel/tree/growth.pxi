@@ -2,7 +2,6 @@
 
 cdef double SAME = 1e-7  # Values that differ by a smaller share are not worth telling apart.
 cdef int MOST_TWINS = 64  # Pieces with one bound. Trying more would cost as much as an LP.
-cdef int64_t LONGEST_HOLD = 5_000_000  # Of the GIL: as long as Python itself keeps it.
 
 
 @cython.final
@@ -147,22 +146,7 @@ cdef bint is_closing(Grower grower, double value, Budget budget) except -1 nogil
 
 
 cdef bint harvest(Grower grower, Node *node, Record *twin, Budget budget) except -1 nogil:
-    """Make and offer the piece of a whole solution. True if its node is then closed.
-
-    Wide numbers need the GIL. Threads that took it for each one would mostly be handing it over.
-    """
-    cdef int64_t before = budget.work
-    cdef bint closed
-    if grower.holds_gil:
-        with gil:
-            closed = make_piece(grower, node, twin, budget)
-    else:
-        closed = make_piece(grower, node, twin, budget)
-    grower.holds_gil &= budget.work - before < LONGEST_HOLD
-    return closed
-
-
-cdef bint make_piece(Grower grower, Node *node, Record *twin, Budget budget) except -1 nogil:
+    """Make and offer the piece of a whole solution. True if its node is then closed."""
     cdef bint exact = grower.bounds.make_exact(False, budget)
     cdef Record *record = NULL
     cdef Piece **link = NULL
@@ -179,7 +163,7 @@ cdef bint make_piece(Grower grower, Node *node, Record *twin, Budget budget) exc
     if not piece:
         link = NULL
         piece = grower.pieces.pack(grower.passing, budget)
-    piece.home, piece.lasting, grower.holds_gil = node, link != NULL, piece.wide
+    piece.home, piece.lasting = node, link != NULL
     piece.settles = exact and has_objective(piece, grower.bounds.exact, grower.box)
     if link:
         publish_first(<void **>link, piece)

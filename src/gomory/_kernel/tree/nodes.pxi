@@ -11,7 +11,7 @@ cdef enum:
     SMALLEST_BLOCK = 1 << 11
     LARGEST_BLOCK = 1 << 22
     BLOCK_PART = 4  # Each block adds this part to an arena, so that little of it lies unused.
-    WIDE_OVERHEAD = 64  # The bytes of a gmpy2 integer besides its digits.
+    WIDE_OVERHEAD = 48  # The bytes of a wide number besides its digits.
 
 
 @cython.final

@@ -33,7 +33,6 @@ cdef struct Piece:
     int objective_slopes  # These come first.
     Slope *slopes
     num *numbers  # The answer's constants, and then the slopes.
-    bint wide  # Some of those are.
     int length  # Of words that hold its answer at any point of the box.
     uint64_t *words  # The same numbers, in that many words each.
 

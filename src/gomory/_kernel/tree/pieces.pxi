@@ -52,7 +52,7 @@ cdef class PieceMaker:
         pack_walls(self, piece, arena)
         piece.slopes = <Slope *>arena.take(slope_bytes)
         list_slopes(self, piece)
-        piece.numbers, piece.wide, piece.length = arena.keep(self.line, count), wide, length
+        piece.numbers, piece.length = arena.keep(self.line, count), length
         piece.words = <uint64_t *>(arena.take(word_bytes) if word_bytes else piece.numbers)
         for index in range(count if word_bytes else 0):
             write_words(piece.words + index * length, length, piece.numbers[index])
