@@ -9,7 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.math cimport INFINITY, ldexp
 from libc.stdint cimport uintptr_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, qsort
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 include "float_mode.pxi"
@@ -19,3 +19,4 @@ include "budget.pxi"
 include "modular.pxi"
 include "storage.pxi"
 include "words.pxi"
+include "sorting.pxi"

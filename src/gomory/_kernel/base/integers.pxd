@@ -61,6 +61,11 @@ cdef inline bint is_narrow(num a) noexcept nogil:
     return <uint64_t>a + <uint64_t>(WIDE - 1) < <uint64_t>NO_BOUND
 
 
+cdef inline int words_for(int64_t bits) noexcept nogil:
+    """The length for numbers of this many bits. One word holds only narrow numbers."""
+    return (bits + 1) // 64 + 1
+
+
 cdef inline bint is_finite(num a) noexcept nogil:
     return a != NO_BOUND and a != -NO_BOUND
 

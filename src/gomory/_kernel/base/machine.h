@@ -21,6 +21,8 @@ typedef unsigned __int128 uint128;
 typedef double FourDoubles __attribute__((vector_size(32), may_alias));
 typedef double EightDoubles __attribute__((vector_size(64), may_alias));
 typedef int64_t FourIntegers __attribute__((vector_size(32), may_alias));
+#define PICK(mask, yes, no) \
+    ((FourDoubles)(((mask) & (FourIntegers)(yes)) | (~(mask) & (FourIntegers)(no))))
 
 /* A function with this mark is compiled for each vector width, and one is chosen at run time. */
 #if defined(EACH_VECTOR_WIDTH) /* The build has chosen one. */

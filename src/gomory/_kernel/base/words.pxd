@@ -6,11 +6,6 @@
 cdef object read_words(const uint64_t *words, int length)
 
 
-cdef inline int words_for(int64_t bits) noexcept nogil:
-    """The length for numbers of this many bits. One word holds only narrow numbers."""
-    return (bits + 1) // 64 + 1
-
-
 cdef inline uint64_t sign_word(uint64_t top) noexcept nogil:
     return <uint64_t>(<int64_t>top >> 63)
 

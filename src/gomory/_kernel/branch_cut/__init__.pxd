@@ -2,11 +2,12 @@ cimport cython
 from libc.math cimport fabs, rint
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
-from gomory._kernel.base cimport Budget, Storage, num
-from gomory._kernel.cuts cimport CommonCuts, Ranked, Separator
-from gomory._kernel.lp cimport Incumbent, Program
+from gomory._kernel.base cimport Budget, Ranked, Storage, num
+from gomory._kernel.cuts cimport CommonCuts, Separator
+from gomory._kernel.lp cimport Incumbent, Program, Span
 from gomory._kernel.presolve cimport Subproblem
-from gomory._kernel.sparse cimport ExactLp, ScaledProgram, Snapshot, Span
+from gomory._kernel.proof cimport ExactSimplex
+from gomory._kernel.sparse cimport ScaledProgram, Snapshot
 
 include "arbiter.pxd"
 include "open_nodes.pxd"

@@ -5,24 +5,27 @@ May import `cuts`, `presolve`, `sparse`, `lp` and `base`.
 
 cimport cython
 from libc.math cimport INFINITY, ceil, copysign, floor, fmod, frexp, ldexp
+from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (
     ANY_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, PROPAGATION, SPARSE, add,
-    approximate, compare, floor_div, from_machine, from_python, is_finite, mod, moved, mul,
-    note_use, pool_mark, pool_release, power_of_two, scaled_quotient, settle_pool, spend, store,
-    take_doubles, take_ints, to_python,
+    approximate, compare, copy_numbers, floor_div, from_machine, from_python, is_finite,
+    machine_value, mod, moved, mul, note_use, pool_mark, pool_release, power_of_two,
+    scaled_quotient, settle_pool, sort_ranked, spend, store, take_doubles, take_ints, wide_floor,
 )
-from gomory._kernel.cuts cimport sort_ranked
-from gomory._kernel.lp cimport bounds_at, report_loss, row_activity
+from gomory._kernel.lp cimport (
+    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, bounds_at, column_at,
+    compare_ratio, dot, entry_count, report_loss, row_activity, row_at,
+)
 from gomory._kernel.presolve cimport (
-    CONTINUOUS, FOLLOWER, INTEGER, ScaledOptimum, Tightening, check_bound, check_step, find_extents,
-    has_open_ranges, holds_optimum, presolve, wants_optimum,
+    CONTINUOUS, FOLLOWER, INTEGER, ScaledOptimum, Tightening, check_bound, check_step,
+    combine_prices, find_extents, has_open_ranges, holds_optimum, presolve, wants_optimum,
 )
-from gomory._kernel.sparse cimport (
-    BEST, EMPTY, LARGEST_SAFE, NO_POINT, OPTIMUM, ROUNDING, TOO_COSTLY, UNFINISHED, column_at, dot,
-    entry_count, is_used, outward, pivot_limit, row_at,
+from gomory._kernel.proof cimport (
+    DENOMINATOR, FIRST_COLUMN, LARGEST_SAFE, UNDERFLOW, is_used, raised, rounding_error,
 )
+from gomory._kernel.sparse cimport outward, pivot_limit, suggest_basis
 
 from gomory._kernel.base import DefaultFloatMode
 

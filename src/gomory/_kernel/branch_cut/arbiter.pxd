@@ -20,10 +20,10 @@ cdef class Arbiter:
     cdef ScaledProgram scaled
     cdef Incumbent incumbent
     cdef Subproblem base  # The whole program: nothing removed, and no cuts.
-    cdef ExactLp exact  # None until it is needed.
+    cdef ExactSimplex exact  # None until it is needed.
     cdef Snapshot root  # The base's basis at the last point.
     cdef bint at_root  # It still has that basis, and the point's bounds.
-    cdef int first_ending  # Of its solve at this point.
+    cdef int first_status  # Of its solve at this point.
     cdef num *lower  # By variable, at the point.
     cdef num *upper
     cdef num *node_lower  # The same with the integer bounds of a node.
@@ -55,5 +55,5 @@ cdef class Arbiter:
     cdef bint offer(
         self, Subproblem problem, const double *x, bint may_wait, Budget budget
     ) except -1 nogil
-    cdef int solve_relaxation(self, Budget budget) except -1
+    cdef int solve_relaxation(self, Budget budget) except -1 nogil
     cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil

@@ -48,8 +48,8 @@ cdef class Arbiter:
         self.read_incumbent()
         self.restore_base()
         self.at_root = False
-        self.first_ending = self.base.lp.solve(INFINITY, pivot_limit(self.base.lp), budget)
-        self.at_root = self.first_ending != UNFINISHED
+        self.first_status = self.base.lp.solve(INFINITY, pivot_limit(self.base.lp), budget)
+        self.at_root = self.first_status != LP_UNFINISHED
         spend(budget, 40 * <int64_t>self.program.rows + 4 * self.program.columns)
         return True
 
@@ -168,15 +168,11 @@ cdef class Arbiter:
         self.read_incumbent()
         return settle_pool(mark, budget)
 
-    cdef int solve_relaxation(self, Budget budget) except -1:
-        """Return the Finding at the point. The caller may then change `exact` and the base."""
-        cdef int ending
-        with nogil:
-            load_node(self, self.base, NULL)
-            ending = solve_base(self, budget)
-        load_exactly(self)
-        if ending == NO_POINT and self.exact.proves_empty(self.base.lp.leaving, budget):
-            return EMPTY
+    cdef int solve_relaxation(self, Budget budget) except -1 nogil:
+        """Return the LpStatus at the point. The caller may then change `exact` and the base."""
+        load_node(self, self.base, NULL)
+        if is_infeasible(self, solve_base(self, budget), budget):
+            return LP_INFEASIBLE
         return self.exact.solve(budget)
 
     cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil:
@@ -187,13 +183,14 @@ cdef class Arbiter:
         self.confirm(False, budget)
         if not load_node(self, problem, NULL):
             return CLOSED
-        cdef int ending = solve_base(self, budget)
+        cdef int status = solve_base(self, budget)
         cdef bint is_hopeful = (
-            ending == OPTIMUM and (self.base.lp.objective < self.goal or not self.incumbent.found)
+            status == LP_OPTIMAL and (
+                self.base.lp.objective < self.goal or not self.incumbent.found
+            )
         )
         if not (is_hopeful and split_in_floats(self, split)):
-            with gil:
-                ruling = settle_exactly(self, ending, is_hopeful, split, budget)
+            ruling = settle_exactly(self, status, is_hopeful, split, budget)
             self.read_incumbent()
         settle_pool(mark, budget)
         if ruling == SPLIT:
@@ -208,7 +205,7 @@ cdef class Arbiter:
 cdef inline double cutoff_above(num top, num bottom, int shift) except? -1 nogil:
     """No less than the cost that goes with the objective `top / bottom`, whatever its size."""
     cdef double cost = max(-scaled_quotient(top, bottom, shift), -LARGEST_COST)
-    return cost + (4 * ROUNDING * fabs(cost) + 1e-100) if cost < LARGEST_COST else INFINITY
+    return raised(cost, 4) + UNDERFLOW if cost < LARGEST_COST else INFINITY
 
 
 cdef inline bint set_bounds(
@@ -245,8 +242,8 @@ cdef int classify_columns(Arbiter arbiter) except -1 nogil:
             continue
         kinds[column] = FOLLOWER if arbiter.scaled.follows[column] else CONTINUOUS
         for entry in range(start[column], start[column + 1] if kinds[column] == FOLLOWER else 0):
-            own = arbiter.program.values[arbiter.scaled.column_entry[entry]]
-            own, row = -own if own < 0 else own, columns + arbiter.scaled.matrix.column_row[entry]
+            own = llabs(arbiter.program.column_values[entry])
+            row = columns + arbiter.scaled.matrix.column_row[entry]
             low, high = arbiter.lower[row], arbiter.upper[row]
             if (is_finite(low) and mod(low, own)) or (is_finite(high) and mod(high, own)):
                 kinds[column] = CONTINUOUS
@@ -326,7 +323,7 @@ cdef bint is_whole_solution(Arbiter arbiter, const double *x) except -1 nogil:
 cdef bint solve_with(Arbiter arbiter, const double *x, Budget budget) except -1 nogil:
     """Whether the base seems to have an optimum with the integer columns rounded from these."""
     spend(budget, 20 * arbiter.program.columns)
-    return load_node(arbiter, arbiter.base, x) and solve_base(arbiter, budget) == OPTIMUM
+    return load_node(arbiter, arbiter.base, x) and solve_base(arbiter, budget) == LP_OPTIMAL
 
 
 cdef int complete(Arbiter arbiter, bint waits, Budget budget) except -1 nogil:
@@ -344,10 +341,9 @@ cdef int complete(Arbiter arbiter, bint waits, Budget budget) except -1 nogil:
         arbiter.assume(min(cost + margin, arbiter.cutoff))
         arbiter.goal = min(arbiter.goal, cost - TIE * (1 + fabs(cost)))
         return 0
-    with gil:
-        load_exactly(arbiter)
-        if arbiter.exact.finds_point(budget) or arbiter.exact.solve(budget) == BEST:
-            offer_exact_point(arbiter)
+    load_exactly(arbiter)
+    if arbiter.exact.finds_point(budget) or arbiter.exact.solve(budget) == LP_OPTIMAL:
+        offer_exact_point(arbiter)
     arbiter.exact_work = budget.work - before
     return 0
 
@@ -356,13 +352,13 @@ cdef int solve_base(Arbiter arbiter, Budget budget) except -1 nogil:
     """With the true costs, so that the basis has a chance of being exactly optimal."""
     cdef int64_t limit = pivot_limit(arbiter.base.lp)
     arbiter.base.lp.perturb(0)
-    cdef int ending = arbiter.base.lp.solve(INFINITY, 100 + arbiter.base.lp.count, budget)
-    if ending == UNFINISHED:
+    cdef int status = arbiter.base.lp.solve(INFINITY, 100 + arbiter.base.lp.count, budget)
+    if status == LP_UNFINISHED:
         arbiter.base.lp.perturb(BASE_PERTURBATION)
         arbiter.base.lp.solve(INFINITY, limit, budget)
         arbiter.base.lp.perturb(0)
-        ending = arbiter.base.lp.solve(INFINITY, limit, budget)
-    return ending
+        status = arbiter.base.lp.solve(INFINITY, limit, budget)
+    return status
 
 
 cdef bint split_in_floats(Arbiter arbiter, Split *split) noexcept nogil:
@@ -383,63 +379,62 @@ cdef bint split_in_floats(Arbiter arbiter, Split *split) noexcept nogil:
     return best > 0
 
 
-cdef int load_exactly(Arbiter arbiter) except -1:
+cdef int load_exactly(Arbiter arbiter) except -1 nogil:
     if arbiter.exact is None:
-        arbiter.exact = ExactLp(arbiter.scaled)
-    arbiter.exact.take_bounds(arbiter.node_lower, arbiter.node_upper)
-    arbiter.exact.take_basis(arbiter.base.lp)
+        with gil:
+            arbiter.exact = ExactSimplex(arbiter.program)
+    copy_numbers(arbiter.exact.limits.constants[0], arbiter.node_lower, arbiter.exact.count)
+    copy_numbers(arbiter.exact.limits.constants[1], arbiter.node_upper, arbiter.exact.count)
+    suggest_basis(arbiter.base.lp, arbiter.exact)
     return 0
 
 
-cdef int offer_exact_point(Arbiter arbiter) except -1:
-    cdef int column
-    for column in range(arbiter.program.columns):
-        store(&arbiter.point[column], from_python(arbiter.exact.values[column]))
-    arbiter.incumbent.offer(arbiter.point, from_python(arbiter.exact.denominator))
-    return 0
+cdef bint is_infeasible(Arbiter arbiter, int status, Budget budget) except -1 nogil:
+    """Load the base's basis, and try for a Farkas proof if its solve ended so."""
+    load_exactly(arbiter)
+    cdef int leaving = arbiter.base.lp.leaving
+    return status == LP_INFEASIBLE and arbiter.exact.proves_infeasible(leaving, budget)
 
 
-cdef bint is_unwanted(Arbiter arbiter, top, bottom) except -1:
-    """Whether no solution whose objective is at most `top / bottom` is wanted."""
-    if not arbiter.incumbent.found:
-        return False
-    own_top = to_python(arbiter.incumbent.value.numerator)
-    own_bottom = to_python(arbiter.incumbent.value.denominator)
+cdef inline int offer_exact_point(Arbiter arbiter) except -1 nogil:
+    cdef const num *solution = arbiter.exact.basis.forms
+    return arbiter.incumbent.offer(solution + FIRST_COLUMN, solution[DENOMINATOR])
+
+
+cdef bint is_unwanted(Arbiter arbiter) except -1 nogil:
+    """Whether nothing under the exact basis's dual bound is wanted."""
+    cdef num top = arbiter.exact.basis.bound[0], bottom = arbiter.exact.basis.bound[1]
     if arbiter.step:
-        return top // bottom * own_bottom <= own_top
-    return top * own_bottom <= own_top * bottom
+        top, bottom = floor_div(top, bottom), 1
+    return arbiter.incumbent.found and compare_ratio(arbiter.incumbent.value, top, bottom) >= 0
 
 
 cdef int settle_exactly(
-    Arbiter arbiter, int ending, bint is_hopeful, Split *split, Budget budget
-) except -1:
-    cdef ExactLp exact
-    cdef int column, finding
-    cdef double best = -1
-    cdef double score
-    load_exactly(arbiter)
-    exact = arbiter.exact
-    if ending == NO_POINT and exact.proves_empty(arbiter.base.lp.leaving, budget):
+    Arbiter arbiter, int status, bint is_hopeful, Split *split, Budget budget
+) except -1 nogil:
+    cdef double fraction, best = -1
+    cdef num whole, rest
+    cdef int column
+    if is_infeasible(arbiter, status, budget):
         return CLOSED
-    if ending == OPTIMUM and not is_hopeful:
-        bound = exact.find_bound(budget)
-        if bound is not None and is_unwanted(arbiter, bound[0], bound[1]):
+    if status == LP_OPTIMAL and not is_hopeful:
+        if arbiter.exact.finds_bound(budget) and is_unwanted(arbiter):
             return CLOSED
-    finding = exact.solve(budget)
-    if finding != BEST:
-        return CLOSED if finding == EMPTY else BEYOND_FLOATS
-    total = sum([cost * value for cost, value in zip(exact.costs, exact.values) if cost and value])
-    if is_unwanted(arbiter, total, exact.denominator):
+    status = arbiter.exact.solve(budget)
+    if status == LP_DUAL_INFEASIBLE:
+        return BEYOND_FLOATS
+    if status == LP_INFEASIBLE or is_unwanted(arbiter):
         return CLOSED
+    cdef const num *solution = arbiter.exact.basis.forms
     for column in range(arbiter.program.columns):
-        if arbiter.program.integer[column] and exact.values[column]:
-            whole, rest = divmod(exact.values[column], exact.denominator)
-            if rest and abs(whole) >= LARGEST_SPLIT:
+        if arbiter.program.integer[column] and solution[FIRST_COLUMN + column]:
+            whole = wide_floor(solution[FIRST_COLUMN + column], solution[DENOMINATOR], &rest)
+            fraction = approximate(rest, solution[DENOMINATOR])
+            if rest and llabs(machine_value(whole)) >= LARGEST_SPLIT:
                 return BEYOND_FLOATS
-            score = min(rest, exact.denominator - rest) / exact.denominator if rest else -1
-            if score > best:
-                best = score
-                split[0] = Split(column, 1 if 2 * rest > exact.denominator else -1, whole, 0)
+            if rest and min(fraction, 1 - fraction) > best:
+                best = min(fraction, 1 - fraction)
+                split[0] = Split(column, 1 if fraction > 0.5 else -1, machine_value(whole), 0)
     if best >= 0:
         return SPLIT
     offer_exact_point(arbiter)

@@ -116,21 +116,21 @@ cdef double try_child(Chooser chooser, int column, int side, Budget budget) exce
     cdef double value = chooser.problem.lp.state.value[column]
     cdef double bound = floor(value) + (side > 0)
     cdef double loss = INFINITY
-    cdef int ending
+    cdef int status
     if (
         chooser.problem.ranges.tighten(column, side, bound)
         and chooser.problem.propagate(False, budget)
     ):
         chooser.problem.follow_ranges()
         chooser.problem.lp.is_trial = True
-        ending = chooser.problem.lp.solve(chooser.solver.lp_cutoff(), TRIAL_PIVOTS, budget)
+        status = chooser.problem.lp.solve(chooser.solver.lp_cutoff(), TRIAL_PIVOTS, budget)
         chooser.problem.lp.is_trial = False
         loss = chooser.problem.lp.objective - chooser.snapshot.objective
-        if ending != NO_POINT and loss < INFINITY:
+        if status != LP_INFEASIBLE and loss < INFINITY:
             chooser.history.learn(
                 chooser.problem.origin[column], side, side * (bound - value), loss
             )
-        loss = INFINITY if chooser.solver.is_closed_by(ending, budget) else min(1e30, loss)
+        loss = INFINITY if chooser.solver.is_closed_by(status, budget) else min(1e30, loss)
         chooser.problem.lp.restore(&chooser.snapshot)
     chooser.problem.ranges.undo(length)
     chooser.trial_work += budget.work - before

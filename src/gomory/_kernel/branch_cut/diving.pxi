@@ -87,7 +87,9 @@ cdef bint step(Diver diver, int column, double value, int side, Budget budget) e
 cdef inline bint is_solved(Diver diver, Budget budget) except -1 nogil:
     diver.problem.follow_ranges()
     spend(budget, 8 * diver.problem.whole_count)
-    return diver.problem.lp.solve(diver.arbiter.goal - diver.problem.offset, 500, budget) == OPTIMUM
+    return (
+        diver.problem.lp.solve(diver.arbiter.goal - diver.problem.offset, 500, budget) == LP_OPTIMAL
+    )
 
 
 cdef int pick(Diver diver, int rule, int *side) noexcept nogil:

@@ -23,7 +23,7 @@ cdef list solve_in_floats(ScaledProgram scaled, list b, Budget budget):
             has_bounds = arbiter.begin(point, NULL, budget)
     finally:
         pool_release(mark)
-    if not has_bounds or arbiter.first_ending != OPTIMUM:
+    if not has_bounds or arbiter.first_status != LP_OPTIMAL:
         return None
     return [
         ldexp(arbiter.base.lp.state.value[index], -scaled.shift[index])

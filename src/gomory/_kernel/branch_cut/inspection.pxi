@@ -29,7 +29,7 @@ def strengthened(Program program, b, int mechanisms, int rounds):
     problem.lp.perturb(0)
     separator.start()
     for _ in range(rounds):
-        if problem.lp.solve(INFINITY, pivot_limit(problem.lp), budget) == OPTIMUM:
+        if problem.lp.solve(INFINITY, pivot_limit(problem.lp), budget) == LP_OPTIMAL:
             separator.add_cuts(KEEP_ALL, budget)
     rows = [row_of(problem, index) for index in range(problem.matrix.rows)]
     bounds = [bounds_of(problem, index) for index in range(program.columns)]

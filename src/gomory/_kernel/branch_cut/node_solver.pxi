@@ -17,13 +17,13 @@ cdef class NodeSolver:
         cdef long long limit = pivot_limit(self.problem.lp)
         self.least = -INFINITY
         self.problem.follow_ranges()
-        cdef int ending = self.problem.lp.solve(self.lp_cutoff(), limit, budget)
-        if ending == TOO_COSTLY:
-            if self.is_closed_by(ending, budget):
+        cdef int status = self.problem.lp.solve(self.lp_cutoff(), limit, budget)
+        if status == LP_CUT_OFF:
+            if self.is_closed_by(status, budget):
                 return CLOSED
-            ending = self.problem.lp.solve(INFINITY, limit, budget)
-        if ending != OPTIMUM or not self.mechanisms & GUIDE:
-            return CLOSED if self.is_closed_by(ending, budget) else refer(self, split, budget)
+            status = self.problem.lp.solve(INFINITY, limit, budget)
+        if status != LP_OPTIMAL or not self.mechanisms & GUIDE:
+            return CLOSED if self.is_closed_by(status, budget) else refer(self, split, budget)
         self.measure()
         spend(budget, 100 + 6 * self.problem.lp.columns)
         self.least = safe_bound(self, budget)
@@ -40,8 +40,8 @@ cdef class NodeSolver:
     cdef bint is_settled_at_once(self, Budget budget) except -1 nogil:
         """Whether the arbiter's first solve at a point settles it, as it often does in a sweep."""
         cdef Split split
-        if self.arbiter.first_ending != OPTIMUM:
-            return self.arbiter.first_ending == NO_POINT and self.is_closed_by(NO_POINT, budget)
+        if self.arbiter.first_status != LP_OPTIMAL:
+            return self.arbiter.first_status == LP_INFEASIBLE and self.is_closed_by(LP_INFEASIBLE, budget)
         self.measure()
         if self.fractional:
             return False
@@ -60,13 +60,13 @@ cdef class NodeSolver:
         cdef bint held = wants_optimum(self.problem, self.arbiter.cutoff)
         cdef double unit, units
         cdef int row
-        gap += 4 * ROUNDING * (fabs(self.arbiter.cutoff) + fabs(self.least))
+        gap += rounding_error(fabs(self.arbiter.cutoff) + fabs(self.least), 4)
         for row in range(
             self.problem.ranges.rows if self.mechanisms & FIXING and gap < INFINITY else 0
         ):
             unit = self.problem.matrix.unit[row]
-            if unit and is_used(prices[row]) and 0 <= gap < FEW_UNITS * unit * fabs(prices[row]):
-                units = floor(gap / (unit * fabs(prices[row])) * (1 + 8 * ROUNDING))
+            if unit and is_used(self.problem.safe, prices[row]) and 0 <= gap < FEW_UNITS * unit * fabs(prices[row]):
+                units = floor(raised(gap / (unit * fabs(prices[row])), 8))
                 if prices[row] > 0 and is_exact_sum(high[row], -units, unit):
                     low[row] = max(low[row], high[row] - units * unit)
                 elif prices[row] < 0 and is_exact_sum(low[row], units, unit):
@@ -83,16 +83,16 @@ cdef class NodeSolver:
         cutoff -= self.problem.offset
         return cutoff + MARGIN * (fabs(cutoff) + 1)
 
-    cdef bint is_closed_by(self, int ending, Budget budget) except -1 nogil:
+    cdef bint is_closed_by(self, int status, Budget budget) except -1 nogil:
         """Whether the last solve, which ended so, proves that nothing wanted is left."""
-        if ending != TOO_COSTLY and ending != NO_POINT:
+        if status != LP_CUT_OFF and status != LP_INFEASIBLE:
             return False
         if not self.is_proof:
             return True
-        if ending == TOO_COSTLY:
+        if status == LP_CUT_OFF:
             return safe_bound(self, budget) > self.arbiter.cutoff
-        self.problem.safe.combine(True, budget)
-        cdef double least = self.problem.safe.least(
+        self.problem.safe.combine(NULL, self.problem.lp.ray, 1, budget)
+        cdef double least = self.problem.safe.dual_bound(
             self.problem.ranges.lower, self.problem.ranges.upper
         )
         if least > 0 and holds_optimum(self.problem):
@@ -121,7 +121,7 @@ cdef class NodeSolver:
 
 
 cdef inline double safe_bound(NodeSolver solver, Budget budget) except? -1 nogil:
-    solver.problem.safe.combine(False, budget)
+    combine_prices(solver.problem, budget)
     cdef double least = solver.problem.safe_least()
     check_bound(solver.problem, least, "a node's safe bound")
     return least
@@ -136,15 +136,13 @@ cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
     cdef int column, side
     if not (solver.mechanisms & FIXING and gap < INFINITY):
         return True
-    gap += 4 * ROUNDING * (fabs(solver.arbiter.cutoff) + fabs(solver.least))
+    gap += rounding_error(fabs(solver.arbiter.cutoff) + fabs(solver.least), 4)
     for column in range(solver.problem.lp.columns):
         slope = fabs(reduced[column]) - solver.problem.safe.error[column]
         if not slope * (upper[column] - lower[column]) > gap:
             continue
         side = 1 if reduced[column] > 0 else -1
-        near, reach = (
-            lower[column] if side > 0 else -upper[column], gap / slope * (1 + 4 * ROUNDING)
-        )
+        near, reach = lower[column] if side > 0 else -upper[column], raised(gap / slope, 4)
         if solver.problem.ranges.kind[column] != CONTINUOUS:
             reach = near + floor(reach)
         elif all_kinds and reach < 0.5 * (upper[column] - lower[column]):

@@ -1,8 +1,8 @@
 cimport cython
 
-from gomory._kernel.base cimport Budget, Storage
+from gomory._kernel.base cimport Budget, Ranked, Storage
+from gomory._kernel.lp cimport Matrix, Span
 from gomory._kernel.presolve cimport CONTINUOUS, Subproblem
-from gomory._kernel.sparse cimport Matrix, Span
 
 include "knapsack.pxd"
 include "yields.pxd"

@@ -6,18 +6,17 @@ May import `presolve`, `sparse` and `base`.
 cimport cython
 from libc.math cimport INFINITY, fabs, floor, ilogb, ldexp, sqrt
 from libc.stdint cimport int64_t
-from libc.stdlib cimport qsort
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
     BIG_M, COMMON_CUTS, COVERS, CUTS, FLOW_COVERS, PATH_CUTS, PROPAGATION, REDUNDANT_ROWS,
-    ROUNDING_CUTS, name_of, note_use, spend, take_chars, take_doubles, take_ints,
+    ROUNDING_CUTS, name_of, note_use, sort_ranked, spend, take_chars, take_doubles, take_ints,
 )
-from gomory._kernel.lp cimport report_loss
+from gomory._kernel.lp cimport add_span, column_at, dot, entry_count, overflow, report_loss, row_at
 from gomory._kernel.presolve cimport (
     FOLLOWER, Activity, holds_optimum, presolve, share_optimum, shrink_coefficients,
 )
-from gomory._kernel.sparse cimport ROUNDING, add_span, column_at, dot, entry_count, overflow, row_at
+from gomory._kernel.proof cimport raised, rounding_error
 
 include "knapsack.pxi"
 include "yields.pxi"

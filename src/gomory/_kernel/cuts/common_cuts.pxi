@@ -115,4 +115,4 @@ cdef int translate(CommonCuts cuts, int row, CandidatePool pool) except -1 nogil
         else:
             term = whole.value[entry] * pool.problem.held[whole.index[entry]]
             limit, size = limit - term, size + fabs(term)
-    return pool.offer(cut, limit + (whole.length + 4) * ROUNDING * size, -1, COMMON_CUTS)
+    return pool.offer(cut, limit + rounding_error(size, whole.length + 4), -1, COMMON_CUTS)

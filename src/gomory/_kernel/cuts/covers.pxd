@@ -2,11 +2,6 @@ cdef enum:
     MOST_PROFIT = 200
 
 
-cdef struct Ranked:
-    double key
-    int index
-
-
 @cython.final
 cdef class Coverer:
     cdef Storage storage
@@ -23,6 +18,3 @@ cdef class Coverer:
     cdef bint find_cover(self) except -1 nogil
     cdef bint lift_flow_cover(self) noexcept nogil
     cdef bint lift_cover(self) noexcept nogil
-
-
-cdef void sort_ranked(Ranked *items, int count) noexcept nogil

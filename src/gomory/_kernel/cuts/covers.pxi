@@ -43,7 +43,7 @@ cdef class Coverer:
         while self.cover < self.count:
             total += terms[self.order[self.cover].index].weight
             self.cover += 1
-            self.excess = total - self.knapsack.capacity - (self.cover + 2) * ROUNDING * total
+            self.excess = total - self.knapsack.capacity - rounding_error(total, self.cover + 2)
             if self.excess > LEAST_EXCESS * total:
                 return True
         return False
@@ -84,7 +84,7 @@ cdef class Coverer:
                 error += size + term.weight if term.cut else 0
         for index in range(self.knapsack.real_count):
             self.knapsack.reals[index].cut = self.knapsack.reals[index].weight
-        self.knapsack.cut_capacity = limit + (self.cover + 6) * ROUNDING * error
+        self.knapsack.cut_capacity = limit + rounding_error(error, self.cover + 6)
         return violation_of(self.knapsack) > COVER_VIOLATION * excess
 
     cdef bint lift_cover(self) noexcept nogil:
@@ -104,7 +104,7 @@ cdef class Coverer:
             if terms[index].weight < 0:
                 return False
             terms[index].cut = UNLIFTED if is_switch(&terms[index]) else 0
-            capacity += 2 * (self.knapsack.whole_count + 4) * ROUNDING * terms[index].weight
+            capacity += rounding_error(terms[index].weight, 2 * self.knapsack.whole_count + 8)
         shrink_cover(self)
         while full < self.cover - 2 and terms[self.order[full].index].value > 1 - COVER_INSIDE:
             capacity -= terms[self.order[full].index].weight
@@ -134,26 +134,6 @@ cdef class Coverer:
 
 cdef inline bint is_switch(const Term *term) noexcept nogil:
     return term.range == 1
-
-
-cdef void sort_ranked(Ranked *items, int count) noexcept nogil:
-    """By rising key, and then index."""
-    cdef Ranked item
-    cdef int index, place
-    if count > 24:
-        qsort(items, count, sizeof(Ranked), by_key)
-        return
-    for index in range(1, count):
-        item, place = items[index], index
-        while place and by_key(&item, &items[place - 1]) < 0:
-            items[place], place = items[place - 1], place - 1
-        items[place] = item
-
-
-cdef int by_key(const void *first, const void *second) noexcept nogil:
-    cdef const Ranked *a = <const Ranked *>first
-    cdef const Ranked *b = <const Ranked *>second
-    return (a.key > b.key) - (a.key < b.key) or a.index - b.index
 
 
 cdef inline double superadditive(

@@ -63,7 +63,7 @@ cdef class Knapsack:
 
         `as_flows` takes links wherever a switch is open by less than its flow needs.
         """
-        cdef Losses losses = Losses(0, 0, (self.rows_added + 4) * ROUNDING * self.mass, 0)
+        cdef Losses losses = Losses(0, 0, rounding_error(self.mass, self.rows_added + 4), 0)
         cdef double demand = demand_of(self, sign) if as_flows else 0
         cdef double weight
         cdef int index, variable
@@ -91,7 +91,7 @@ cdef class Knapsack:
     cdef void complement(self, Term *term) noexcept nogil:
         """Measure a whole term from its other bound."""
         cdef double moved = term.weight * term.range
-        self.capacity += 2 * ROUNDING * (fabs(self.capacity) + fabs(moved)) - moved
+        self.capacity += rounding_error(fabs(self.capacity) + fabs(moved), 2) - moved
         term.bound = (
             upper_of(self, term.variable) if term.side > 0 else lower_of(self, term.variable)
         )
@@ -121,9 +121,8 @@ cdef struct Losses:
 
 
 cdef inline double lost(const Losses *losses, int constants) noexcept nogil:
-    return 1.001 * losses.paid + ROUNDING * (
-        (constants + 4) * losses.constants + (losses.additions + 4) * losses.mass
-    )
+    cdef double error = rounding_error(losses.constants, constants + 4)
+    return 1.001 * losses.paid + (error + rounding_error(losses.mass, losses.additions + 4))
 
 
 cdef int make_room(Knapsack knapsack, int room) except -1 nogil:
@@ -181,21 +180,15 @@ cdef void find_links(Knapsack knapsack, Span span, int sign, double limit) noexc
     cdef double rest = least.finite - pull * (
         lower_of(knapsack, whole) if pull > 0 else upper_of(knapsack, whole)
     )
-    cdef double error = 2 * least.error + 8 * ROUNDING * (
-        fabs(limit) + fabs(pull) * knapsack.sizes[whole]
-    )
+    cdef double error = rounding_error(fabs(limit) + fabs(pull) * knapsack.sizes[whole], 8)
+    error += 2 * least.error if span.length > 2 else 0
     for entry in range(span.length if not least.open_ends else 0):
         column, weight = span.index[entry], sign * span.value[entry]
         if entry != switch:
             own = weight * (
                 lower_of(knapsack, column) if weight > 0 else upper_of(knapsack, column)
             )
-            constant = limit if span.length == 2 else limit - (rest - own)
-            constant += (
-                error
-                if span.length > 2
-                else 8 * ROUNDING * (fabs(limit) + fabs(pull) * knapsack.sizes[whole])
-            )
+            constant = (limit if span.length == 2 else limit - (rest - own)) + error
             slope, constant = -pull / weight, constant / weight
             distance = constant + slope * knapsack.values[whole] - knapsack.values[column]
             distance = max(distance if weight > 0 else -distance, 0.0)
@@ -339,4 +332,4 @@ cdef double without_small_coefficients(Knapsack knapsack, Span *cut, double limi
         else:
             cut.index[cut.length], cut.value[cut.length] = column, weight
             cut.length += 1
-    return limit + (knapsack.columns.count - cut.length + 4) * ROUNDING * size
+    return limit + rounding_error(size, knapsack.columns.count - cut.length + 4)

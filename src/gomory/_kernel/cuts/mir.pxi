@@ -128,9 +128,9 @@ cdef bint write_rounding(Knapsack knapsack, double scale) noexcept nogil:
     for index in range(knapsack.whole_count):
         term = &knapsack.wholes[index]
         size += fabs(term.weight * scale) * most_of(knapsack, term)
-    capacity += 4 * ROUNDING * size
+    capacity += rounding_error(size, 4)
     knapsack.cut_capacity = floor(capacity)
-    fraction = capacity - knapsack.cut_capacity + ROUNDING
+    fraction = capacity - knapsack.cut_capacity + rounding_error(1, 1)
     if not fraction < 1 - MIR_FRACTION / 2:
         return False
     stretch, size = 1 / (1 - fraction), 0
@@ -142,8 +142,8 @@ cdef bint write_rounding(Knapsack knapsack, double scale) noexcept nogil:
             size += (fabs(term.cut) + 2 * stretch) * most_of(knapsack, term)
     for index in range(knapsack.real_count):
         term = &knapsack.reals[index]
-        term.cut = term.weight * scale * stretch * (1 + 8 * ROUNDING)
-    knapsack.cut_capacity += 4 * ROUNDING * (size + fabs(knapsack.cut_capacity))
+        term.cut = -raised(-term.weight * scale * stretch, 8)
+    knapsack.cut_capacity += rounding_error(size + fabs(knapsack.cut_capacity), 4)
     return fabs(knapsack.cut_capacity) < INFINITY
 
 

@@ -53,7 +53,6 @@ cdef class PathCut:
         cdef double violation = self.need
         cdef double squares = 0
         cdef double paid = 0
-        cdef double safety = 1 + (self.steps + 4) * ROUNDING
         cdef Term *term
         cdef int index
         if self.count > self.room:
@@ -61,9 +60,9 @@ cdef class PathCut:
         self.knapsack.whole_count, self.knapsack.real_count = self.count, 0
         for index in range(self.count):
             term = &self.knapsack.wholes[index]
-            paid += choose_term(self.knapsack, &self.sources[index], safety, term)
+            paid += choose_term(self.knapsack, &self.sources[index], self.steps, term)
             violation, squares = violation + term.cut * term.value, squares + term.cut * term.cut
-        self.knapsack.cut_capacity = 1.001 * paid - self.need * (1 - 2 * ROUNDING)
+        self.knapsack.cut_capacity = 1.001 * paid + raised(-self.need, 2)
         return violation / sqrt(squares + 1e-30)
 
 
@@ -85,7 +84,7 @@ cdef double need_of(Knapsack knapsack, int sign) noexcept nogil:
     """No more than the sources must supply."""
     cdef double need = 0
     cdef double size = 0
-    cdef double paid = (knapsack.rows_added + 4) * ROUNDING * knapsack.mass
+    cdef double paid = rounding_error(knapsack.mass, knapsack.rows_added + 4)
     cdef double weight, term
     cdef int index, variable
     for index in range(knapsack.total.count):
@@ -96,7 +95,7 @@ cdef double need_of(Knapsack knapsack, int sign) noexcept nogil:
             need, size = need - term, size + fabs(term)
         elif weight:
             paid += 1.001 * fabs(weight) * knapsack.sizes[variable]
-    return need - paid - (knapsack.total.count + 4) * ROUNDING * size
+    return need - paid - rounding_error(size, knapsack.total.count + 4)
 
 
 cdef inline double bound_of(Knapsack knapsack, int variable, int side) noexcept nogil:
@@ -120,11 +119,11 @@ cdef inline void measure(Knapsack knapsack, int variable, int side, Term *term) 
 
 
 cdef double choose_term(
-    Knapsack knapsack, const Source *source, double safety, Term *term
+    Knapsack knapsack, const Source *source, int steps, Term *term
 ) noexcept nogil:
     """The source itself or its switch. Returns what it may supply with that switch off."""
     cdef int columns = knapsack.problem.lp.columns
-    cdef double reach = source.reach * safety
+    cdef double reach = raised(source.reach, steps + 4)
     cdef double leak
     cdef const Link *link
     cdef Term switch
@@ -140,8 +139,8 @@ cdef double choose_term(
         return 0
     measure(knapsack, link.column, 1 if source.side * link.slope > 0 else -1, &switch)
     leak = source.side * (link.constant + link.slope * switch.bound - term.bound)
-    leak += 4 * ROUNDING * (
-        fabs(link.constant) + fabs(link.slope * switch.bound) + fabs(term.bound)
+    leak += rounding_error(
+        fabs(link.constant) + fabs(link.slope * switch.bound) + fabs(term.bound), 4
     )
     leak = max(leak, 0.0) * source.weight
     if leak > NEAR * reach or not reach * switch.value < source.weight * term.value + NEAR * reach:

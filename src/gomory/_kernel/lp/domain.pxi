@@ -92,7 +92,7 @@ cdef class Domain:
 
         False means that no point is left.
         """
-        cdef int *column_start = self.indexed.column_start
+        cdef int *column_start = self.indexed.program.column_start
         cdef int rows = self.indexed.program.rows
         cdef int head = 0
         cdef int waiting = 0
@@ -110,7 +110,7 @@ cdef class Domain:
                 start += 1
                 if variable < self.columns:
                     for entry in range(column_start[variable], column_start[variable + 1]):
-                        index = self.indexed.column_rows[entry]
+                        index = self.indexed.program.column_row[entry]
                         if not self.queued[index]:
                             self.queued[index] = True
                             self.queue[(head + waiting) % rows] = index

@@ -18,14 +18,6 @@ cdef struct Variable:
     int side  # While it is non-basic: 1 at its lower bound, -1 at its upper.
 
 
-# Why a solve stopped. CUT_OFF and BLOCKED leave a tableau that needs `reseat`.
-cdef enum Verdict:
-    SOLVED
-    CUT_OFF  # The objective cannot reach the cutoff.
-    BLOCKED  # The bounds cannot be met.
-    STALLED
-
-
 cdef struct FloatTableau:
     int rows
     int columns
@@ -33,9 +25,9 @@ cdef struct FloatTableau:
     int capacity
     double objective
     double determinant  # Follows the exact tableau's, so that multipliers can be rounded exactly.
-    # The evidence for the verdict is row 0 (unless BLOCKED) plus `weight` times the identity that
-    # is row `witness` (if not 0). It would be row 0 after a pivot on the column `entering`.
-    int witness
+    # The multipliers for a proof are row 0 (unless it is infeasible) plus `weight` times row
+    # `proof_row` (if not 0). They would be row 0 after a pivot on the column `entering`.
+    int proof_row
     int entering
     double weight
     double *entries

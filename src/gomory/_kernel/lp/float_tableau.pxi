@@ -33,7 +33,7 @@ cdef int64_t copy(FloatTableau *target, const FloatTableau *source) noexcept nog
     """Copy into a tableau that has room, and return the work done."""
     cdef Py_ssize_t numbers = <Py_ssize_t>(source.rows + 2) * source.stride
     cdef int count = source.columns + source.rows
-    target.rows, target.witness = source.rows, 0
+    target.rows, target.proof_row = source.rows, 0
     target.objective, target.determinant = source.objective, source.determinant
     memcpy(target.direction, source.direction, numbers * sizeof(double))
     memcpy(target.variables, source.variables, count * sizeof(Variable))
@@ -243,34 +243,37 @@ cdef inline double steepness(const FloatTableau *tableau, int row, double excess
 cdef int solve(
     FloatTableau *tableau, Domain domain, double cutoff, int pivots, Budget budget
 ) except -1 nogil:
-    """Make at most `pivots` pivots towards the optimum, and return the Verdict."""
+    """Make at most `pivots` pivots towards the optimum, and return the LpStatus.
+
+    Unless that is optimal or unfinished, the tableau then needs `reseat`.
+    """
     cdef int row, column, side
     cdef double *entries
     cdef Variable *leaving
     cdef double step
-    tableau.witness = 0
+    tableau.proof_row = 0
     while tableau.objective >= cutoff:
         row = steepest_row(tableau)
         if not row:
-            return SOLVED
+            return LP_OPTIMAL
         if not pivots:
-            return STALLED
+            return LP_UNFINISHED
         pivots -= 1
         entries, leaving = float_row(tableau, row), &tableau.variables[tableau.basic[row]]
         side = 1 if leaving.value < leaving.lower else -1
         column = long_step(tableau, entries, leaving, side, budget)
         if column < 0:
-            tableau.witness, tableau.weight = row, side
-            return BLOCKED
+            tableau.proof_row, tableau.weight = row, side
+            return LP_INFEASIBLE
         step = ((leaving.lower if side > 0 else leaving.upper) - leaving.value) / entries[column]
         if tableau.objective + step * tableau.entries[column] < cutoff:
             tableau.objective += step * tableau.entries[column]
-            tableau.witness, tableau.entering = row, column
+            tableau.proof_row, tableau.entering = row, column
             tableau.weight = -tableau.entries[column] / entries[column]
-            return CUT_OFF
+            return LP_CUT_OFF
         move(tableau, column, step)
         spend(budget, pivot(tableau, domain, row, column, side))
-    return CUT_OFF if tableau.objective < cutoff else STALLED
+    return LP_CUT_OFF if tableau.objective < cutoff else LP_UNFINISHED
 
 
 cdef inline int long_step(

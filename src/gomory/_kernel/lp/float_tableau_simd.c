@@ -2,11 +2,7 @@
 
 #include <math.h>
 
-#include "base/machine.h"
-
-typedef double Eight __attribute__((vector_size(64)));
-typedef double Four __attribute__((vector_size(32)));
-typedef int64_t Mask __attribute__((vector_size(32)));
+typedef FourDoubles Four;
 
 #define NEGLIGIBLE 1e-13
 #define SMALLEST_PIVOT 1e-9
@@ -14,7 +10,6 @@ typedef int64_t Mask __attribute__((vector_size(32)));
 
 #define FOUR(array, index) (*(const Four *)((array) + (index)))
 #define ALL(value) ((Four){value, value, value, value})
-#define SELECT(mask, yes, no) ((Four)(((mask) & (Mask)(yes)) | (~(mask) & (Mask)(no))))
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 
 EACH_VECTOR_WIDTH
@@ -22,7 +17,7 @@ int exchange(double *entries, int rows, int stride, int row, int column) {
     double *solved = entries + (size_t)row * stride;
     const double inverse = 1 / solved[column];
     int changed = 1;
-    for (int j = 0; j < stride; j += 8) *(Eight *)(solved + j) *= -inverse;
+    for (int j = 0; j < stride; j += 8) *(EightDoubles *)(solved + j) *= -inverse;
     for (int i = 0; i <= rows; i++) {
         double *other = entries + (size_t)i * stride;
         const double factor = other[column];
@@ -32,7 +27,7 @@ int exchange(double *entries, int rows, int stride, int row, int column) {
             continue;
         }
         for (int j = 0; j < stride; j += 8) {
-            *(Eight *)(other + j) += factor * *(Eight *)(solved + j);
+            *(EightDoubles *)(other + j) += factor * *(EightDoubles *)(solved + j);
         }
         other[column] = factor * inverse;
         changed++;
@@ -61,10 +56,10 @@ int cheapest_column(const double *row, const double *costs, const double *direct
     for (int j = 0; j < stride; j += 4, index += 4) {
         const Four rate = sign * FOUR(row, j) * FOUR(direction, j);
         const Four cost = -FOUR(costs, j) * FOUR(direction, j);
-        const Four ratio = (SELECT(cost > 0, cost, ALL(0)) + COST_TOLERANCE) / rate;
-        const Mask better = (rate > SMALLEST_PIVOT) & (ratio < least);
-        least = SELECT(better, ratio, least);
-        chosen = SELECT(better, index, chosen);
+        const Four ratio = (PICK(cost > 0, cost, ALL(0)) + COST_TOLERANCE) / rate;
+        const FourIntegers better = (rate > SMALLEST_PIVOT) & (ratio < least);
+        least = PICK(better, ratio, least);
+        chosen = PICK(better, index, chosen);
     }
     const int low = least[1] < least[0], high = 2 + (least[3] < least[2]);
     return (int)chosen[least[high] < least[low] ? high : low];
@@ -77,8 +72,8 @@ void unit_penalties(const double *row, const double *costs, const double *direct
     for (int j = 0; j < stride; j += 4) {
         const Four rate = FOUR(row, j) * FOUR(direction, j);
         const Four ratio = FOUR(costs, j) / FOUR(row, j);
-        down = SELECT((rate < -SMALLEST_PIVOT) & (ratio < down), ratio, down);
-        up = SELECT((rate > SMALLEST_PIVOT) & (-ratio < up), -ratio, up);
+        down = PICK((rate < -SMALLEST_PIVOT) & (ratio < down), ratio, down);
+        up = PICK((rate > SMALLEST_PIVOT) & (-ratio < up), -ratio, up);
     }
     down_and_up[0] = LEAST(LEAST(down[0], down[1]), LEAST(down[2], down[3]));
     down_and_up[1] = LEAST(LEAST(up[0], up[1]), LEAST(up[2], up[3]));
@@ -89,7 +84,7 @@ double largest_cost(const double *costs, const double *direction, int stride) {
     Four least = ALL(0);
     for (int j = 0; j < stride; j += 4) {
         const Four gain = FOUR(costs, j) * FOUR(direction, j);
-        least = SELECT(gain < least, gain, least);
+        least = PICK(gain < least, gain, least);
     }
     return -LEAST(LEAST(least[0], least[1]), LEAST(least[2], least[3]));
 }

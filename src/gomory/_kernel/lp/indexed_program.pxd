@@ -22,12 +22,9 @@ cdef class IndexedProgram:
     cdef int stride
     cdef Row *rows  # The program's rows, then its objective.
     cdef Row *objective
-    cdef int *column_start
-    cdef int *column_rows
 
 
 cdef int fill_row(Row *row, const num *exact, Program program, Storage storage) except -1 nogil
-cdef num activity(const Row *row, const num *x) except? -1 nogil
 
 
 cdef inline int padded(int count) noexcept nogil:

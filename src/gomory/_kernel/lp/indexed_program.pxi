@@ -3,11 +3,8 @@
 
 @cython.final
 cdef class IndexedProgram:
-    """Column j is in the rows `column_rows[column_start[j]:column_start[j + 1]]`."""
-
     def __init__(self, Program program):
-        cdef int index, entry, column
-        cdef Row *row
+        cdef int index
         self.storage = Storage()
         self.program = program
         program.spread()
@@ -15,21 +12,8 @@ cdef class IndexedProgram:
         self.rows = <Row *>self.storage.take(program.rows + 1, sizeof(Row))
         self.objective = self.rows + program.rows
         fill_row(self.objective, program.objective, program, self.storage)
-        self.column_start = take_ints(self.storage, program.columns + 1)
         for index in range(program.rows):
-            row = &self.rows[index]
-            fill_row(row, coefficients_of(program, index), program, self.storage)
-            for entry in range(row.length):
-                self.column_start[row.support[entry]] += 1
-        for column in range(program.columns):
-            self.column_start[column + 1] += self.column_start[column]
-        self.column_rows = take_ints(self.storage, self.column_start[program.columns])
-        for index in range(program.rows):
-            row = &self.rows[index]
-            for entry in range(row.length):
-                column = row.support[entry]
-                self.column_start[column] -= 1
-                self.column_rows[self.column_start[column]] = index
+            fill_row(&self.rows[index], coefficients_of(program, index), program, self.storage)
 
 
 cdef int fill_row(Row *row, const num *exact, Program program, Storage storage) except -1 nogil:
@@ -56,13 +40,3 @@ cdef int fill_row(Row *row, const num *exact, Program program, Storage storage) 
     row.unit = 1.0 / row.size
     pool_release(mark)
     return 0
-
-
-cdef num activity(const Row *row, const num *x) except? -1 nogil:
-    cdef num total = 0
-    cdef int entry, column
-    for entry in range(row.length):
-        column = row.support[entry]
-        if x[column]:
-            total = add(total, mul(row.exact[column], x[column]))
-    return total

@@ -8,6 +8,9 @@ cdef class Program:
     cdef int *start  # Row i has the entries from start[i] up to start[i + 1], in column order.
     cdef int *index
     cdef num *values
+    cdef int *column_start  # The same by column.
+    cdef int *column_row
+    cdef num *column_values
     cdef num *coefficients  # The same with the zeros, row after row. NULL until `spread`.
     cdef num *lower  # By variable, as in a tableau, with the activities' bounds for b = 0.
     cdef num *upper
@@ -20,8 +23,6 @@ cdef class Program:
     cdef ExactTableau slack_tableau(self)
 
 
-cdef num row_activity(Program program, int row, const num *x) except? -1 nogil
-cdef num objective_at(Program program, const num *x) except? -1 nogil
 cdef bint bounds_at(
     Program program, int variable, const num *b, const uint8_t *pinched, num *lower, num *upper
 ) except -1 nogil
@@ -29,3 +30,19 @@ cdef bint bounds_at(
 
 cdef inline num *coefficients_of(Program program, int row) noexcept nogil:
     return program.coefficients + <Py_ssize_t>row * program.columns
+
+
+cdef inline num row_activity(Program program, int row, const num *x) except FAILED nogil:
+    cdef int first = program.start[row], count = program.start[row + 1] - first
+    return sparse_dot(program.values + first, program.index + first, count, x)
+
+
+cdef inline num objective_at(Program program, const num *x) except FAILED nogil:
+    return sparse_dot(program.objective, NULL, program.columns, x)
+
+
+cdef inline int side_broken(num value, num denominator, num lower, num upper) except -2 nogil:
+    """1 if a fraction is below the lower bound, -1 if it is above the upper, and otherwise 0."""
+    if is_finite(lower) and compare_products(value, 1, lower, denominator) < 0:
+        return 1
+    return -(is_finite(upper) and compare_products(value, 1, upper, denominator) > 0)

@@ -44,6 +44,7 @@ cdef class Program:
                 low, high = lower[variable], upper[variable]
                 store(&self.lower[variable], -NO_BOUND if low is None else from_python(low))
                 store(&self.upper[variable], NO_BOUND if high is None else from_python(high))
+            index_columns(self)
         finally:
             pool_release(mark)
 
@@ -54,6 +55,8 @@ cdef class Program:
         twin.rows, twin.columns = self.rows, self.columns
         twin.lower, twin.upper = self.lower, self.upper
         twin.start, twin.index, twin.values = self.start, self.index, self.values
+        twin.column_start, twin.column_row = self.column_start, self.column_row
+        twin.column_values = self.column_values
         twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
         twin.objective = twin.storage.numbers(self.columns)
         return twin
@@ -119,22 +122,23 @@ cdef class Program:
         return tableau
 
 
-cdef num row_activity(Program program, int row, const num *x) except? -1 nogil:
-    cdef num total = 0
-    cdef int entry
-    for entry in range(program.start[row], program.start[row + 1]):
-        if x[program.index[entry]]:
-            total = add(total, mul(program.values[entry], x[program.index[entry]]))
-    return total
-
-
-cdef num objective_at(Program program, const num *x) except? -1 nogil:
-    cdef num total = 0
-    cdef int column
+cdef int index_columns(Program program) except -1:
+    cdef int count = program.start[program.rows]
+    cdef int *places = take_ints(program.storage, program.columns + 2) + 1
+    cdef int row, entry, column
+    program.column_start, program.column_row = places - 1, take_ints(program.storage, count)
+    program.column_values = program.storage.numbers(count)
+    for entry in range(count):
+        places[program.index[entry] + 1] += 1
     for column in range(program.columns):
-        if x[column] and program.objective[column]:
-            total = add(total, mul(program.objective[column], x[column]))
-    return total
+        places[column + 1] += places[column]
+    for row in range(program.rows):
+        for entry in range(program.start[row], program.start[row + 1]):
+            column = program.index[entry]
+            program.column_row[places[column]] = row
+            store(&program.column_values[places[column]], program.values[entry])
+            places[column] += 1
+    return 0
 
 
 cdef bint bounds_at(

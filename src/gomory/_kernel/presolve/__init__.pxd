@@ -1,8 +1,9 @@
 cimport cython
 
 from gomory._kernel.base cimport Budget, Storage
-from gomory._kernel.lp cimport KnownOptimum, report_loss
-from gomory._kernel.sparse cimport DualSimplex, Matrix, SafeBound, ScaledProgram, Span
+from gomory._kernel.lp cimport KnownOptimum, Matrix, Span, report_loss
+from gomory._kernel.proof cimport FloatBound
+from gomory._kernel.sparse cimport DualSimplex, ScaledProgram
 
 include "ranges.pxd"
 include "scaled_optimum.pxd"

@@ -12,9 +12,9 @@ from gomory._kernel.base cimport (
     BIG_M, FIXED_COLUMNS, PROPAGATION, REDUNDANT_ROWS, is_finite, moved, note_use, num, spend,
     take_chars, take_doubles, take_ints,
 )
-from gomory._kernel.sparse cimport (
-    NO_FLOOR, OPTIMUM, ROUNDING, column_at, entry_count, outward, pivot_limit, row_at, stands_in,
-)
+from gomory._kernel.lp cimport LP_DUAL_INFEASIBLE, LP_OPTIMAL, column_at, entry_count, row_at
+from gomory._kernel.proof cimport raised, rounding_error
+from gomory._kernel.sparse cimport outward, pivot_limit, stands_in
 
 from fractions import Fraction
 

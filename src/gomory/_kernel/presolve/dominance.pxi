@@ -68,7 +68,7 @@ cdef bint can_bind(
         excess, size = excess + term, size + fabs(term)
     if not excess <= 0:
         return True
-    if excess + (span.length + 8) * ROUNDING * size <= 0:
+    if excess + rounding_error(size, span.length + 8) <= 0:
         return False
     # A tie counts if each term is a whole number, in the program's units, that a float holds.
     for entry in range(span.length):

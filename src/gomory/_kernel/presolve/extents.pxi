@@ -21,13 +21,13 @@ cdef bint has_open_ranges(Subproblem problem) noexcept nogil:
 cdef bint find_extents(Subproblem problem, double cutoff, Budget budget) except -1 nogil:
     """False if nothing below the cutoff is left. The linear program's costs must be set again."""
     cdef double share = FIRST_SHARE
-    cdef int ending = NO_FLOOR
-    while ending == NO_FLOOR and share > LAST_SHARE / 2:
+    cdef int status = LP_DUAL_INFEASIBLE
+    while status == LP_DUAL_INFEASIBLE and share > LAST_SHARE / 2:
         problem.lp.perturb(share)
-        ending, share = problem.lp.solve(INFINITY, pivot_limit(problem.lp), budget), share / 100
-    if ending != OPTIMUM:
+        status, share = problem.lp.solve(INFINITY, pivot_limit(problem.lp), budget), share / 100
+    if status != LP_OPTIMAL:
         return True
-    problem.safe.combine(False, budget)
+    combine_prices(problem, budget)
     spend(budget, 3 * entry_count(problem.matrix))
     cdef bint held = wants_optimum(problem, cutoff)
     cdef bint feasible = check_step(problem, held, "bounding the columns", confine(problem, cutoff))
@@ -66,7 +66,7 @@ cdef bint confine(Subproblem problem, double cutoff) except -1 nogil:
     if not (least_slope > 0 and 2 * SAFETY * loss_rate < least_slope):
         return True
     room = cutoff - problem.safe_least()
-    room += SAFETY * fixed_loss + 4 * ROUNDING * (fabs(cutoff) + fabs(room))
+    room += SAFETY * fixed_loss + rounding_error(fabs(cutoff) + fabs(room), 4)
     room *= SAFETY / (1 - SAFETY * loss_rate / least_slope)
     if room < 0:
         return False

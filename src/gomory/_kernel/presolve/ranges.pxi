@@ -62,7 +62,7 @@ cdef class Ranges:
                 found.error += fabs(term)
             else:
                 found.open_ends += 1
-        found.error *= (span.length + 4) * ROUNDING
+        found.error = rounding_error(found.error, span.length + 4)
         return found
 
     cdef bint restrict(self, Span span, int sign, double limit) except -1 nogil:
@@ -70,7 +70,7 @@ cdef class Ranges:
         if limit == INFINITY:
             return True
         cdef Activity least = self.least(span, sign)
-        cdef double room = limit - least.finite + (least.error + 2 * ROUNDING * fabs(limit))
+        cdef double room = limit - least.finite + (least.error + rounding_error(fabs(limit), 2))
         cdef double weight, near, far, bound
         cdef int entry, column, side
         if least.open_ends > 1 or (not least.open_ends and room >= least.widest):
@@ -86,11 +86,10 @@ cdef class Ranges:
             if least.open_ends:
                 if near > -INFINITY:
                     continue
-                bound = room / fabs(weight)
-                bound += 2 * ROUNDING * fabs(bound)
+                bound = raised(room / fabs(weight), 2)
             elif room < fabs(weight) * (far - near):
                 bound = room / fabs(weight)
-                bound = near + bound + 2 * ROUNDING * (fabs(near) + bound)
+                bound = near + bound + rounding_error(fabs(near) + bound, 2)
             else:
                 continue
             if self.kind[column] != CONTINUOUS:

@@ -160,7 +160,7 @@ cdef inline double excess_of(
     cdef double excess = -most.finite - limit
     if most.open_ends:
         return INFINITY
-    excess += most.error + 2 * ROUNDING * fabs(limit)
+    excess += most.error + rounding_error(fabs(limit), 2)
     return multiple_below(excess, unit) if unit else excess
 
 
@@ -190,7 +190,7 @@ cdef double shrink_coefficients(
             worst = ranges.upper[column] if weight > 0 else -ranges.lower[column]
             if worst:
                 limit -= (fabs(weight) - excess) * worst
-                limit += 4 * ROUNDING * (fabs(limit) + fabs(weight * worst))
+                limit += rounding_error(fabs(limit) + fabs(weight * worst), 4)
             span.value[entry] = excess if span.value[entry] > 0 else -excess
     return limit
 
@@ -230,7 +230,7 @@ cdef void remove_fixed_columns(Subproblem problem) noexcept nogil:
             count += 1
     if count < columns:
         note_use(FIXED_COLUMNS)
-    problem.offset += spent - (columns - count + 4) * ROUNDING * size
+    problem.offset += spent - rounding_error(size, columns - count + 4)
     for column in range(problem.matrix.rows):
         move_variable(problem.lp, count + column, columns + column)
     close_up_rows(problem.matrix, places, values)
@@ -274,9 +274,9 @@ cdef void close_up_rows(Matrix matrix, const int *places, const double *values) 
                 size += fabs(matrix.value[entry] * values[column])
         first, matrix.start[row + 1] = matrix.start[row + 1], count
         if terms:
-            error = (terms + 4) * ROUNDING * size
-            matrix.high[row] += error + 2 * ROUNDING * fabs(matrix.high[row]) - total
-            matrix.low[row] -= error + 2 * ROUNDING * fabs(matrix.low[row]) + total
+            error = rounding_error(size, terms + 4)
+            matrix.high[row] += error + rounding_error(fabs(matrix.high[row]), 2) - total
+            matrix.low[row] -= error + rounding_error(fabs(matrix.low[row]), 2) + total
             matrix.unit[row] = 0
 
 

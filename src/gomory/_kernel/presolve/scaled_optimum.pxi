@@ -61,7 +61,7 @@ cdef bint keeps_rows(ScaledOptimum known, Ranges ranges, const int *origin) exce
             continue
         terms, error = terms_of(known, row_at(ranges.matrix, row), origin), 0
         if row < ranges.rows and not known.scaled.is_exact:
-            error = Fraction(ROUNDING) * sum(map(abs, terms))
+            error = Fraction(rounding_error(1, 1)) * sum(map(abs, terms))
         activity = sum(terms)
         if not (ranges.matrix.low[row] <= activity + error):
             return False

@@ -10,7 +10,7 @@ cdef class Subproblem:
     cdef Matrix model  # All the program's rows, with their limits at the point.
     cdef Matrix matrix
     cdef DualSimplex lp  # It follows the ranges of whole columns, and keeps the root's of others.
-    cdef SafeBound safe
+    cdef FloatBound safe
     cdef Ranges ranges  # Its `rows` are the model's.
     cdef int *origin  # By column: the program's.
     cdef double *held  # By the program's columns: the value of one that is left out.
@@ -28,6 +28,12 @@ cdef class Subproblem:
     cdef double safe_least(self) noexcept nogil
     cdef bint restrict_cost(self, double cutoff) except -1 nogil
     cdef bint propagate(self, bint everything, Budget budget) except -1 nogil
+
+
+cdef inline int combine_prices(Subproblem problem, Budget budget) except -1 nogil:
+    """Give `safe` the multipliers of the last solve."""
+    cdef const double *slack_costs = problem.lp.state.reduced + problem.lp.columns
+    return problem.safe.combine(problem.lp.cost, slack_costs, -1, budget)
 
 
 cdef inline bint holds_optimum(Subproblem problem) except -1 nogil:

@@ -2,6 +2,7 @@
 
 # The linear program takes a larger bound of a whole column for none.
 cdef double LARGEST_SEEN = 1e9
+cdef double NOISE = 1e-13  # In a multiplier.
 
 
 @cython.final
@@ -18,7 +19,7 @@ cdef class Subproblem:
         self.matrix.index_columns()
         self.lp = DualSimplex(self.matrix)
         self.lp.resize()
-        self.safe = SafeBound(self.lp)
+        self.safe = FloatBound(self.matrix, NOISE)
         self.ranges = Ranges(self.matrix, self.matrix.rows)
         self.ranges.rows = self.matrix.rows
         self.origin = take_ints(self.storage, 5 * columns)
@@ -82,13 +83,15 @@ cdef class Subproblem:
 
     cdef double safe_least(self) noexcept nogil:
         """No solution within the ranges costs less, by the prices that were last combined."""
-        cdef double least = self.safe.least(self.ranges.lower, self.ranges.upper)
-        return least + self.offset - 2 * ROUNDING * (fabs(least) + fabs(self.offset))
+        cdef double least = self.safe.dual_bound(self.ranges.lower, self.ranges.upper)
+        return least + self.offset - rounding_error(fabs(least) + fabs(self.offset), 2)
 
     cdef bint restrict_cost(self, double cutoff) except -1 nogil:
         """Tighten the ranges by what may be spent."""
         cdef Span costs = Span(0, self.spare_index, self.spare_value)
-        cdef double limit = cutoff - self.offset + 2 * ROUNDING * (fabs(cutoff) + fabs(self.offset))
+        cdef double limit = cutoff - self.offset + rounding_error(
+            fabs(cutoff) + fabs(self.offset), 2
+        )
         cdef bint held = wants_optimum(self, cutoff)
         cdef int column
         for column in range(self.matrix.columns):

@@ -159,7 +159,7 @@ cdef double probe_child(
         set_bounds(probe, variable, floor(value) + 1, tableau.variables[variable].upper)
     else:
         set_bounds(probe, variable, tableau.variables[variable].lower, floor(value))
-    if solve(probe, brancher.domain, cutoff, PROBE_PIVOTS, budget) == BLOCKED:
+    if solve(probe, brancher.domain, cutoff, PROBE_PIVOTS, budget) == LP_INFEASIBLE:
         return HOPELESS
     brancher.learn(&branch, probe.objective)
     return tableau.objective - probe.objective

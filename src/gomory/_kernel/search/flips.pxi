@@ -83,7 +83,7 @@ cdef class Flips:
             for lane in range(FLIP_LANES):
                 room[lane] -= weight * self.uses[column * FLIP_LANES + lane]
             if self.program.lower[column] < self.program.upper[column]:
-                cost, place = fabs(reduced[column]) * (1 - 1e-12), count
+                cost, place = -raised(-fabs(reduced[column]), FLIP_COLUMNS), count
                 while place and sets.costs[place - 1] > cost:
                     sets.costs[place], self.order[place] = (
                         sets.costs[place - 1], self.order[place - 1]
@@ -114,7 +114,7 @@ cdef class Flips:
         cdef double least = max(need[0], LOWEST_NEED)
         cdef int index
         sets.room[0], sets.found = <int32_t>(self.objective - least), False
-        sets.budget = (self.bound - least) * (1 + 1e-12) + 1e-6
+        sets.budget = raised(self.bound - least, 2 * FLIP_COLUMNS) + 1e-6
         if sets.budget >= self.beyond:
             return False
         sets.left = max(work[0] // set_work, 0)

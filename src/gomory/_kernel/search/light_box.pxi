@@ -4,6 +4,11 @@
 # rows are met. In a mixed program a column may instead have a price: it then gets as much more as
 # would take the objective far below what it can be within that reach.
 
+
+cdef extern from "proof/float_bound_simd.h" nogil:
+    double dense_error(double size, int rows, int width, bint is_row)
+
+
 cdef int64_t LARGEST_NUMBER = 1 << 30
 cdef double LARGEST_SUM = 2.0**SUM_BITS
 cdef double LARGEST_TABLEAU = 6000
@@ -112,7 +117,6 @@ cdef class LightBox:
         """False if the numbers are too large. A row that cannot be met gets one value to miss."""
         cdef const num *lower = self.program.lower
         cdef const num *upper = self.program.upper
-        cdef double rounding = (light.width + light.rows + 8) * 2.0**-52
         cdef double reach = 0
         cdef double size, low, high
         cdef int row, index
@@ -134,7 +138,7 @@ cdef class LightBox:
         for row in range(light.rows + 1):
             size = self.closed[row] + self.open[row] * reach + 1
             if self.has_prices:
-                size += ceil(self.priced[row] * depth * (1 + 1e-9))
+                size += ceil(raised(self.priced[row] * depth, light.width + 4))
             if not size < LARGEST_SUM:
                 return False
             if row < light.rows:
@@ -143,8 +147,8 @@ cdef class LightBox:
                 high = size if upper[index] == NO_BOUND else <double>(upper[index] + b[row])
                 light.lower[light.first_row + row] = max(-size, min(low, size))
                 light.upper[light.first_row + row] = max(-size, min(high, size))
-                light.row_errors[row] = 2 * rounding * size
-        light.cost_error = rounding * size + 1e-100
+                light.row_errors[row] = dense_error(size, light.rows, light.width, True)
+        light.cost_error = dense_error(size, light.rows, light.width, False)
         return True
 
 

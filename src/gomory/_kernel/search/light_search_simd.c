@@ -1,20 +1,20 @@
 /* Depth-first branch and bound on a small dense tableau in doubles, with nothing else.
  *
- * For any multipliers y,  c.x = (c - y A).x + y.(A x).  `bound` takes each term at its best limit
- * and adds all that rounding can have lost. Only that closes a node or tightens a bound, and a
- * solution is checked in exact sums. The tableau merely suggests y. Doubles cannot hold the
- * solutions of a mixed program, so those nodes are put by for the caller. */
+ * Only `bound` closes a node or tightens a bound, and a solution is checked in exact sums.
+ * The tableau merely suggests the multipliers. Doubles cannot hold the solutions of a mixed
+ * program, so those nodes are put by for the caller. */
 #include "search/light_search_simd.h"
 
 #include <math.h>
 #include <string.h>
 
-typedef double Four __attribute__((vector_size(32), may_alias));
-typedef int64_t Mask __attribute__((vector_size(32), may_alias));
+#include "proof/float_bound_simd.h"
+
+typedef FourDoubles Four;
+typedef FourIntegers Mask;
 
 #define AT(line, lane) (*(Four *)((line) + (lane)))
 #define ALL(value) ((Four){0, 0, 0, 0} + (value))
-#define PICK(mask, a, b) ((Four)(((mask) & (Mask)(a)) | (~(mask) & (Mask)(b))))
 #define MOST(a, b) PICK((a) > (b), a, b)
 #define SIZE(a) ((Four)((Mask)(a) & INT64_MAX))
 #define LARGER(a, b) ((a) > (b) ? (a) : (b))
@@ -87,37 +87,23 @@ ALWAYS_INLINE double bound(Light *light, double *node, int width, double costed,
     const int first = light->first_row;
     const double *costs = line_of(node, width, COSTS);
     double *reduced = light->reduced;
-    double error = costed * light->cost_error;
-    Four total = ALL(0);
     int used = 0;
     for (int lane = 0; lane < first; lane += 4) AT(reduced, lane) = costed * AT(light->costs, lane);
     for (int lane = first; lane < width; lane += 4) {
         AT(reduced, lane) = costed * AT(costs, lane) + weight * AT(entries, lane);
     }
-    for (int row = 0; row < light->rows; row++) {
-        const double multiplier = reduced[first + row];
-        if (multiplier == 0) continue;
-        const double *coefficients = light->matrix + (size_t)row * first;
-        for (int lane = 0; lane < first; lane += 4) {
-            AT(reduced, lane) -= multiplier * AT(coefficients, lane);
-        }
-        error += fabs(multiplier) * light->row_errors[row];
-        used++;
-    }
-    EACH(lane) {
-        const Four low = AT(reduced, lane) * AT(node, LOWER * width + lane);
-        const Four high = AT(reduced, lane) * AT(node, UPPER * width + lane);
-        total += MOST(low, high);
-    }
+    const double total = dense_dual_bound(
+        reduced, light->matrix, light->rows, first, width, line_of(node, width, LOWER),
+        line_of(node, width, UPPER), light->row_errors, costed * light->cost_error, &used);
     light->work_left -= 12 + width / 3 + used * (2 + first / 10);
-    return (total[0] + total[1]) + (total[2] + total[3]) + error;
+    return total;
 }
 
 /* No variable leaves its best bound by more than `margin` pays for, at the costs in `reduced`. */
 ALWAYS_INLINE void tighten(Light *light, double *node, int width, double margin) {
     double *lower = line_of(node, width, LOWER), *upper = line_of(node, width, UPPER);
     double *side = line_of(node, width, SIDE);
-    margin *= 1 + 1e-12;
+    margin += rounding_error(margin, 8);
     EACH(lane) {
         const Four cost = -AT(light->reduced, lane) * AT(side, lane);
         const Four range = AT(upper, lane) - AT(lower, lane);

@@ -9,7 +9,7 @@ cdef class Relaxation:
     cdef Storage storage
     cdef IndexedProgram indexed
     cdef Domain domain
-    cdef Prover prover
+    cdef IntegerBound prover
     cdef Brancher brancher
     cdef Incumbent incumbent
     cdef int mechanisms

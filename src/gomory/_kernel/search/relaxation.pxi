@@ -22,7 +22,7 @@ cdef class Relaxation:
         self.incumbent = incumbent
         self.mechanisms = mechanisms
         self.domain = Domain(indexed)
-        self.prover = Prover(self.domain)
+        self.prover = IntegerBound(self.domain)
         self.brancher = Brancher(self.domain)
         self.exact = ExactTableau(indexed.program.columns)
         self.need = <Ratio *>self.storage.numbers(3 + indexed.program.columns)
@@ -89,7 +89,7 @@ cdef class Relaxation:
         cdef int columns = self.domain.columns
         cdef int index
         cdef bint feasible
-        cdef Row *row
+        cdef num value
         for index in range(columns):
             if self.indexed.program.integer[index]:
                 if not fabs(x[index]) < 1e18:
@@ -99,9 +99,9 @@ cdef class Relaxation:
                     return False
         if self.indexed.program.pure:
             for index in range(self.indexed.program.rows):
-                row = &self.indexed.rows[index]
-                spend(budget, 10 + 2 * row.length)
-                if not contains(self.domain, columns + index, activity(row, self.point)):
+                spend(budget, 10 + 2 * self.indexed.rows[index].length)
+                value = row_activity(self.indexed.program, index, self.point)
+                if not contains(self.domain, columns + index, value):
                     return False
             return self.offer(self.point, 1)
         for index in range(columns):
@@ -206,17 +206,17 @@ cdef inline int pivot_limit(Relaxation node) noexcept nogil:
 
 cdef int solve_float_root(Relaxation node, Budget budget) except -1 nogil:
     """Return the Finding, and turn the guide off if it cannot work here."""
-    cdef int verdict, column
+    cdef int status, column
     node.prover.reserve(node.domain.row_count)
     reserve(&node.root, node.domain.columns, node.domain.row_count, node.storage)
     spend(budget, 100 + 2 * <int64_t>(node.domain.row_count + 4) * node.root.stride)
     node.guided = False
     if not convert(&node.root, <ExactTableau>node.start, node.domain):
         return UNPROVED
-    verdict = solve(&node.root, node.domain, -INFINITY, pivot_limit(node), budget)
-    if verdict == BLOCKED and node.prover.find_bound(&node.root, False, budget):
+    status = solve(&node.root, node.domain, -INFINITY, pivot_limit(node), budget)
+    if status == LP_INFEASIBLE and node.prover.find_bound(&node.root, False, budget):
         return CLOSED if node.prover.bound < 0 else UNPROVED
-    if verdict != SOLVED:
+    if status != LP_OPTIMAL:
         return UNPROVED
     for column in range(node.domain.columns):
         if node.indexed.program.integer[column]:
@@ -266,19 +266,19 @@ cdef inline int fix_columns(Relaxation node, int128 margin, bint narrowing) exce
 
 
 cdef int consult_guide(Relaxation node, Branch *branch, Budget budget) except -1 nogil:
-    cdef int verdict, column
+    cdef int status, column
     cdef int128 margin
     note_use(GUIDE)
     follow_trail(node)
-    verdict = solve(&node.current, node.domain, node.cutoff, pivot_limit(node), budget)
-    if verdict == BLOCKED:
+    status = solve(&node.current, node.domain, node.cutoff, pivot_limit(node), budget)
+    if status == LP_INFEASIBLE:
         if node.prover.find_bound(&node.current, False, budget) and node.prover.bound < 0:
             return CLOSED
     else:
         node.brancher.learn(branch, node.current.objective)
-    if verdict == CUT_OFF and proves_unwanted(node, budget):
+    if status == LP_CUT_OFF and proves_unwanted(node, budget):
         return CLOSED
-    if verdict != SOLVED:
+    if status != LP_OPTIMAL:
         node.restart(budget)
         return UNPROVED
     if (

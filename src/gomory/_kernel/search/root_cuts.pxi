@@ -169,9 +169,9 @@ cdef bint derive(CutPool pool, int row) except -1 nogil:
     cdef Equation equation
     cdef bint formed
     cdef int column
-    root.witness, root.weight = row, 1
+    root.proof_row, root.weight = row, 1
     formed = pool.relaxation.prover.round_multipliers(root, False, False)
-    root.witness = 0
+    root.proof_row = 0
     if not formed or pool.relaxation.prover.slop:
         return False
     equation = Equation(pool.relaxation.prover.scale, 0, 0)

@@ -20,7 +20,7 @@ cdef class Rounder:
         cdef double value, steps
         if not self.relaxation.guided:
             return 0
-        spend(budget, 50 + 10 * columns + 4 * self.relaxation.indexed.column_start[columns])
+        spend(budget, 50 + 10 * columns + 4 * self.relaxation.indexed.program.column_start[columns])
         for index in range(self.relaxation.indexed.program.rows):
             self.activities[index] = root.variables[columns + index].value
         for index in range(columns):
@@ -57,12 +57,12 @@ cdef double room(Rounder rounder, int column, int side) noexcept nogil:
     """How far a column can move one way before it or one of its rows meets a bound."""
     cdef Variable *variables = rounder.relaxation.root.variables
     cdef Variable *state = &variables[column]
-    cdef int *start = rounder.relaxation.indexed.column_start + column
+    cdef int *start = rounder.relaxation.indexed.program.column_start + column
     cdef double least = side * ((state.upper if side > 0 else state.lower) - rounder.x[column])
     cdef double slope, bound
     cdef int entry, row
     for entry in range(start[0], start[1]):
-        row = rounder.relaxation.indexed.column_rows[entry]
+        row = rounder.relaxation.indexed.program.column_row[entry]
         state = &variables[rounder.relaxation.domain.columns + row]
         slope = side * rate(rounder, row, column)
         if slope:
@@ -72,9 +72,9 @@ cdef double room(Rounder rounder, int column, int side) noexcept nogil:
 
 
 cdef void move(Rounder rounder, int column, double distance) noexcept nogil:
-    cdef int *start = rounder.relaxation.indexed.column_start + column
+    cdef int *start = rounder.relaxation.indexed.program.column_start + column
     cdef int entry, row
     rounder.x[column] += distance
     for entry in range(start[0], start[1]):
-        row = rounder.relaxation.indexed.column_rows[entry]
+        row = rounder.relaxation.indexed.program.column_row[entry]
         rounder.activities[row] += distance * rate(rounder, row, column)

@@ -4,25 +4,21 @@ May import `lp` and `base`.
 """
 
 cimport cython
-from libc.math cimport INFINITY, log2, rint
-from libc.stdint cimport uint64_t
+from libc.math cimport INFINITY, fabs, log2, rint
 from libc.stdlib cimport llabs
-from libc.string cimport memcpy, memmove, memset
+from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    add_multiple, approximate, bit_length, is_finite, mod, moved, pool_mark, pool_release,
-    read_words, scaled_quotient, spend, take_chars, take_doubles, take_ints, to_python, uint128,
-    words_for,
+    approximate, bit_length, is_finite, mod, moved, pool_mark, pool_release, scaled_quotient, spend,
+    take_chars, take_doubles, take_ints,
 )
+from gomory._kernel.lp cimport (
+    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Span, add_span,
+    column_at, dot, entry_count, row_at,
+)
+from gomory._kernel.proof cimport SMALLEST_SAFE, raised
 
-from math import lcm
-
-include "lifting.pxi"
-include "matrix.pxi"
 include "ratio_test.pxi"
 include "factor.pxi"
-include "rational_system.pxi"
 include "scaled_program.pxi"
 include "dual_simplex.pxi"
-include "safe_bound.pxi"
-include "exact_lp.pxi"

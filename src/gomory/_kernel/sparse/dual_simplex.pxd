@@ -1,15 +1,7 @@
 # The dual simplex method in floating point, which minimises `cost . x` over [A I] (x, s) = 0.
 #
 # So a row's slack is the negative of its activity. The owner sets `lower` and `upper` of the
-# columns at will between solves. A solve only suggests: see safe_bound.pyx and exact_lp.pyx.
-
-
-cdef enum Ending:
-    OPTIMUM
-    TOO_COSTLY  # The objective has passed the cutoff.
-    NO_POINT  # `ray` suggests why.
-    NO_FLOOR  # No basis seems to be dual feasible.
-    UNFINISHED
+# columns at will between solves. A solve only suggests: the proofs are in proof/.
 
 
 # All that a pivot changes, in one block of `size` bytes that starts at `value`.
@@ -48,7 +40,7 @@ cdef class DualSimplex:
     cdef State state
     cdef double objective
     cdef double *ray  # By row: the multipliers that form the leaving variable's row.
-    cdef int leaving  # That variable, after NO_POINT.
+    cdef int leaving  # That variable, after LP_INFEASIBLE.
     cdef bint is_factored
     cdef bint is_priced  # The reduced costs belong to the costs in use.
     cdef bint is_trial  # The factors are kept if at all possible, as a snapshot needs them.
@@ -85,3 +77,10 @@ cdef class DualSimplex:
 cdef inline int64_t pivot_limit(DualSimplex lp) noexcept nogil:
     """Far more than a solve needs, unless rounding has sent it in circles."""
     return 1000 + 20 * <int64_t>lp.count
+
+
+cdef inline void suggest_basis(DualSimplex lp, ExactSimplex exact) noexcept nogil:
+    cdef int variable
+    for variable in range(lp.count):
+        exact.basis.is_basic[variable] = lp.state.is_basic[variable]
+        exact.side[variable] = lp.state.side[variable] * (1 if variable < lp.columns else -1)

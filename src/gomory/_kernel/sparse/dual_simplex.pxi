@@ -103,12 +103,12 @@ cdef class DualSimplex:
         return settle_work(self, budget)
 
     cdef int solve(self, double cutoff, int64_t pivots, Budget budget) except -1 nogil:
-        """Make at most so many pivots, and return the Ending."""
+        """Make at most so many pivots, and return the LpStatus."""
         self.prepare(budget)
         if place(self, False) > 0:
             phase_one(self, budget)
             if place(self, True) > TOLERABLE_COST:
-                return NO_FLOOR
+                return LP_DUAL_INFEASIBLE
         return iterate(self, cutoff, pivots, budget)
 
     cdef void tableau_row(self, int row, double *multipliers) noexcept nogil:
@@ -313,26 +313,26 @@ cdef int refresh(DualSimplex lp, Budget budget) except -1 nogil:
 
 
 cdef int iterate(DualSimplex lp, double cutoff, int64_t pivots, Budget budget) except -1 nogil:
-    cdef int ending = AGAIN
+    cdef int status = AGAIN
     cdef int row
     compute_values(lp)
-    while ending == AGAIN:
+    while status == AGAIN:
         if lp.objective > cutoff:
-            ending = TOO_COSTLY
+            status = LP_CUT_OFF
             break
         row = leaving_row(lp)
         if row < 0:
-            ending = OPTIMUM if fabs(lp.objective) < INFINITY else UNFINISHED
+            status = LP_OPTIMAL if fabs(lp.objective) < INFINITY else LP_UNFINISHED
         elif pivots <= 0:
-            ending = UNFINISHED
+            status = LP_UNFINISHED
         elif is_stale(lp):
             refresh(lp, budget)
         else:
             pivots -= 1
-            ending = pivot(lp, row, budget)
+            status = pivot(lp, row, budget)
         settle_work(lp, budget)
     unseat(lp)
-    return ending
+    return status
 
 
 cdef inline bint is_stale(DualSimplex lp) noexcept nogil:
@@ -359,7 +359,7 @@ cdef inline int leaving_row(DualSimplex lp) noexcept nogil:
 
 
 cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
-    """Try to take a row's variable to its bound. Returns AGAIN, or an Ending."""
+    """Try to take a row's variable to its bound. Returns AGAIN, or an LpStatus."""
     cdef int leaving = lp.state.basic[row]
     cdef int side = 1 if lp.basic_value[row] < lp.basic_lower[row] else -1
     cdef double bound = lp.lower[leaving] if side > 0 else lp.upper[leaving]
@@ -374,7 +374,7 @@ cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
         lp.leaving = leaving
         for count in range(lp.matrix.rows if side > 0 else 0):
             lp.ray[count] = -lp.ray[count]
-        return NO_POINT
+        return LP_INFEASIBLE
     cdef int entering = lp.candidates[chosen].variable
     cdef double rate = lp.rates[entering]
     memset(lp.entering, 0, lp.matrix.rows * sizeof(double))
@@ -385,7 +385,7 @@ cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
             refresh(lp, budget)
             return AGAIN
         if not fabs(lp.entering[row] - rate) <= 0.01 * fabs(rate):
-            return UNFINISHED
+            return LP_UNFINISHED
     if flips:
         flip(lp, flips)
     update_values(lp, row, entering, bound, norm)

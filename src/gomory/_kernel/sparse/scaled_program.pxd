@@ -1,20 +1,8 @@
-# The safe range. The search in floats sees only numbers between these in size, and zero, so that
-# the products in its proofs neither overflow nor underflow.
-cdef extern from *:
-    """
-    #define GOMORY_SMALLEST_SAFE 1e-60
-    #define GOMORY_LARGEST_SAFE 1e60
-    """
-    const double SMALLEST_SAFE "GOMORY_SMALLEST_SAFE"
-    const double LARGEST_SAFE "GOMORY_LARGEST_SAFE"
-
-
 @cython.final
 cdef class ScaledProgram:
     cdef Storage storage
     cdef Program program
     cdef Matrix matrix  # Its entries are in the program's order. Its limits are not set.
-    cdef int *column_entry  # For each entry by column: its place in the program.
     cdef double *cost  # To be minimised.
     cdef int *shift  # By variable: the float is the program's value times 2^shift.
     cdef int objective_shift  # The same for the negative of the objective.
@@ -24,10 +12,6 @@ cdef class ScaledProgram:
 
 
 cdef double outward(num bound, int shift, int side) except? -1 nogil
-
-
-cdef inline bint is_in_safe_range(double value) noexcept nogil:
-    return SMALLEST_SAFE < fabs(value) < LARGEST_SAFE
 
 
 cdef inline bint stands_in(double bound) noexcept nogil:

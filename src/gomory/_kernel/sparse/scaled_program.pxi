@@ -14,13 +14,11 @@ cdef class ScaledProgram:
         self.shift = take_ints(self.storage, program.columns + program.rows)
         self.follows = take_chars(self.storage, program.columns)
         self.usable = self.is_exact = True
-        try:
-            read_rows(self)
-            find_followers(self)
-            choose_shifts(self)
-            apply_shifts(self)
-        finally:
-            pool_release(mark)
+        self.matrix.read(program)
+        find_followers(self)
+        choose_shifts(self)
+        apply_shifts(self)
+        pool_release(mark)
 
 
 cdef double outward(num bound, int shift, int side) except? -1 nogil:
@@ -32,41 +30,17 @@ cdef double outward(num bound, int shift, int side) except? -1 nogil:
     if not is_finite(bound):
         return -side * INFINITY
     cdef double value = scaled_quotient(bound, 1, shift)
-    if not is_exact_float(bound):
-        value -= side * 2 * ROUNDING * fabs(value)
+    if bit_length(bound) > 53:
+        value = -side * raised(-side * value, 2)
     if not bound or is_in_safe_range(value):
         return value
     return -side * (SMALLEST_SAFE if fabs(value) < 1 else INFINITY)
-
-
-cdef inline bint is_exact_float(num value) except -1 nogil:
-    return llabs(value) < <num>1 << 53 or bit_length(value) <= 53
 
 
 cdef double log_size(num value) except? -1:
     """The binary logarithm of its size, which must not be zero."""
     cdef double size = fabs(approximate(value, 1))
     return log2(size) if size < INFINITY else bit_length(value)
-
-
-cdef int read_rows(ScaledProgram scaled) except -1:
-    cdef Program program = scaled.program
-    cdef Matrix matrix = scaled.matrix
-    cdef int count = program.start[program.rows]
-    cdef int row, entry
-    matrix.reserve(program.rows, count)
-    matrix.rows = program.rows
-    for row in range(program.rows + 1):
-        matrix.start[row] = program.start[row]
-    for entry in range(count):
-        matrix.index[entry] = program.index[entry]
-        matrix.value[entry] = entry
-    matrix.index_columns()
-    scaled.column_entry = take_ints(scaled.storage, count)
-    for entry in range(count):
-        scaled.column_entry[entry] = <int>matrix.column_value[entry]
-        scaled.is_exact &= is_exact_float(program.values[entry])
-    return 0
 
 
 cdef int find_followers(ScaledProgram scaled) except -1:
@@ -100,13 +74,14 @@ cdef int choose_shifts(ScaledProgram scaled) except -1:
     cdef Matrix matrix = scaled.matrix
     cdef int columns = matrix.columns
     cdef Storage scratch = Storage()
-    cdef double *sizes = take_doubles(scratch, matrix.start[matrix.rows])
+    cdef double *sizes = matrix.value  # Until the shifts are applied, it holds logarithms.
     cdef double *shifts = take_doubles(scratch, columns + matrix.rows)
     cdef double least, most, size
     cdef int row, column, entry, _
     cdef bint is_mixed
     for entry in range(matrix.start[matrix.rows]):
         sizes[entry] = log_size(scaled.program.values[entry])
+    matrix.index_columns()
     for _ in range(PASSES):
         for row in range(matrix.rows):
             least, most, is_mixed = INFINITY, -INFINITY, False
@@ -120,9 +95,7 @@ cdef int choose_shifts(ScaledProgram scaled) except -1:
         for column in range(columns):
             least, most = INFINITY, -INFINITY
             for entry in range(matrix.column_start[column], matrix.column_start[column + 1]):
-                size = sizes[scaled.column_entry[entry]] + shifts[
-                    columns + matrix.column_row[entry]
-                ]
+                size = matrix.column_value[entry] + shifts[columns + matrix.column_row[entry]]
                 least, most = min(least, size), max(most, size)
             if least <= most and is_scalable(scaled, column):
                 shifts[column] = (least + most) / 2
@@ -144,6 +117,7 @@ cdef int apply_shifts(ScaledProgram scaled) except -1:
             count = scaled.shift[matrix.columns + row] - scaled.shift[matrix.index[entry]]
             matrix.value[entry] = scaled_quotient(scaled.program.values[entry], 1, count)
             scaled.usable &= is_in_safe_range(matrix.value[entry])
+            scaled.is_exact &= bit_length(scaled.program.values[entry]) <= 53
     matrix.index_columns()
     count = 0
     for column in range(matrix.columns):

@@ -89,11 +89,11 @@ cdef bytes dual_feasible_basis(ScaledProgram scaled, Budget budget):
     else:
         return slack_basis(program)
     cdef Subproblem cone = Subproblem(scaled)
-    cdef ExactLp exact = ExactLp(scaled)
-    cdef Storage storage = Storage()
-    cdef num *lower = storage.numbers(2 * count)
-    cdef num *upper = lower + count
+    cdef ExactSimplex exact = ExactSimplex(program)
+    cdef num *lower = exact.limits.constants[0]
+    cdef num *upper = exact.limits.constants[1]
     cdef double low, high
+    cdef Py_ssize_t mark = pool_mark()
     for variable in range(count):
         lower[variable] = -(program.lower[variable] == -NO_BOUND)
         upper[variable] = program.upper[variable] == NO_BOUND
@@ -101,14 +101,13 @@ cdef bytes dual_feasible_basis(ScaledProgram scaled, Budget budget):
         low, high = lower[variable], upper[variable]
         cone.lp.lower[variable] = low if variable < program.columns else -high
         cone.lp.upper[variable] = high if variable < program.columns else -low
-    with nogil:
-        cone.lp.perturb(0)
-        cone.lp.solve(INFINITY, pivot_limit(cone.lp), budget)
-    exact.take_bounds(lower, upper)
-    exact.take_basis(cone.lp)
-    bound = exact.find_bound(budget)
-    if bound is None or bound[0]:
-        exact.solve(budget)
-        if sum([cost * value for cost, value in zip(exact.costs, exact.values)]):
-            return None
-    return exact.is_basic[:count]
+    try:
+        with nogil:
+            cone.lp.perturb(0)
+            cone.lp.solve(INFINITY, pivot_limit(cone.lp), budget)
+            suggest_basis(cone.lp, exact)
+            if not exact.finds_bound(budget) or exact.basis.bound[0]:
+                exact.solve(budget)
+    finally:
+        pool_release(mark)
+    return None if exact.basis.bound[0] else exact.basis.is_basic[:count]

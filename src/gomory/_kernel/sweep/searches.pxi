@@ -147,7 +147,7 @@ cdef inline bint tries_light(Searches searches, const uint8_t *pinched) noexcept
 cdef LightSearch light_search(Searches searches):
     if searches.forms.program.pure:
         return LightSearch(searches.incumbent, None)
-    prover = LeafProver(searches.forms.with_zeros(), searches.incumbent)
+    prover = LeafProver(searches.incumbent)
     return LightSearch(searches.incumbent, prover)
 
 

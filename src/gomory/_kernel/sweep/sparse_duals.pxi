@@ -69,76 +69,80 @@ cdef class SparseDuals:
         self.arbiter, self.prices = Arbiter(scaled, Incumbent(scaled.program)), []
 
     def locate(self, b, found, Budget budget):
+        cdef Program program = self.arbiter.program
         cdef Storage storage = Storage()
-        cdef num *point = storage.numbers(self.arbiter.program.rows)
+        cdef num *point = storage.numbers(program.rows)
         cdef Py_ssize_t mark = pool_mark()
-        cdef ExactLp exact
-        cdef int row
+        cdef bint has_optimum
         for index in range(len(found)):
+            store_list(point, b[index].tolist())
             try:
-                for row, value in enumerate(b[index].tolist()):
-                    store(point + row, from_python(value))
                 with nogil:
                     self.arbiter.begin(point, NULL, budget)
+                    has_optimum = self.arbiter.solve_relaxation(budget) == LP_OPTIMAL
+                    if has_optimum:
+                        take_least_prices(self.arbiter.exact, self.arbiter.base.lp, budget)
             finally:
                 pool_release(mark)
-            if self.arbiter.solve_relaxation(budget) == BEST:
-                exact = self.arbiter.exact
-                take_least_prices(exact, self.arbiter.base.lp, budget)
+            if has_optimum:
                 found[index] = len(self.prices)
-                prices = [exact.reduced_denominator, *exact.reduced[exact.columns:]]
-                self.prices.append([int(price) for price in prices])
+                line = to_list(self.arbiter.exact.basis.reduced + program.columns, program.rows + 1)
+                self.prices.append([line.pop(), *line])
 
 
-cdef int take_least_prices(ExactLp exact, DualSimplex lp, Budget budget) except -1:
+cdef int take_least_prices(ExactSimplex exact, DualSimplex lp, Budget budget) except -1 nogil:
+    cdef Py_ssize_t mark = pool_mark()
     cdef int doubts = keep_met_bounds(exact)
     cdef int variable
-    for variable in range(exact.columns, exact.count):
+    cdef num price
+    for variable in range(lp.columns, exact.count):
         if not doubts:
             break
-        price = exact.reduced[variable]
+        price = exact.basis.reduced[variable]
         if not price:
-            exact.lower[variable] = exact.upper[variable] = None
+            exact.limits.constants[0][variable] = -NO_BOUND
+            exact.limits.constants[1][variable] = NO_BOUND
             continue
-        (exact.upper if price > 0 else exact.lower)[variable] = 1 if price > 0 else -1
+        exact.limits.constants[price > 0][variable] = 1 if price > 0 else -1
         if not exact.finds_point(budget):
-            suggest_basis(exact, lp, budget)
+            solve_in_floats(exact, lp, budget)
             exact.solve(budget)
         doubts = keep_met_bounds(exact)
+        settle_pool(mark, budget)
     return 0
 
 
-cdef int keep_met_bounds(ExactLp exact) except -1:
+cdef int keep_met_bounds(ExactSimplex exact) except -1 nogil:
     """Move them to 0, drop the others, and return how many basic variables still have one."""
-    cdef int count = 0
-    cdef int variable
-    cdef list bounds
-    for bounds in (exact.lower, exact.upper):
+    cdef const num *solution = exact.basis.forms
+    cdef int variable, upper, count = 0
+    cdef num *bound
+    cdef bint is_met
+    for upper in range(2):
         for variable in range(exact.count):
-            bound = bounds[variable]
-            if bound is not None:
-                if exact.values[variable] == (bound * exact.denominator if bound else 0):
-                    bounds[variable], count = 0, count + exact.is_basic[variable]
-                else:
-                    bounds[variable] = None
+            bound = &exact.limits.constants[upper][variable]
+            is_met = is_finite(bound[0]) and not compare_products(
+                solution[FIRST_COLUMN + variable], 1, bound[0], solution[DENOMINATOR]
+            )
+            store(bound, 0 if is_met else NO_BOUND if upper else -NO_BOUND)
+            count += is_met & exact.basis.is_basic[variable]
     return count
 
 
-cdef int suggest_basis(ExactLp exact, DualSimplex lp, Budget budget) except -1:
+cdef int solve_in_floats(ExactSimplex exact, DualSimplex lp, Budget budget) except -1 nogil:
     """Only one bound is not 0, so the scale of the floats does not matter."""
     cdef double low, high
     cdef int variable, sign
     for variable in range(exact.count):
-        low = -INFINITY if exact.lower[variable] is None else <double>exact.lower[variable]
-        high = INFINITY if exact.upper[variable] is None else <double>exact.upper[variable]
-        sign = 1 if variable < exact.columns else -1
+        low = outward(exact.limits.constants[0][variable], 0, 1)
+        high = outward(exact.limits.constants[1][variable], 0, -1)
+        sign = 1 if variable < lp.columns else -1
         lp.lower[variable] = low if sign > 0 else -high
         lp.upper[variable] = high if sign > 0 else -low
-        lp.is_factored &= lp.state.is_basic[variable] == exact.is_basic[variable]
-        lp.state.is_basic[variable] = exact.is_basic[variable]
+        lp.is_factored &= lp.state.is_basic[variable] == exact.basis.is_basic[variable]
+        lp.state.is_basic[variable] = exact.basis.is_basic[variable]
         lp.state.side[variable] = sign * exact.side[variable]
-    with nogil:
-        lp.perturb(0)
-        lp.solve(INFINITY, pivot_limit(lp), budget)
-    exact.take_basis(lp)
+    lp.perturb(0)
+    lp.solve(INFINITY, pivot_limit(lp), budget)
+    suggest_basis(lp, exact)
     return 0

@@ -110,7 +110,7 @@ cdef class TreeRoute:
             credit = min(credit, LONGEST_WALK * self.patience * search, 1e18)
         if self.walk is None:
             with gil:
-                start_walking(self)
+                start_walking(self, budget)
         note_use(SHARED_TREE)
         self.walking = True
         proven = self.walk.answer(b, aside, incumbent.known, <int64_t>credit, budget)
@@ -173,12 +173,12 @@ cdef inline bint is_sample_due(TreeRoute route, double search) noexcept nogil:
     return CLEAR_LEAD * route.recent_work > search and samples * samples < route.walks
 
 
-cdef int start_walking(TreeRoute route) except -1:
+cdef int start_walking(TreeRoute route, Budget budget) except -1:
     cdef TreeKeeper keeper = route.keeper
     cdef SharedTree tree = keeper.tree
     cdef Hints hints = keeper.hints
     if tree is None:
-        tree = SharedTree(Box(keeper.forms.with_zeros(), keeper.survey), keeper.allowance)
+        tree = SharedTree(Box(keeper.forms.with_zeros(), keeper.survey, budget), keeper.allowance)
         hints = Hints(tree.box)
         hints.frame(keeper.survey)
         keeper.tree, keeper.hints = tree, hints

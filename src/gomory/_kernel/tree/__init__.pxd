@@ -6,9 +6,9 @@ from libc.string cimport memcpy
 from gomory._kernel.base cimport (
     FAILED, Allowance, Budget, Margin, Storage, from_machine, int128, num, publish, published,
 )
-from gomory._kernel.lp cimport (
-    Domain, FloatTableau, Incumbent, IndexedProgram, KnownOptimum, SparseSystem,
-)
+from gomory._kernel.lp cimport Domain, FloatTableau, Incumbent, IndexedProgram, KnownOptimum, Matrix
+from gomory._kernel.presolve cimport Ranges
+from gomory._kernel.proof cimport UNDERFLOW, ExactBasis, FloatBound, Limits, rounding_error
 from gomory._kernel.search cimport Branch, Brancher
 
 include "box.pxd"

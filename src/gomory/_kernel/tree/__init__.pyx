@@ -9,14 +9,19 @@ from libc.math cimport ceil, copysign, floor, ilogb, ldexp, rint, sqrt
 from libc.string cimport memset
 
 from gomory._kernel.base cimport (
-    add, add_product, approximate, bit_length, claim_flag, compare, compare_products, copy_numbers,
-    fetch_add, is_finite, is_handle, is_narrow, machine_value, mul, pool_mark, pool_release,
-    publish_double, publish_first, release_flag, settle_pool, spend, store, sub, take_doubles,
-    take_ints, words_for, write_words,
+    add, add_product, add_times, approximate, bit_length, claim_flag, compare, compare_products,
+    copy_numbers, fetch_add, is_finite, is_handle, is_narrow, machine_value, mul, pool_mark,
+    pool_release, publish_double, publish_first, release_flag, settle_pool, spend, store,
+    take_doubles, take_ints, words_for, write_words,
 )
 from gomory._kernel.lp cimport (
-    BLOCKED, SOLVED, STALLED, ExactTableau, Row, Variable, activity, add_term, adopt_basis, convert,
-    copy, float_row, is_solved, report_loss, reseat, reserve, scale_of, solve, values_of,
+    LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, ExactTableau, Program, Row, Span, Variable,
+    adopt_basis, convert, copy, entry_count, float_row, report_loss, reseat, reserve, row_activity,
+    row_at, scale_of, side_broken, solve,
+)
+from gomory._kernel.proof cimport (
+    DENOMINATOR, FIRST_COLUMN, LARGEST_SAFE, OBJECTIVE, SMALLEST_SAFE, add_limit, form_of,
+    has_slope, hold_at, is_in_safe_range, raised,
 )
 
 include "box.pxi"

@@ -35,7 +35,7 @@ cdef class BestPiece:
         self.piece, self.value, doubt = piece, value, piece.error
         if self.box.indexed.program.whole_objective:  # The next solution is better by at least 1.
             value += 1
-            doubt += rounding_error(fabs(value), 0)
+            doubt += rounding_error(fabs(value), 8)
         self.sieve.cutoff = value - doubt
         self.sieve.near = value + TIE_ERRORS * doubt + TIE_FLOOR
         self.sieve.settled = piece.home if piece.settles else NULL

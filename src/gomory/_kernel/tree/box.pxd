@@ -1,22 +1,13 @@
 # The points that one tree serves. The numbers that vary are its axes, and a point is their values.
 #
-# Every bound of every variable is a `Limit`: a constant, plus the value of an axis if it has one.
-# A row's right-hand side is an axis that moves both bounds of its activity. Nothing above this
-# module tells rows from columns in that respect, so a column's bound can be an axis too.
-#
-# An affine function of the point is a "form": a constant, then one slope for each axis.
+# A row's right-hand side is an axis that moves both limits of its activity, and a column's bound is
+# one that moves that limit. Each axis is a term of the forms: see `Limits`.
 
 
 # A wide number needs the GIL. So a value of up to 128 bits, such as a float with all its digits,
 # stays in a machine integer until some exact step asks for it. This stands in its slot.
 cdef extern from *:
     const num SET_ASIDE "INT64_MAX"
-
-
-cdef struct Limit:
-    num constant  # Borrowed. NO_BOUND with a sign if there is no bound.
-    double rough  # The same as a float.
-    int term  # The place in a form of its axis's slope, or 0.
 
 
 cdef struct Point:
@@ -50,9 +41,10 @@ cdef class Box:
     cdef int *fixed_rows
     cdef num *fixed_values
     cdef double *reach  # By place in a form: no point's value is larger in size.
-    cdef Limit *limits  # Variable v has its lower bound at 2 v, and its upper at 2 v + 1.
-    cdef double *extent  # The same places: bounds on the columns that hold at every point.
-    cdef double **coefficients  # By row and then the objective: floats, in the order of `support`.
+    cdef Limits limits
+    cdef Matrix matrix  # The rows in floats, with their limits' constants.
+    cdef double *costs  # The negative of the objective.
+    cdef Ranges extents  # Bounds on the columns that hold at every point.
     cdef bint usable  # Floats can hold all of its numbers and their products.
 
     cdef bint covers(self, Survey survey) except -1
@@ -60,7 +52,6 @@ cdef class Box:
 
 
 cdef num exact_value(const num *form, const Point *point, int width) except? -1 nogil
-cdef int add_limit(num *form, num weight, const Limit *limit) except -1 nogil
 cdef int round_form(double *rough, const num *form, num denominator, int width) except -1 nogil
 
 
@@ -86,10 +77,6 @@ cdef inline double magnitude(const double *form, Box box) noexcept nogil:
     return total
 
 
-cdef inline double rounding_error(double size, int operations) noexcept nogil:
-    """A bound on the error in a float sum of so many products, whose sizes add up to `size`.
-
-    Each addition errs by at most 2^-53 of `size`, and so does each rounding of a factor or product.
-    This allows for twice the additions and 16 roundings, and for all that could underflow.
-    """
-    return (operations + 8) * 2.0**-52 * size + 1e-150
+cdef inline double form_error(const double *form, Box box) noexcept nogil:
+    """The most that floats can err by in a form's value, with its terms and the point rounded."""
+    return rounding_error(magnitude(form, box), box.width + 8) + UNDERFLOW

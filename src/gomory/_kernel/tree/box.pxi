@@ -3,8 +3,6 @@
 # A box reaches this many times as far as the points so far. That costs four bits of precision, and
 # spares nearly every later sweep a new tree.
 cdef double ROOM = 16
-cdef double LARGEST_NUMBER = 1e75
-cdef int EXTENT_PASSES = 8  # Each goes both ways, so a chain of stocks in either order takes one.
 
 
 @cython.final
@@ -39,7 +37,7 @@ cdef inline double surveyed_size(Survey survey, int row) noexcept:
 cdef class Box:
     """Holds the surveyed points, with room to spare."""
 
-    def __init__(self, IndexedProgram indexed, Survey survey):
+    def __init__(self, IndexedProgram indexed, Survey survey, Budget budget):
         cdef Py_ssize_t mark = pool_mark()
         self.storage = Storage()
         self.indexed = indexed
@@ -48,11 +46,11 @@ cdef class Box:
         try:
             choose_axes(self, survey)
             set_box_limits(self)
-            round_rows(self)
         finally:
             pool_release(mark)
+        round_program(self)
         if self.usable:
-            find_extents(self)
+            find_extents(self, budget)
 
     cdef bint covers(self, Survey survey) except -1:
         """Whether it still holds all the points of the survey that it was made from."""
@@ -103,7 +101,7 @@ cdef int choose_axes(Box box, Survey survey) except -1:
     for row in range(box.rows):
         if survey.varies[row]:
             box.axis_rows[box.width], box.reach[box.width] = row, ROOM * surveyed_size(survey, row)
-            box.usable &= box.reach[box.width] < LARGEST_NUMBER
+            box.usable &= box.reach[box.width] < LARGEST_SAFE
             box.width += 1
         else:
             box.fixed_rows[fixed] = row
@@ -112,104 +110,77 @@ cdef int choose_axes(Box box, Survey survey) except -1:
     return 0
 
 
+cdef int take_limits(Limits *limits, int count, Storage storage) except -1:
+    cdef int side
+    for side in range(2):
+        limits.constants[side], limits.terms[side] = (
+            storage.numbers(count), take_ints(storage, count)
+        )
+        limits.rough[side] = take_doubles(storage, count)
+    return 0
+
+
 cdef int set_box_limits(Box box) except -1:
-    cdef int count = 2 * (box.columns + box.rows)
-    cdef num *constants = box.storage.numbers(count)
-    cdef int index, first, place
-    box.limits = <Limit *>box.storage.take(count, sizeof(Limit))
-    for index in range(box.columns + box.rows):
-        store(&constants[2 * index], box.indexed.program.lower[index])
-        store(&constants[2 * index + 1], box.indexed.program.upper[index])
-    for index in range(box.rows + 1 - box.width):
-        first = 2 * (box.columns + box.fixed_rows[index])
-        for place in range(first, first + 2):
+    cdef Program program = box.indexed.program
+    cdef int count = box.columns + box.rows
+    cdef int index, side, place
+    cdef num *constants
+    take_limits(&box.limits, count, box.storage)
+    for side in range(2):
+        constants = box.limits.constants[side]
+        copy_numbers(constants, program.upper if side else program.lower, count)
+        for index in range(box.rows + 1 - box.width):
+            place = box.columns + box.fixed_rows[index]
             if is_finite(constants[place]):
                 store(&constants[place], add(constants[place], box.fixed_values[index]))
-    for place in range(count):
-        box.limits[place] = Limit(constants[place], copysign(INFINITY, constants[place]), 0)
-        if is_finite(constants[place]):
-            box.limits[place].rough = approximate(constants[place], 1)
-            box.usable &= fabs(box.limits[place].rough) < LARGEST_NUMBER
-    for index in range(1, box.width):
-        first = 2 * (box.columns + box.axis_rows[index])
-        box.limits[first].term = box.limits[first + 1].term = index
+        for index in range(1, box.width):
+            box.limits.terms[side][box.columns + box.axis_rows[index]] = index
+        for index in range(count):
+            box.limits.rough[side][index] = copysign(INFINITY, constants[index])
+            if is_finite(constants[index]):
+                box.limits.rough[side][index] = approximate(constants[index], 1)
+                box.usable &= fabs(box.limits.rough[side][index]) < LARGEST_SAFE
     return 0
 
 
-cdef int round_rows(Box box) except -1:
-    cdef double *values = take_doubles(
-        box.storage, box.indexed.column_start[box.columns] + box.indexed.objective.length
-    )
-    cdef Row *row
-    cdef int index, entry
-    box.coefficients = <double **>box.storage.take(box.rows + 1, sizeof(double *))
-    for index in range(box.rows + 1):
-        row, box.coefficients[index] = &box.indexed.rows[index], values
-        for entry in range(row.length):
-            values[entry] = approximate(row.exact[row.support[entry]], 1)
-            box.usable &= fabs(values[entry]) < LARGEST_NUMBER
-        values += row.length
+cdef int round_program(Box box) except -1:
+    cdef int index
+    box.matrix, box.costs = Matrix(box.columns), take_doubles(box.storage, box.columns)
+    box.matrix.read(box.indexed.program)
+    for index in range(entry_count(box.matrix)):
+        box.usable &= is_in_safe_range(box.matrix.value[index])
+    for index in range(box.columns):
+        box.costs[index] = -approximate(box.indexed.program.objective[index], 1)
+        box.usable &= fabs(box.costs[index]) < LARGEST_SAFE
     return 0
 
 
-cdef inline double outermost(Box box, int place) noexcept:
+cdef inline double outermost(Box box, int variable, bint upper) noexcept:
     """A limit at its widest in the box, rounded outwards."""
-    cdef Limit *limit = &box.limits[place]
-    cdef double reach = box.reach[limit.term] if limit.term else 0
-    reach += rounding_error(fabs(limit.rough) + reach, 2)
-    return limit.rough + reach if place % 2 else limit.rough - reach
+    cdef int term = box.limits.terms[upper][variable], sign = 1 if upper else -1
+    cdef double limit = sign * box.limits.rough[upper][variable]
+    cdef double reach = box.reach[term] if term else 0
+    return sign * (limit + reach + rounding_error(fabs(limit) + reach, 4))
 
 
-cdef int find_extents(Box box) except -1:
+cdef int find_extents(Box box, Budget budget) except -1:
     """Give columns the bounds that they lack, where the rows imply any.
 
     These only multiply rounding errors, so they need to be true and not to be tight.
     """
-    cdef int place, row, _
-    cdef bint changed
-    box.extent = take_doubles(box.storage, 2 * box.columns)
-    for place in range(2 * box.columns):
-        box.extent[place] = outermost(box, place)
-    for _ in range(EXTENT_PASSES):
-        changed = False
-        for place in range(-box.rows, box.rows):
-            row = place if place >= 0 else ~place
-            changed |= confine(box, row, 1) | confine(box, row, -1)
-        if not changed:
-            break
+    cdef int index
+    box.extents = Ranges(box.matrix, box.rows)
+    box.extents.rows = box.rows
+    for index in range(box.columns):
+        box.extents.lower[index] = outermost(box, index, False)
+        box.extents.upper[index] = outermost(box, index, True)
+    for index in range(box.rows):
+        box.matrix.low[index] = outermost(box, box.columns + index, False)
+        box.matrix.high[index] = outermost(box, box.columns + index, True)
+    box.extents.propagate(True, budget)
+    memcpy(box.matrix.low, box.limits.rough[0] + box.columns, box.rows * sizeof(double))
+    memcpy(box.matrix.high, box.limits.rough[1] + box.columns, box.rows * sizeof(double))
     return 0
-
-
-cdef bint confine(Box box, int index, int sign) noexcept:
-    """Use `sign * activity <= limit`. True if that halves some column's extent, or ends it."""
-    cdef Row *row = &box.indexed.rows[index]
-    cdef double room = sign * outermost(box, 2 * (box.columns + index) + (sign > 0))
-    cdef double size = fabs(room)
-    cdef double coefficient, least, bound
-    cdef int entry, near
-    cdef int open_ends = 0
-    cdef bint changed = False
-    for entry in range(row.length):
-        coefficient = sign * box.coefficients[index][entry]
-        least = coefficient * box.extent[2 * row.support[entry] + (coefficient < 0)]
-        if least == -INFINITY:
-            open_ends += 1
-        else:
-            room, size = room - least, size + fabs(least)
-    if open_ends > 1 or size == INFINITY:
-        return False
-    room += rounding_error(2 * size, row.length + 2)
-    for entry in range(row.length):
-        coefficient = sign * box.coefficients[index][entry]
-        near = 2 * row.support[entry] + (coefficient < 0)
-        least = coefficient * box.extent[near]
-        if open_ends and least != -INFINITY:
-            continue
-        bound = (room if open_ends else room + least) / coefficient
-        if 2 * fabs(bound) + 1 < fabs(box.extent[near ^ 1]) and fabs(bound) < LARGEST_NUMBER:
-            if coefficient * bound < coefficient * box.extent[near ^ 1]:
-                box.extent[near ^ 1], changed = bound, True
-    return changed
 
 
 cdef num exact_value(const num *form, const Point *point, int width) except? -1 nogil:
@@ -217,17 +188,8 @@ cdef num exact_value(const num *form, const Point *point, int width) except? -1 
     cdef int term
     for term in range(1, width):
         if form[term]:
-            total = add(total, mul(form[term], term_of(point, term)))
+            total = add_times(total, form[term], term_of(point, term))
     return total
-
-
-cdef int add_limit(num *form, num weight, const Limit *limit) except -1 nogil:
-    """Add a multiple of a finite limit to the slots of a form."""
-    if limit.constant:
-        store(form, add(form[0], mul(weight, limit.constant)))
-    if limit.term:
-        store(&form[limit.term], add(form[limit.term], weight))
-    return 0
 
 
 cdef int round_form(double *rough, const num *form, num denominator, int width) except -1 nogil:

@@ -19,10 +19,10 @@ cdef class Grower:
     cdef bint review(self, Node *node, Budget budget) except -1 nogil:
         """Solve a node that the finished walk had to enter. True if it gains a closing bound."""
         cdef double cutoff = self.best.sieve.cutoff
-        cdef int verdict = self.lp.solve_at(node, &self.best.point, False, budget)
-        if verdict == BLOCKED:
-            return proves_empty(self, node, budget)
-        if verdict != SOLVED or not objective_of(self.lp) < cutoff:
+        cdef int status = self.lp.solve_at(node, &self.best.point, False, budget)
+        if status == LP_INFEASIBLE:
+            return proves_infeasible(self, node, budget)
+        if status != LP_OPTIMAL or not objective_of(self.lp) < cutoff:
             return False
         if not (self.bounds.make_rough(False, budget) or self.bounds.make_exact(False, budget)):
             return False
@@ -45,12 +45,12 @@ cdef int attempt(
     Grower grower, Waiting *item, double rival, Record *twin, bint afresh, Budget budget
 ) except -1 nogil:
     cdef Node *node = item.node
-    cdef int verdict = grower.lp.solve_at(node, &grower.best.point, afresh, budget)
+    cdef int status = grower.lp.solve_at(node, &grower.best.point, afresh, budget)
     cdef double objective = objective_of(grower.lp)
     cdef Branch branch
-    if verdict == BLOCKED:
-        return CLOSED if proves_empty(grower, node, budget) else FAILED_HERE
-    if verdict != SOLVED:
+    if status == LP_INFEASIBLE:
+        return CLOSED if proves_infeasible(grower, node, budget) else FAILED_HERE
+    if status != LP_OPTIMAL:
         return FAILED_HERE
     cdef bint later = not item.solved and objective + slack(objective) < rival
     cdef bint wanted = not later and objective >= grower.best.sieve.near
@@ -102,7 +102,7 @@ cdef Record *keep_exact_bound(Grower grower, Node *node, bint exact) except? NUL
     return record if keep_bound(grower, node, False, record) else NULL
 
 
-cdef bint proves_empty(Grower grower, Node *node, Budget budget) except -1 nogil:
+cdef bint proves_infeasible(Grower grower, Node *node, Budget budget) except -1 nogil:
     cdef Py_ssize_t mark = pool_mark()
     cdef bint proven = grower.bounds.make_rough(True, budget) and estimate_here(grower) < 0
     if not proven and grower.bounds.make_exact(True, budget):

@@ -8,7 +8,8 @@ cdef class NodeLp:
     cdef FloatTableau start
     cdef FloatTableau tableau
     cdef int age  # Solves since the tableau was last a copy of `start`.
-    cdef Limit *limits  # Those of the node.
+    cdef Limits limits  # Those of the node.
+    cdef ExactBasis basis
     cdef double *scales  # By variable: its value in the tableau over its true one.
     cdef double objective_scale
     cdef double *scratch
@@ -17,18 +18,10 @@ cdef class NodeLp:
     cdef int solve_at(
         self, const Node *node, const Point *point, bint afresh, Budget budget
     ) except -1 nogil
+    cdef void give_basis(self) noexcept nogil
     cdef bint is_whole(self) noexcept nogil
     cdef bint choose_split(self, Branch *branch, double cutoff, Budget budget) except -1 nogil
 
 
 cdef inline double objective_of(NodeLp lp) noexcept nogil:
     return lp.tableau.objective / lp.objective_scale
-
-
-cdef inline bint is_basic(NodeLp lp, int variable) noexcept nogil:
-    return lp.tableau.variables[variable].place > 0
-
-
-cdef inline const Limit *resting_limit(NodeLp lp, int variable) noexcept nogil:
-    """Where a non-basic variable rests. One that has no bound there rests at 0."""
-    return &lp.limits[2 * variable + (lp.tableau.variables[variable].side < 0)]

@@ -21,10 +21,11 @@ cdef class NodeLp:
         self.domain = Domain(box.indexed)
         self.brancher = Brancher(self.domain)
         self.brancher.reliability = RELIABILITY
-        self.limits = <Limit *>self.storage.take(2 * count, sizeof(Limit))
-        memcpy(self.limits, box.limits, 2 * count * sizeof(Limit))
+        self.basis = ExactBasis(box.indexed.program, box.width)
+        take_limits(&self.limits, count, self.storage)
+        copy_limits(self, count)
         for index in range(box.rows):
-            balance(&self.domain.rows[index], box.coefficients[index])
+            balance(&self.domain.rows[index], row_at(box.matrix, index))
         self.scales = take_doubles(self.storage, count)
         for index in range(count):
             self.scales[index] = scale_of(self.domain, index)
@@ -40,16 +41,22 @@ cdef class NodeLp:
     cdef int solve_at(
         self, const Node *node, const Point *point, bint afresh, Budget budget
     ) except -1 nogil:
-        """Return the Verdict. `afresh` starts from a tableau that has gathered no error."""
+        """Return the LpStatus. `afresh` starts from a tableau that has gathered no error."""
         cdef int pivots = 100 + 10 * self.box.rows + self.box.columns
         set_limits(self, node, point, budget)
         self.age += 1
-        if afresh or self.age > OLDEST or not take_limits(self, point, budget):
+        if afresh or self.age > OLDEST or not seat_at(self, point, budget):
             spend(budget, copy(&self.tableau, &self.start))
             self.age = 0
-            if not take_limits(self, point, budget):
-                return STALLED
+            if not seat_at(self, point, budget):
+                return LP_UNFINISHED
         return solve(&self.tableau, self.domain, -INFINITY, pivots, budget)
+
+    cdef void give_basis(self) noexcept nogil:
+        """Set the exact basis to the tableau's."""
+        cdef int variable
+        for variable in range(self.box.columns + self.box.rows):
+            self.basis.is_basic[variable] = self.tableau.variables[variable].place > 0
 
     cdef bint is_whole(self) noexcept nogil:
         """Whether the integer columns seem to be."""
@@ -84,41 +91,54 @@ cdef inline bint divides(NodeLp lp, int column, double whole) noexcept nogil:
     return lp.tableau.variables[column].lower <= whole < lp.tableau.variables[column].upper
 
 
-cdef void balance(Row *row, const double *coefficients) noexcept:
+cdef void balance(Row *row, Span span) noexcept:
     """Scale a row by the mean of its extremes, so that a big M does not hide the other terms."""
     cdef double least = INFINITY
     cdef double most = 0
     cdef int entry
     for entry in range(row.length):
-        least, most = min(least, fabs(coefficients[entry])), max(most, fabs(coefficients[entry]))
+        least, most = min(least, fabs(span.value[entry])), max(most, fabs(span.value[entry]))
     if row.length:
         row.unit = ldexp(1 / sqrt(least * most), row.shift)
 
 
-cdef inline double at_point(const Limit *limit, const Point *point) noexcept nogil:
-    return limit.rough + point.rough[limit.term] if limit.term else limit.rough
+cdef inline double at_point(NodeLp lp, int variable, bint upper, const Point *point) noexcept nogil:
+    cdef int term = lp.limits.terms[upper][variable]
+    return lp.limits.rough[upper][variable] + (point.rough[term] if term else 0)
+
+
+cdef inline int copy_limits(NodeLp lp, int count) except -1 nogil:
+    """Give the first variables the box's own."""
+    cdef int side
+    for side in range(2):
+        copy_numbers(lp.limits.constants[side], lp.box.limits.constants[side], count)
+        memcpy(lp.limits.rough[side], lp.box.limits.rough[side], count * sizeof(double))
+        memcpy(lp.limits.terms[side], lp.box.limits.terms[side], count * sizeof(int))
+    return 0
 
 
 cdef int set_limits(NodeLp lp, const Node *node, const Point *point, Budget budget) except -1 nogil:
     """Of the bounds on the way down to the node, take those that are tightest at the point."""
     cdef double bound
-    cdef int depth = 0
-    memcpy(lp.limits, lp.box.limits, 2 * lp.box.columns * sizeof(Limit))
+    cdef int column, upper, depth = 0
+    copy_limits(lp, lp.box.columns)
     while node.parent:
-        bound = at_point(&lp.limits[node.place], point)
-        if node.bound < bound if node.place % 2 else node.bound > bound:
-            lp.limits[node.place] = Limit(node.bound, node.bound, 0)
+        column, upper = node.place // 2, node.place % 2
+        bound = at_point(lp, column, upper, point)
+        if node.bound < bound if upper else node.bound > bound:
+            store(&lp.limits.constants[upper][column], node.bound)
+            lp.limits.rough[upper][column], lp.limits.terms[upper][column] = node.bound, 0
         node, depth = node.parent, depth + 1
     return spend(budget, 10 * depth + lp.box.columns)
 
 
-cdef bint take_limits(NodeLp lp, const Point *point, Budget budget) except -1 nogil:
+cdef bint seat_at(NodeLp lp, const Point *point, Budget budget) except -1 nogil:
     cdef int count = lp.box.columns + lp.box.rows
     cdef int variable
     cdef Variable *state
     for variable in range(count):
         state = &lp.tableau.variables[variable]
-        state.lower = lp.scales[variable] * at_point(&lp.limits[2 * variable], point)
-        state.upper = lp.scales[variable] * at_point(&lp.limits[2 * variable + 1], point)
+        state.lower = lp.scales[variable] * at_point(lp, variable, False, point)
+        state.upper = lp.scales[variable] * at_point(lp, variable, True, point)
     spend(budget, 6 * count + <int64_t>lp.box.rows * lp.tableau.stride // 6)
     return reseat(&lp.tableau, lp.scratch)

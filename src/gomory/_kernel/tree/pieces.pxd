@@ -5,12 +5,6 @@
 
 
 cdef enum:
-    OBJECTIVE
-    DENOMINATOR
-    FIRST_COLUMN
-
-
-cdef enum:
     KNOWN_TIES = 4
 
 
@@ -42,10 +36,7 @@ cdef class PieceMaker:
     cdef Storage storage
     cdef Box box
     cdef NodeLp lp
-    cdef SparseSystem system
-    cdef num *forms  # By entry of an answer.
-    cdef bint *moves  # The same: whether it has a slope.
-    cdef num *activity
+    cdef ExactBasis basis
     cdef num *wall
     cdef double *walls
     cdef int wall_count

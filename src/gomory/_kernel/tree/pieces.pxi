@@ -8,22 +8,19 @@ cdef class PieceMaker:
         cdef Py_ssize_t entries = FIRST_COLUMN + box.columns
         self.storage = Storage()
         self.box, self.lp = box, lp
-        self.system = SparseSystem(box.columns, box.indexed.column_start[box.columns], box.width)
-        self.forms = self.storage.numbers((2 * entries + 2) * box.width)
-        self.line = self.forms + entries * box.width
-        self.activity = self.line + entries * box.width
-        self.wall = self.activity + box.width
-        self.moves = <bint *>self.storage.take(entries, sizeof(bint))
+        self.basis = lp.basis
+        self.wall = self.storage.numbers((entries + 1) * box.width)
+        self.line = self.wall + box.width
         self.walls = take_doubles(self.storage, 2 * (entries + box.rows) * box.width)
         self.rough = take_doubles(self.storage, box.width)
 
     cdef bint derive(self, Budget budget) except -1 nogil:
         """Work out the piece of the LP's basis. False if it is feasible nowhere."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef bint found = solve_columns(self, budget) and find_walls(self, budget)
+        hold_variables(self)
+        cdef bint found = self.basis.solve_primal(True, budget) and find_walls(self, budget)
         if found:
-            find_activity(self, self.box.indexed.objective, form_of(self, OBJECTIVE), budget)
-            round_form(self.rough, form_of(self, OBJECTIVE), denominator_of(self), self.box.width)
+            round_form(self.rough, self.basis.forms, denominator_of(self), self.box.width)
             found = magnitude(self.rough, self.box) < LARGEST_FORM
         settle_pool(mark, budget)
         return found
@@ -48,7 +45,7 @@ cdef class PieceMaker:
         cdef Piece *piece = <Piece *>arena.take(sizeof(Piece))
         piece.objective = <double *>arena.take(width * sizeof(double))
         memcpy(piece.objective, self.rough, width * sizeof(double))
-        piece.error = rounding_error(magnitude(self.rough, self.box), width)
+        piece.error = form_error(self.rough, self.box)
         pack_walls(self, piece, arena)
         piece.slopes = <Slope *>arena.take(slope_bytes)
         list_slopes(self, piece)
@@ -68,7 +65,7 @@ cdef class PieceMaker:
             return least > 0
         cdef Py_ssize_t mark = pool_mark()
         cdef bint feasible = is_feasible(self.box, self.answer(piece, point), point)
-        spend(budget, 10 * self.box.columns + 4 * self.box.indexed.column_start[self.box.columns])
+        spend(budget, 10 * self.box.columns + 4 * self.box.indexed.program.column_start[self.box.columns])
         settle_pool(mark, budget)
         return feasible
 
@@ -134,150 +131,71 @@ cdef void answer_in_words(
 
 cdef bint is_feasible(Box box, const num *answer, const Point *point) except -1 nogil:
     cdef const num *x = answer + FIRST_COLUMN
-    cdef const Limit *limit
-    cdef num value, bound
-    cdef int variable, side
+    cdef num limits[2]
+    cdef num value
+    cdef int variable, side, term, row
     for variable in range(box.columns + box.rows):
-        if variable < box.columns:
-            value = x[variable]
-        else:
-            value = activity(&box.indexed.rows[variable - box.columns], x)
+        row = variable - box.columns
+        value = x[variable] if row < 0 else row_activity(box.indexed.program, row, x)
         for side in range(2):
-            limit = &box.limits[2 * variable + side]
-            if is_finite(limit.constant):
-                bound = add(limit.constant, term_of(point, limit.term) if limit.term else 0)
-                if compare_products(value, 1, bound, answer[DENOMINATOR]) == 2 * side - 1:
-                    return False
+            limits[side], term = (
+                box.limits.constants[side][variable], box.limits.terms[side][variable]
+            )
+            if term and is_finite(limits[side]):
+                limits[side] = add(limits[side], term_of(point, term))
+        if side_broken(value, answer[DENOMINATOR], limits[0], limits[1]):
+            return False
     return True
-
-
-cdef inline num *form_of(PieceMaker maker, int entry) noexcept nogil:
-    return maker.forms + <Py_ssize_t>entry * maker.box.width
 
 
 cdef inline num denominator_of(PieceMaker maker) noexcept nogil:
-    return form_of(maker, DENOMINATOR)[0]
+    return form_of(maker.basis, DENOMINATOR)[0]
 
 
-cdef inline bint is_unknown(PieceMaker maker, int column) noexcept nogil:
-    return is_basic(maker.lp, column) and not maker.box.indexed.program.integer[column]
-
-
-cdef inline Limit held_at(PieceMaker maker, int variable) noexcept nogil:
-    """The value of a variable that is not an unknown."""
-    cdef const Limit *limit = resting_limit(maker.lp, variable)
-    if variable < maker.box.columns and maker.box.indexed.program.integer[variable]:
-        return Limit(<int64_t>rint(maker.lp.tableau.variables[variable].value), 0, 0)
-    return limit[0] if is_finite(limit.constant) else Limit(0, 0, 0)
-
-
-cdef inline int clear(num *form, int width) except -1 nogil:
-    cdef int term
-    for term in range(width):
-        store(&form[term], 0)
-    return 0
-
-
-cdef bint solve_columns(PieceMaker maker, Budget budget) except -1 nogil:
-    """Find each column's form. The non-basic rows determine the basic continuous ones."""
-    cdef int columns = maker.box.columns
-    cdef int width = maker.box.width
-    cdef int index, entry, column
-    cdef Limit held
-    cdef Row *row
-    cdef num *form
-    maker.system.clear()
-    for index in range(maker.box.rows):
-        if not is_basic(maker.lp, columns + index):
-            row, form = &maker.box.indexed.rows[index], maker.system.add_equation()
-            held = held_at(maker, columns + index)
-            add_limit(form, 1, &held)
-            for entry in range(row.length):
-                column = row.support[entry]
-                if is_unknown(maker, column):
-                    add_term(maker.system, column, row.exact[column])
-                else:
-                    held = held_at(maker, column)
-                    add_limit(form, -row.exact[column], &held)
-    if not maker.system.solve(budget):
-        return False
-    store(form_of(maker, DENOMINATOR), maker.system.denominator[0])
-    for column in range(columns):
-        form = form_of(maker, FIRST_COLUMN + column)
-        if is_unknown(maker, column):
-            if not is_solved(maker.system, column):
-                return False
-            copy_numbers(form, values_of(maker.system, column), width)
-        else:
-            held = held_at(maker, column)
-            clear(form, width)
-            add_limit(form, denominator_of(maker), &held)
-        maker.moves[FIRST_COLUMN + column] = has_slope(form, width)
-    spend(budget, 3 * <int64_t>columns * (width + 4))
-    return True
-
-
-cdef inline bint has_slope(const num *form, int width) noexcept nogil:
-    cdef num any = 0
-    cdef int term
-    for term in range(1, width):
-        any |= form[term]
-    return any != 0
-
-
-cdef int find_activity(
-    PieceMaker maker, const Row *row, num *target, Budget budget
-) except -1 nogil:
-    cdef const num *form
-    cdef int entry, column, term
-    clear(target, maker.box.width)
-    for entry in range(row.length):
-        column = row.support[entry]
-        form = form_of(maker, FIRST_COLUMN + column)
-        for term in range(maker.box.width if maker.moves[FIRST_COLUMN + column] else 1):
-            if form[term]:
-                store(&target[term], add(target[term], mul(row.exact[column], form[term])))
-    return spend(budget, 2 * maker.box.width + 6 * row.length)
+cdef void hold_variables(PieceMaker maker) noexcept nogil:
+    """Whole columns keep their values, and other non-basic variables rest at their limits."""
+    cdef const Variable *states = maker.lp.tableau.variables
+    cdef int variable
+    maker.lp.give_basis()
+    for variable in range(maker.box.columns + maker.box.rows):
+        hold_at(maker.basis, &maker.lp.limits, variable, states[variable].side < 0)
+        if variable < maker.box.columns and maker.box.indexed.program.integer[variable]:
+            maker.basis.held[variable] = <int64_t>rint(states[variable].value)
+            maker.basis.held_terms[variable] = 0
 
 
 cdef bint find_walls(PieceMaker maker, Budget budget) except -1 nogil:
     """List each variable's distances from its limits, apart from those that are never negative."""
-    cdef int columns = maker.box.columns
-    cdef const Row *rows = maker.box.indexed.rows
-    cdef int variable
-    cdef const num *form
+    cdef int variable, count = maker.box.columns + maker.box.rows
     maker.wall_count = 0
-    for variable in range(columns + maker.box.rows):
-        form = maker.activity
-        if variable < columns:
-            form = form_of(maker, FIRST_COLUMN + variable)
-        else:
-            find_activity(maker, &rows[variable - columns], maker.activity, budget)
-        if not (add_wall(maker, form, 2 * variable) and add_wall(maker, form, 2 * variable + 1)):
+    for variable in range(count):
+        if not (add_wall(maker, variable, False) and add_wall(maker, variable, True)):
             return False
-    spend(budget, 3 * <int64_t>(columns + maker.box.rows) * (maker.box.width + 4))
+    spend(budget, 2 * <int64_t>count * (maker.box.width + 4))
     return True
 
 
-cdef bint add_wall(PieceMaker maker, const num *form, int place) except -1 nogil:
+cdef bint add_wall(PieceMaker maker, int variable, bint upper) except -1 nogil:
     """False if it is negative everywhere, or too large for floats."""
-    cdef const Limit *limit = &maker.box.limits[place]
+    cdef const num *form = form_of(maker.basis, FIRST_COLUMN + variable)
+    cdef num limit = maker.box.limits.constants[upper][variable]
+    cdef int axis = maker.box.limits.terms[upper][variable]
     cdef int width = maker.box.width
-    cdef int sign = -1 if place % 2 else 1
+    cdef int sign = -1 if upper else 1
     cdef double *wall = maker.walls + <Py_ssize_t>maker.wall_count * width
     cdef double size, scale
     cdef int term
-    if not is_finite(limit.constant):
+    if not is_finite(limit):
         return True
-    if not (limit.term or has_slope(form, width)):
-        return sign * compare_products(form[0], 1, limit.constant, denominator_of(maker)) >= 0
+    if not (axis or maker.basis.moves[FIRST_COLUMN + variable]):
+        return sign * compare_products(form[0], 1, limit, denominator_of(maker)) >= 0
     copy_numbers(maker.wall, form, width)
-    add_limit(maker.wall, -denominator_of(maker), limit)
+    add_limit(maker.wall, -denominator_of(maker), limit, axis)
     if not has_slope(maker.wall, width):
         return sign * maker.wall[0] >= 0
     round_form(wall, maker.wall, denominator_of(maker), width)
     size = magnitude(wall, maker.box)
-    scale = sign / rounding_error(size, width)
+    scale = sign / form_error(wall, maker.box)
     for term in range(width):
         wall[term] *= scale
     maker.wall_count += 1
@@ -302,11 +220,10 @@ cdef int list_numbers(PieceMaker maker) except -1 nogil:
     cdef int count = FIRST_COLUMN + maker.box.columns
     cdef const num *form
     cdef int entry, term
-    maker.moves[OBJECTIVE] = True
     for entry in range(FIRST_COLUMN + maker.box.columns):
-        form = form_of(maker, entry)
+        form = form_of(maker.basis, entry)
         store(&maker.line[entry], form[0])
-        for term in range(1, maker.box.width if maker.moves[entry] else 1):
+        for term in range(1, maker.box.width if maker.basis.moves[entry] else 1):
             if form[term]:
                 store(&maker.line[count], form[term])
                 count += 1
@@ -316,8 +233,8 @@ cdef int list_numbers(PieceMaker maker) except -1 nogil:
 cdef void list_slopes(PieceMaker maker, Piece *piece) noexcept nogil:
     cdef int entry, term
     for entry in range(FIRST_COLUMN + maker.box.columns):
-        for term in range(1, maker.box.width if maker.moves[entry] else 1):
-            if form_of(maker, entry)[term]:
+        for term in range(1, maker.box.width if maker.basis.moves[entry] else 1):
+            if form_of(maker.basis, entry)[term]:
                 piece.slopes[piece.slope_count] = Slope(entry, term)
                 piece.slope_count += 1
                 piece.objective_slopes += entry == OBJECTIVE
@@ -329,8 +246,8 @@ cdef int64_t answer_bits(PieceMaker maker) except -1 nogil:
     cdef const num *form
     cdef int entry, term
     for entry in range(FIRST_COLUMN + maker.box.columns):
-        form = form_of(maker, entry)
-        for term in range(maker.box.width if maker.moves[entry] else 1):
+        form = form_of(maker.basis, entry)
+        for term in range(maker.box.width if maker.basis.moves[entry] else 1):
             if form[term]:
                 bits = max(bits, bit_length(form[term]) + ilogb(maker.box.reach[term]) + 2)
     return bits + bit_length(maker.box.width)

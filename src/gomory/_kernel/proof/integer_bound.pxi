@@ -1,12 +1,10 @@
-# Exact proofs of what the float tableau concludes.
+# The dual bound in 64-bit integers, for the dense float tableau. It maximises.
 #
-# For any integers y and S,  S c.x = y.(A x) + (S c - y A).x  is an identity. Taking each term at
-# its best bound gives a bound on the objective; without the objective, a negative bound shows that
-# the node is empty. The float tableau only suggests y: a poor y gives a weak bound, not a wrong
-# one.
+# The multipliers are rounded to integers over a scale S, so that  S c.x = y.(A x) + (S c - y A).x
+# is summed without error. Unlike a bound in floats, it can then prove a tie.
 
 
-cdef extern from "lp/proof_simd.h" nogil:
+cdef extern from "proof/integer_bound_simd.h" nogil:
     void combine_rows(int64_t *total, const int64_t *weights, int64_t **rows, int count, int stride)
 
 
@@ -17,7 +15,7 @@ cdef int64_t MOST_COLUMNS = 1 << 18  # Keeps the sum of 62-bit by 44-bit product
 
 
 @cython.final
-cdef class Prover:
+cdef class IntegerBound:
     def __init__(self, Domain domain):
         self.storage = Storage()
         self.domain = domain
@@ -38,14 +36,14 @@ cdef class Prover:
     cdef bint round_multipliers(
         self, const FloatTableau *tableau, bint objective, bint signed_only
     ) noexcept nogil:
-        """Form the identity from the tableau's evidence; False if it cannot be done in int64.
+        """Form the identity from the tableau's multipliers; False if it cannot be done in int64.
 
         With `signed_only`, a multiplier that would need a missing bound is dropped.
         """
         cdef Row *goal = self.domain.indexed.objective
         cdef Row *row
         cdef double load = guess_multipliers(self, tableau, objective, signed_only)
-        cdef double scale = determinant_of_evidence(self, tableau, objective)
+        cdef double scale = determinant_of_proof(self, tableau, objective)
         cdef double guess
         cdef int index
         cdef int128 checked_load
@@ -76,7 +74,7 @@ cdef class Prover:
     cdef bint find_bound(
         self, const FloatTableau *tableau, bint objective, Budget budget
     ) except -1 nogil:
-        """Set `bound` from the tableau's evidence; False if that gives no finite bound."""
+        """Set `bound` from the tableau's multipliers; False if that gives no finite bound."""
         cdef int columns = tableau.columns
         cdef int64_t *low = self.domain.low
         cdef int64_t *high = self.domain.high
@@ -133,13 +131,13 @@ cdef class Prover:
 
 
 cdef double guess_multipliers(
-    Prover prover, const FloatTableau *tableau, bint objective, bint signed_only
+    IntegerBound prover, const FloatTableau *tableau, bint objective, bint signed_only
 ) noexcept nogil:
     """List the rows with a multiplier, and return how large a combined coefficient can be."""
     cdef Row *goal = prover.domain.indexed.objective
-    cdef const double *witness = float_row(tableau, tableau.witness)
-    cdef int leaving = tableau.basic[tableau.witness] if tableau.witness else -1
-    cdef double weight = tableau.weight if tableau.witness else 0
+    cdef const double *proof_row = float_row(tableau, tableau.proof_row)
+    cdef int leaving = tableau.basic[tableau.proof_row] if tableau.proof_row else -1
+    cdef double weight = tableau.weight if tableau.proof_row else 0
     cdef double scale = 1 / (goal.unit if objective else unit_of(prover.domain, leaving))
     cdef double load = goal.size if objective else 0
     cdef double guess
@@ -149,7 +147,7 @@ cdef double guess_multipliers(
         variable = tableau.columns + row
         place = tableau.variables[variable].place
         if place < 0:
-            guess = weight * witness[~place] + (tableau.entries[~place] if objective else 0)
+            guess = weight * proof_row[~place] + (tableau.entries[~place] if objective else 0)
         elif variable == leaving:
             guess = -weight
         else:
@@ -165,17 +163,17 @@ cdef double guess_multipliers(
     return load
 
 
-cdef inline double determinant_of_evidence(
-    Prover prover, const FloatTableau *tableau, bint objective
+cdef inline double determinant_of_proof(
+    IntegerBound prover, const FloatTableau *tableau, bint objective
 ) noexcept nogil:
     if not objective:
         return tableau.determinant
     if prover.domain.indexed.objective.shift:
         return 0
-    if not tableau.witness:
+    if not tableau.proof_row:
         return tableau.determinant
     return tableau.determinant * (
-        fabs(float_row(tableau, tableau.witness)[tableau.entering])
+        fabs(float_row(tableau, tableau.proof_row)[tableau.entering])
         * unit_of(prover.domain, tableau.nonbasic[tableau.entering])
-        / unit_of(prover.domain, tableau.basic[tableau.witness])
+        / unit_of(prover.domain, tableau.basic[tableau.proof_row])
     )

@@ -1,14 +1,7 @@
 # Rows of floats with limits on their activities, by row and by column.
 #
 # A matrix stands for a relaxation: each limit has been rounded outwards, and each coefficient is
-# within ROUNDING of the true one, as a share of itself. Whatever is proved from it allows for that.
-
-
-cdef extern from *:
-    """
-    #define GOMORY_ROUNDING 0x1p-52
-    """
-    const double ROUNDING "GOMORY_ROUNDING"  # Twice the most that one operation errs by.
+# rounded at most once. Whatever is proved from it allows for that.
 
 
 cdef struct Span:
@@ -37,6 +30,7 @@ cdef class Matrix:
     cdef double *column_value
 
     cdef int reserve(self, int rows, Py_ssize_t entries) except -1 nogil
+    cdef int read(self, Program program) except -1 nogil
     cdef int load(self, Matrix source) except -1 nogil
     cdef int add_row(self, Span row, double low, double high) except -1 nogil
     cdef void keep_rows(self, const char *kept) noexcept nogil

@@ -1,4 +1,4 @@
-#include "lp/proof_simd.h"
+#include "proof/integer_bound_simd.h"
 
 #include "base/machine.h"
 

@@ -32,6 +32,18 @@ cdef class Matrix:
             self.entry_capacity = entries
         return 0
 
+    cdef int read(self, Program program) except -1 nogil:
+        """Take a program's entries, in its own order, and index them. The limits are not set."""
+        cdef int entry, count = program.start[program.rows]
+        self.reserve(program.rows, count)
+        self.rows = program.rows
+        memcpy(self.start, program.start, (self.rows + 1) * sizeof(int))
+        memcpy(self.index, program.index, count * sizeof(int))
+        for entry in range(count):
+            self.value[entry] = approximate(program.values[entry], 1)
+        self.index_columns()
+        return 0
+
     cdef int load(self, Matrix source) except -1 nogil:
         """Become a copy, but for the index of columns."""
         cdef Py_ssize_t entries = entry_count(source)

@@ -7,7 +7,7 @@ cdef struct Threshold:
 
 
 @cython.final
-cdef class Prover:
+cdef class IntegerBound:
     cdef Storage storage
     cdef Domain domain
     cdef int capacity

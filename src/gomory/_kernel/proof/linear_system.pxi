@@ -1,13 +1,15 @@
-# The exact solution of a basis's equations, without a tableau.
+# The exact solution of a sparse linear system, for several right-hand sides at once.
 #
 # The bases of planning models are nearly triangular. So equations with one unknown are solved
-# first, and unknowns that are in one equation last. Only the block between is eliminated, without
-# fractions. The common denominator grows only when a division needs it, and is usually far below
-# the determinant.
+# first, and unknowns that are in one equation last. The block between is eliminated without
+# fractions if it is small, and lifted if it is large. The common denominator grows only when a
+# division needs it, and is usually far below the determinant.
+
+cdef int LEAST_LIFTED = 12  # Unknowns, for one right-hand side.
 
 
 @cython.final
-cdef class SparseSystem:
+cdef class LinearSystem:
     """There may be more equations than unknowns. Those that are not needed are not checked."""
 
     def __init__(self, int size, Py_ssize_t terms, int width):
@@ -19,12 +21,13 @@ cdef class SparseSystem:
         self.remaining = self.start + 3 * (size + 2)
         self.stack = self.start + 4 * (size + 2)
         self.solved = self.start + 5 * (size + 2)
-        self.terms = <Term *>self.storage.take(terms, sizeof(Term))
+        self.terms = <SystemTerm *>self.storage.take(terms, sizeof(SystemTerm))
         self.uses = take_ints(self.storage, terms)
-        self.steps = <Step *>self.storage.take(size, sizeof(Step))
+        self.steps = <Substitution *>self.storage.take(size, sizeof(Substitution))
         self.lines = <num **>self.storage.take(size, sizeof(num *))
-        self.denominator = self.storage.numbers(1 + 2 * <Py_ssize_t>size * width)
-        self.sides = self.denominator + 1
+        self.denominator = self.storage.numbers(3 + <Py_ssize_t>size * (2 * width + 1))
+        self.progress, self.bottoms = self.denominator + 1, self.denominator + 3
+        self.sides = self.bottoms + size
         self.values = self.sides + <Py_ssize_t>size * width
 
     cdef void clear(self) noexcept nogil:
@@ -33,9 +36,7 @@ cdef class SparseSystem:
     cdef num *add_equation(self) except NULL nogil:
         """Start an equation, and return the slots of its right-hand sides, which are zero."""
         cdef num *sides = self.sides + <Py_ssize_t>self.equations * self.width
-        cdef int index
-        for index in range(self.width):
-            store(&sides[index], 0)
+        clear_numbers(sides, self.width)
         self.equations += 1
         self.start[self.equations] = self.start[self.equations - 1]
         return sides
@@ -54,11 +55,12 @@ cdef class SparseSystem:
             return False
         for index in range(last - 1, first - 1, -1):
             substitute(self, self.steps[index], budget)
+        bring_all_up(self, budget)
         spend(budget, 100 + 5 * self.size + 10 * self.start[self.equations])
         return True
 
 
-cdef void index_unknowns(SparseSystem system) noexcept nogil:
+cdef void index_unknowns(LinearSystem system) noexcept nogil:
     cdef int equation, entry, unknown
     cdef int total = 0
     memset(system.remaining, 0, system.size * sizeof(int))
@@ -78,7 +80,7 @@ cdef void index_unknowns(SparseSystem system) noexcept nogil:
             system.uses[system.use_start[unknown]] = equation
 
 
-cdef int peel_equations(SparseSystem system) noexcept nogil:
+cdef int peel_equations(LinearSystem system) noexcept nogil:
     """List the steps that take an equation with one unknown left, and return how many."""
     cdef int count = 0
     cdef int waiting = 0
@@ -95,7 +97,7 @@ cdef int peel_equations(SparseSystem system) noexcept nogil:
         while system.remaining[system.terms[entry].unknown] < 0:
             entry += 1
         unknown = system.terms[entry].unknown
-        system.steps[count] = Step(equation, unknown)
+        system.steps[count] = Substitution(equation, unknown)
         count += 1
         system.remaining[unknown] = -1
         for entry in range(system.use_start[unknown], system.use_start[unknown + 1]):
@@ -106,7 +108,7 @@ cdef int peel_equations(SparseSystem system) noexcept nogil:
     return count
 
 
-cdef int peel_unknowns(SparseSystem system, int count) noexcept nogil:
+cdef int peel_unknowns(LinearSystem system, int count) noexcept nogil:
     """Add the steps that take an unknown with one equation left, and return the new count."""
     cdef int waiting = 0
     cdef int equation, entry, unknown
@@ -122,7 +124,7 @@ cdef int peel_unknowns(SparseSystem system, int count) noexcept nogil:
         while system.unsolved[system.uses[entry]] < 0:
             entry += 1
         equation = system.uses[entry]
-        system.steps[count] = Step(equation, unknown)
+        system.steps[count] = Substitution(equation, unknown)
         count += 1
         system.remaining[unknown] = system.unsolved[equation] = -1
         for entry in range(system.start[equation], system.start[equation + 1]):
@@ -135,13 +137,13 @@ cdef int peel_unknowns(SparseSystem system, int count) noexcept nogil:
 
 
 cdef num known_part(
-    SparseSystem system, int equation, int skipped, num *target, Budget budget
+    LinearSystem system, int equation, int skipped, num *target, Budget budget
 ) except? -1 nogil:
     """Write the right-hand sides less the solved terms. Returns the coefficient of `skipped`."""
     cdef const num *sides = system.sides + <Py_ssize_t>equation * system.width
     cdef const num *values
-    cdef Term *term
-    cdef num own = 0
+    cdef SystemTerm *term
+    cdef num factor, own = 0
     cdef int entry, index
     for index in range(system.width):
         store(&target[index], mul(sides[index], system.denominator[0]))
@@ -151,23 +153,61 @@ cdef num known_part(
             own = term.coefficient
         elif system.remaining[term.unknown] < 0:
             values = values_of(system, term.unknown)
+            if system.bottoms[term.unknown] != system.denominator[0]:
+                factor = floor_div(system.denominator[0], system.bottoms[term.unknown])
+                bring_up(system, term.unknown, factor)
             for index in range(system.width):
                 if values[index]:
-                    store(&target[index], sub(target[index], mul(term.coefficient, values[index])))
+                    store(
+                        &target[index], add_times(target[index], -term.coefficient, values[index])
+                    )
     spend(budget, 2 * system.width * (1 + system.start[equation + 1] - system.start[equation]))
     return own
 
 
-cdef int substitute(SparseSystem system, Step step, Budget budget) except -1 nogil:
+cdef int substitute(LinearSystem system, Substitution step, Budget budget) except -1 nogil:
     cdef Py_ssize_t mark = pool_mark()
     cdef num *values = values_of(system, step.unknown)
     divide(system, values, known_part(system, step.equation, step.unknown, values, budget))
-    system.solved[system.solved_count] = step.unknown
-    system.solved_count += 1
+    note_solved(system, step.unknown)
     return settle_pool(mark, budget)
 
 
-cdef int divide(SparseSystem system, num *values, num divisor) except -1 nogil:
+cdef inline int note_solved(LinearSystem system, int unknown) except -1 nogil:
+    system.remaining[unknown], system.solved[system.solved_count] = -1, unknown
+    system.solved_count += 1
+    return store(&system.bottoms[unknown], system.denominator[0])
+
+
+cdef inline int bring_up(LinearSystem system, int unknown, num factor) except -1 nogil:
+    """Put an unknown over the present denominator, which is `factor` times its own."""
+    scale(values_of(system, unknown), system.width, factor)
+    return store(&system.bottoms[unknown], system.denominator[0])
+
+
+cdef int bring_all_up(LinearSystem system, Budget budget) except -1 nogil:
+    """Backwards, as each factor is then a small multiple of the last. Along a chain of losses, the
+    denominator grows at every step.
+    """
+    cdef Py_ssize_t mark = pool_mark()
+    cdef num *last = system.progress  # A denominator, and its factor.
+    cdef int index
+    cdef num bottom
+    store(&last[0], system.denominator[0])
+    store(&last[1], 1)
+    for index in range(system.solved_count - 1, -1, -1):
+        bottom = system.bottoms[system.solved[index]]
+        if compare(bottom, last[0]) < 0:
+            store(&last[1], mul(last[1], floor_div(last[0], bottom)))
+            store(&last[0], bottom)
+        if bottom != system.denominator[0]:
+            bottom = last[1] if bottom == last[0] else floor_div(system.denominator[0], bottom)
+            bring_up(system, system.solved[index], bottom)
+            settle_pool(mark, budget)
+    return 0
+
+
+cdef int divide(LinearSystem system, num *values, num divisor) except -1 nogil:
     """Divide some values that are not yet listed, enlarging the denominator if that is needed."""
     cdef num common = content(values, system.width, 1, llabs(divisor))
     cdef int sign = -1 if divisor < 0 else 1
@@ -180,13 +220,11 @@ cdef int divide(SparseSystem system, num *values, num divisor) except -1 nogil:
     return 0
 
 
-cdef int enlarge(SparseSystem system, num factor) except -1 nogil:
-    """Multiply the denominator and all that is over it: values, and the block's right sides."""
+cdef int enlarge(LinearSystem system, num factor) except -1 nogil:
+    """Multiply the denominator and the block's right sides. Values catch up when they are read."""
     cdef int index
     if factor != 1:
         scale(system.denominator, 1, factor)
-        for index in range(system.solved_count):
-            scale(values_of(system, system.solved[index]), system.width, factor)
         for index in range(system.line_count):
             scale(system.lines[index] + system.block_columns, system.width, factor)
     return 0
@@ -220,7 +258,7 @@ cdef inline int shrink(num *values, int count, int stride, num divisor) except -
     return 0
 
 
-cdef bint solve_block(SparseSystem system, Budget budget) except -1 nogil:
+cdef bint solve_block(LinearSystem system, Budget budget) except -1 nogil:
     """Solve for the unknowns that peeling has left. `stack` lists them."""
     cdef Py_ssize_t mark = pool_mark()
     cdef int count = 0
@@ -234,6 +272,9 @@ cdef bint solve_block(SparseSystem system, Budget budget) except -1 nogil:
             count += 1
     if not count:
         return True
+    if count >= LEAST_LIFTED + 2 * (system.width - 1):
+        if solve_by_lifting(system, count, budget):
+            return True
     rows, stride = fill_block(system, count, budget), count + system.width
     factors = system.block + <Py_ssize_t>rows * stride
     for index in range(count):  # Solve for multiples of the unknowns, which keeps minors small.
@@ -253,13 +294,48 @@ cdef bint solve_block(SparseSystem system, Budget budget) except -1 nogil:
         values = values_of(system, unknown)
         copy_numbers(values, system.lines[index] + count, system.width)
         divide(system, values, factors[index])
-        system.remaining[unknown], system.solved[system.solved_count] = -1, unknown
-        system.solved_count += 1
+        note_solved(system, unknown)
     settle_pool(mark, budget)
     return True
 
 
-cdef int fill_block(SparseSystem system, int count, Budget budget) except -1 nogil:
+cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except -1 nogil:
+    """False if the block is singular modulo the prime. Elimination then has the last word."""
+    cdef Py_ssize_t mark = pool_mark()
+    cdef int index, entry, equation, place
+    if system.lifting is None:
+        with gil:
+            system.lifting = Lifting()
+    system.lifting.begin(count, system.width, system.start[system.equations])
+    cdef Ranked *order = <Ranked *>system.lifting.storage.take(system.equations, sizeof(Ranked))
+    for equation in range(system.equations):
+        order[equation] = Ranked(system.unsolved[equation], equation)
+    for place in range(count):
+        index = system.stack[place]
+        system.lifting.uses[place] = system.use_start[index + 1] - system.use_start[index]
+    sort_ranked(order, system.equations)  # Short equations first, which keeps the factors sparse.
+    for index in range(system.equations):
+        equation = order[index].index
+        if system.unsolved[equation] > 0 and system.lifting.rank < count:
+            for entry in range(system.start[equation], system.start[equation + 1]):
+                place = system.remaining[system.terms[entry].unknown]
+                if place >= 0:
+                    system.lifting.add_entry(place, system.terms[entry].coefficient)
+            known_part(system, equation, -1, system.lifting.next_sides(), budget)
+            system.lifting.end_equation(budget)
+            settle_pool(mark, budget)
+    if system.lifting.rank < count:
+        return False
+    system.lifting.lift(budget)
+    for place in range(count):
+        index = system.stack[place]
+        enlarge(system, system.lifting.recover(place, values_of(system, index), budget))
+        note_solved(system, index)
+        settle_pool(mark, budget)
+    return True
+
+
+cdef int fill_block(LinearSystem system, int count, Budget budget) except -1 nogil:
     """Write the equations that are left densely, each without its common factor. Count them."""
     cdef Py_ssize_t stride = count + system.width
     cdef Py_ssize_t rows = 1  # The last holds the columns' common factors.
@@ -275,8 +351,7 @@ cdef int fill_block(SparseSystem system, int count, Budget budget) except -1 nog
     for equation in range(system.equations):
         if system.unsolved[equation] > 0:
             line = system.block + system.line_count * stride
-            for place in range(count):
-                store(&line[place], 0)
+            clear_numbers(line, count)
             for entry in range(system.start[equation], system.start[equation + 1]):
                 place = system.remaining[system.terms[entry].unknown]
                 if place >= 0:
@@ -290,7 +365,7 @@ cdef int fill_block(SparseSystem system, int count, Budget budget) except -1 nog
     return system.line_count
 
 
-cdef bint eliminate_block(SparseSystem system, int rows, int count, Budget budget) except -1 nogil:
+cdef bint eliminate_block(LinearSystem system, int rows, int count, Budget budget) except -1 nogil:
     """Bareiss's elimination. Line j ends with the last pivot times the values of unknown j."""
     cdef num **lines = system.lines
     cdef Divisor previous = make_divisor(1)

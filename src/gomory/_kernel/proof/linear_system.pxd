@@ -1,31 +1,34 @@
-cdef struct Term:
+cdef struct SystemTerm:
     int unknown
     num coefficient  # Borrowed from the caller until the system is solved.
 
 
-cdef struct Step:
+cdef struct Substitution:
     int equation
     int unknown
 
 
 @cython.final
-cdef class SparseSystem:
+cdef class LinearSystem:
     cdef Storage storage
     cdef int size  # Unknowns are numbered below this, and there are at most so many equations.
     cdef int width  # How many right-hand sides are solved for together.
     cdef int equations
     cdef int *start  # Equation e has the terms from start[e] up to start[e + 1].
-    cdef Term *terms
+    cdef SystemTerm *terms
     cdef num *sides
     cdef num *denominator  # The least that serves all the values.
     cdef num *values  # `width` for each unknown.
     # While solving.
+    cdef num *bottoms  # By unknown: the denominator that its values are over so far.
+    cdef num *progress
+    cdef Lifting lifting  # None until a block is large.
     cdef int *use_start  # The same for the equations that each unknown is in.
     cdef int *uses
     cdef int *unsolved  # By equation: its unknowns that are left, or -1 once it is taken.
     cdef int *remaining  # By unknown: its equations that are left, or -1 once it is taken.
     cdef int *stack
-    cdef Step *steps
+    cdef Substitution *steps
     cdef int *solved
     cdef int solved_count
     cdef num *block
@@ -39,16 +42,16 @@ cdef class SparseSystem:
     cdef bint solve(self, Budget budget) except -1 nogil
 
 
-cdef inline void add_term(SparseSystem system, int unknown, num coefficient) noexcept nogil:
+cdef inline void add_term(LinearSystem system, int unknown, num coefficient) noexcept nogil:
     """Add to the latest equation. The coefficient is not zero."""
-    system.terms[system.start[system.equations]] = Term(unknown, coefficient)
+    system.terms[system.start[system.equations]] = SystemTerm(unknown, coefficient)
     system.start[system.equations] += 1
 
 
-cdef inline num *values_of(SparseSystem system, int unknown) noexcept nogil:
+cdef inline num *values_of(LinearSystem system, int unknown) noexcept nogil:
     return system.values + <Py_ssize_t>unknown * system.width
 
 
-cdef inline bint is_solved(SparseSystem system, int unknown) noexcept nogil:
+cdef inline bint is_solved(LinearSystem system, int unknown) noexcept nogil:
     """After a solve: whether the unknown had a term, and so has a value."""
     return system.use_start[unknown] < system.use_start[unknown + 1]

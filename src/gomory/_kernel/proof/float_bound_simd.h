@@ -1,0 +1,40 @@
+/* The sum of float_bound.pxi for a small dense program, which is maximised, in vector lanes.
+ *
+ * Its numbers and bounds are integers that doubles hold exactly, and all are finite. So the errors
+ * can be bounded beforehand. A line has the columns and then the rows' activities, each padded to
+ * whole vectors. `first` is the first activity, and `width` the length of a line. */
+#pragma once
+
+#include <math.h>
+#include <stddef.h>
+
+#include "proof/rounding.h"
+
+/* For a row or the costs, whose terms' sizes add up to at most `size` within the bounds: what
+ * rounding can add to a bound for each unit of its multiplier. A row counts twice, as it stands both
+ * in its own activity and in the reduced costs. */
+ALWAYS_INLINE double dense_error(double size, int rows, int width, int is_row) {
+    return (1 + is_row) * rounding_error(size, width + rows + 8) + UNDERFLOW;
+}
+
+/* `reduced` comes with the costs and then the multipliers, and ends with the reduced costs in place
+ * of the costs. `error` is that of the costs. `used` counts the rows that are added. */
+ALWAYS_INLINE double dense_dual_bound(double *reduced, const double *matrix, int rows, int first,
+                                      int width, const double *lower, const double *upper,
+                                      const double *row_errors, double error, int *used) {
+    FourDoubles *const lanes = (FourDoubles *)reduced, total = {0};
+    for (int row = 0; row < rows; row++) {
+        const double multiplier = reduced[first + row];
+        if (multiplier == 0) continue;
+        const FourDoubles *coefficients = (const FourDoubles *)(matrix + (size_t)row * first);
+        for (int k = 0; k < first / 4; k++) lanes[k] -= multiplier * coefficients[k];
+        error += fabs(multiplier) * row_errors[row];
+        ++*used;
+    }
+    for (int k = 0; k < width / 4; k++) {
+        const FourDoubles low = lanes[k] * ((const FourDoubles *)lower)[k];
+        const FourDoubles high = lanes[k] * ((const FourDoubles *)upper)[k];
+        total += PICK(low > high, low, high);
+    }
+    return (total[0] + total[1]) + (total[2] + total[3]) + error;
+}

@@ -1,0 +1,211 @@
+# Dixon's p-adic lifting: the exact solution of a large system, at the cost of machine arithmetic.
+#
+# The matrix is factored once modulo the prime 2^61 - 1. Each step then gives 61 more bits of every
+# unknown. Once the modulus is more than twice the largest top times the largest bottom that
+# Cramer's rule allows, Euclid's algorithm recovers each unknown as a fraction.
+
+cdef uint64_t PRIME = (<uint64_t>1 << 61) - 1
+
+
+@cython.final
+cdef class Lifting:
+    """Give it equations until its `rank` is its size. Then `lift`, and `recover` each unknown."""
+
+    def __init__(self):
+        self.storage = Storage()
+
+    cdef int begin(self, int size, int width, int entries) except -1 nogil:
+        cdef Py_ssize_t count = <Py_ssize_t>size * width
+        self.storage.clear()
+        self.size, self.width, self.rank, self.bits = size, width, 0, 1
+        self.start = take_ints(self.storage, 3 * size + 2 + entries)
+        self.uses, self.pivots = self.start + size + 2, self.start + 2 * size + 2
+        self.index, self.entries = self.pivots + size, take_int64s(self.storage, entries)
+        self.inverses = <uint64_t *>take_int64s(self.storage, 5 * size + 2)
+        self.work = self.inverses + size
+        self.lower = ResidueRows(<Py_ssize_t *>self.work + 2 * size, NULL, NULL, 0)
+        self.upper = ResidueRows(self.lower.start + size + 1, NULL, NULL, 0)
+        self.sides = self.storage.numbers(2 * count + 4)
+        self.series, self.modulus = self.sides + count, self.sides + 2 * count
+        self.contents, self.largest_top = self.modulus + 1, self.modulus + 2
+        self.denominator = self.modulus + 3
+        self.modulus[0] = self.contents[0] = self.denominator[0] = 1
+        return 0
+
+    cdef void add_entry(self, int unknown, num coefficient) noexcept nogil:
+        """To the next equation. The coefficient is borrowed."""
+        cdef int entry = self.start[self.rank + 1]
+        self.index[entry], self.entries[entry] = unknown, coefficient
+        self.start[self.rank + 1] += 1
+
+    cdef num *next_sides(self) noexcept nogil:
+        return self.sides + <Py_ssize_t>self.rank * self.width
+
+    cdef int end_equation(self, Budget budget) except -1 nogil:
+        """Take the earlier equations off this one, and keep it if anything is left."""
+        cdef int entry, first = self.start[self.rank], last = self.start[self.rank + 1]
+        cdef num common = 0
+        cdef double squares = 0
+        cdef int64_t longest = 0
+        for entry in range(first, last):
+            self.work[self.index[entry]] = machine_value(mod(self.entries[entry], PRIME))
+            self.uses[self.index[entry]] -= 1
+            common = common if common == 1 else gcd(self.entries[entry], common)
+            longest = max(longest, bit_length(self.entries[entry]))
+        if not add_factor_rows(self, budget):
+            self.start[self.rank + 1] = first
+            return 0
+        for entry in range(first, last):
+            squares += (
+                scaled_quotient(self.entries[entry], common, bit_length(common) - longest) ** 2
+            )
+        self.bits += log2(squares) / 2 + 1e-6 + longest - bit_length(common)
+        store(
+            self.contents, mul(floor_div(self.contents[0], gcd(self.contents[0], common)), common)
+        )
+        self.rank += 1
+        self.start[self.rank + 1] = last
+        return 0
+
+    cdef int lift(self, Budget budget) except -1 nogil:
+        cdef Py_ssize_t mark = pool_mark(), place
+        cdef int64_t bottom_bits = <int64_t>self.bits + 1 + bit_length(self.contents[0])
+        cdef int64_t top_bits = bottom_bits
+        cdef int side
+        for place in range(<Py_ssize_t>self.size * self.width):
+            top_bits = max(top_bits, bottom_bits + bit_length(self.sides[place]))
+        top_bits += bit_length(self.size)
+        store(self.largest_top, power_of_two(top_bits))
+        while bit_length(self.modulus[0]) <= top_bits + bottom_bits + 2:
+            for side in range(self.width):
+                lift_once(self, side)
+            store(self.modulus, mul(self.modulus[0], PRIME))
+            spend(
+                budget, 2 * self.width * (self.upper.start[self.size] + self.lower.start[self.size])
+            )
+            settle_pool(mark, budget)
+        return 0
+
+    cdef num recover(self, int unknown, num *tops, Budget budget) except FAILED nogil:
+        """Write an unknown's tops over the denominator, and return the factor that this gains.
+
+        Most unknowns share a denominator, so each needs Euclid only for what it adds to that.
+        """
+        cdef num gain = 1
+        cdef num top, before, bottom, bottom_before, times, rest
+        cdef int side, earlier
+        for side in range(self.width):
+            top = mul(self.series[<Py_ssize_t>unknown * self.width + side], self.denominator[0])
+            before, top, bottom, bottom_before = self.modulus[0], mod(top, self.modulus[0]), 1, 0
+            while compare(top, self.largest_top[0]) > 0:
+                times = wide_floor(before, top, &rest)
+                before, top = top, rest
+                bottom_before, bottom = bottom, add_times(bottom_before, -times, bottom)
+                spend(budget, 1)
+            store(&tops[side], -top if bottom < 0 else top)
+            for earlier in range(side):
+                store(&tops[earlier], mul(tops[earlier], llabs(bottom)))
+            store(self.denominator, mul(self.denominator[0], llabs(bottom)))
+            gain = mul(gain, llabs(bottom))
+        return gain
+
+
+cdef inline uint64_t modulo_prime(uint128 value) noexcept nogil:
+    cdef uint64_t folded = (<uint64_t>value & PRIME) + (<uint64_t>(value >> 61) & PRIME)
+    folded += <uint64_t>(value >> 122)
+    folded = (folded & PRIME) + (folded >> 61)
+    return folded - PRIME if folded >= PRIME else folded
+
+
+cdef uint64_t inverse_modulo_prime(uint64_t value) noexcept nogil:
+    cdef uint64_t result = 1
+    cdef uint64_t exponent = PRIME - 2
+    while exponent:
+        if exponent & 1:
+            result = modulo_prime(<uint128>result * value)
+        value = modulo_prime(<uint128>value * value)
+        exponent >>= 1
+    return result
+
+
+cdef inline int append(
+    ResidueRows *rows, int row, int index, uint64_t value, Storage storage
+) except -1 nogil:
+    cdef Py_ssize_t end = rows.start[row + 1]
+    if end == rows.capacity:
+        rows.index = <int *>moved(storage, rows.index, end, 2 * end + 256, sizeof(int))
+        rows.value = <uint64_t *>moved(storage, rows.value, end, 2 * end + 256, 8)
+        rows.capacity = 2 * end + 256
+    rows.index[end], rows.value[end], rows.start[row + 1] = index, value, end + 1
+    return 0
+
+
+cdef bint add_factor_rows(Lifting lifting, Budget budget) except -1 nogil:
+    """Reduce the equation in `work`, and pivot on its rarest unknown. False if it vanishes."""
+    cdef ResidueRows *upper = &lifting.upper
+    cdef uint64_t *work = lifting.work
+    cdef int row = lifting.rank, pivot = -1
+    cdef int earlier, unknown
+    cdef Py_ssize_t entry
+    cdef uint64_t weight
+    lifting.lower.start[row + 1], upper.start[row + 1] = lifting.lower.start[row], upper.start[row]
+    for earlier in range(row):
+        unknown = lifting.pivots[earlier]
+        if work[unknown]:
+            weight = PRIME - modulo_prime(<uint128>work[unknown] * lifting.inverses[earlier])
+            work[unknown] = 0
+            append(&lifting.lower, row, earlier, weight, lifting.storage)
+            for entry in range(upper.start[earlier], upper.start[earlier + 1]):
+                unknown = upper.index[entry]
+                work[unknown] = modulo_prime(<uint128>weight * upper.value[entry] + work[unknown])
+            spend(budget, 2 * (upper.start[earlier + 1] - upper.start[earlier]))
+    for unknown in range(lifting.size):
+        if work[unknown] and (pivot < 0 or lifting.uses[unknown] < lifting.uses[pivot]):
+            pivot = unknown
+    if pivot < 0:
+        return False
+    lifting.pivots[row], lifting.inverses[row] = pivot, inverse_modulo_prime(work[pivot])
+    work[pivot] = 0
+    for unknown in range(lifting.size):
+        if work[unknown]:
+            append(upper, row, unknown, work[unknown], lifting.storage)
+            work[unknown] = 0
+    spend(budget, 500 + 2 * lifting.size)
+    return True
+
+
+cdef inline uint64_t row_times(const ResidueRows *rows, int row, const uint64_t *x) noexcept nogil:
+    cdef uint128 total = 0
+    cdef Py_ssize_t entry
+    for entry in range(rows.start[row], rows.start[row + 1]):
+        total += <uint128>rows.value[entry] * x[rows.index[entry]]
+        if entry % 32 == 31:  # Each product is below 2^122.
+            total = modulo_prime(total)
+    return modulo_prime(total)
+
+
+cdef int lift_once(Lifting lifting, int side) except -1 nogil:
+    """Solve modulo the prime, take that solution off one right-hand side, and divide by the prime."""
+    cdef uint64_t *reduced = lifting.work
+    cdef uint64_t *digits = reduced + lifting.size
+    cdef num *slot
+    cdef num met
+    cdef int row, first
+    for row in range(lifting.size):
+        reduced[row] = machine_value(
+            mod(lifting.sides[<Py_ssize_t>row * lifting.width + side], PRIME)
+        )
+        reduced[row] = modulo_prime(reduced[row] + row_times(&lifting.lower, row, reduced))
+    for row in range(lifting.size - 1, -1, -1):
+        reduced[row] += PRIME - row_times(&lifting.upper, row, digits)
+        digits[lifting.pivots[row]] = modulo_prime(<uint128>reduced[row] * lifting.inverses[row])
+    for row in range(lifting.size):
+        first, slot = lifting.start[row], lifting.sides + <Py_ssize_t>row * lifting.width + side
+        met = sparse_dot(
+            lifting.entries + first, lifting.index + first, lifting.start[row + 1] - first,
+            <num *>digits,
+        )
+        store(slot, floor_div(sub(slot[0], met), PRIME))
+        slot = lifting.series + <Py_ssize_t>row * lifting.width + side
+        store(slot, add_times(slot[0], digits[row], lifting.modulus[0]))
+    return 0

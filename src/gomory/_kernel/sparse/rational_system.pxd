@@ -1,1 +1,0 @@
-cdef tuple solve_system(list rows, list sides, Budget budget)
