@@ -128,7 +128,7 @@ def prices(name, _):
 
 def tolerance(name, seed):
     parts = {**FAMILIES, **LARGER}[name](np.random.default_rng(seed))
-    return lambda: [by_milp(parts).exact]
+    return lambda: [SimpleNamespace(objective=f"{by_milp(parts):.9g}")]
 
 
 def frank(name, seed):

@@ -11,8 +11,7 @@ import warnings
 from collections import defaultdict
 
 from benchmarks.jobs import PARTS, time_job
-from gomory._core import MECHANISMS
-from gomory._kernel.base import take_used
+from gomory._kernel.base import MECHANISMS, take_used
 from gomory.parametric import solver
 
 LONGEST = 4  # A gain is followed up to this.

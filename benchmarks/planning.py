@@ -156,7 +156,7 @@ def scaling(options):
             z, sizes = gomory.ValueFunction(model, threads=1), []
             for part in range(30):
                 z.sweep(workload.points(seed=part), solutions=False)
-                sizes.append(z._solvers.plain.engine.cache_size / 1e6)
+                sizes.append(z._solvers.plain.sweeper.cache_size / 1e6)
             print(
                 f"    two threads {one / two:.2f}x; ten times the points {long_one / one:.1f}x "
                 f"(two threads {long_one / long_two:.2f}x); "

@@ -2,8 +2,7 @@
 
 from contextlib import contextmanager
 
-from gomory._core import MECHANISMS
-from gomory._kernel.base import force_wide
+from gomory._kernel.base import MECHANISMS, force_wide
 from gomory.parametric import solver
 from gomory.transforms.widening import Widened
 

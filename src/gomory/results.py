@@ -66,6 +66,9 @@ class Sweep(Report):
 
     Exact arrays are int64, or object when a value does not fit or is fractional. At a point
     with no feasible solution `objective` and `x_float` are NaN, and `numerator` and `x` are 0.
+
+    `statistics` is for diagnosis. For each engine of the solver it has the points that it tried,
+    those that it won, and its work, in rough nanoseconds.
     """
 
     _labels = 0
@@ -89,6 +92,7 @@ class Sweep(Report):
         limits: dict[int, tuple[bool, Number | None]],
         others: tuple[str, ...] = (),
         variations: Callable[[], Variations] | None = None,
+        statistics: dict[str, dict[str, int]] | None = None,
     ) -> None:
         """Sweeps come from `ValueFunction`.
 
@@ -101,6 +105,7 @@ class Sweep(Report):
         self.numerator = numerator
         self.denominator = denominator
         self.routes = routes
+        self.statistics = statistics or {}
         self._points = points
         self._solutions = Solutions(x) if isinstance(x, np.ndarray) else x
         self._limits = limits
@@ -110,7 +115,7 @@ class Sweep(Report):
         return {k: value for k, value in settled_state(self).items() if k not in ("x", "x_float")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_variations": None} | state)
+        vars(self).update({"_variations": None, "statistics": {}} | state)
         if "_solutions" not in state:  # Version 0.1.0 stored `x` itself.
             self._solutions = None if state["x"] is None else Solutions(state["x"])
 

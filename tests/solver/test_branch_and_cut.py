@@ -22,7 +22,7 @@ from switches import ACCELERATIONS, using, wide_numbers
 
 import gomory
 from gomory import Model, Status, ValueFunction
-from gomory._core import MECHANISMS
+from gomory._kernel.base import MECHANISMS
 from gomory._kernel.branch_cut import strengthened
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays

@@ -11,9 +11,9 @@ from switches import using, wide_numbers
 
 import gomory
 from gomory import Model, Status
-from gomory._core import Engine
 from gomory._kernel.base import Budget
-from gomory._kernel.sweep import Job
+from gomory._kernel.engine import Job
+from gomory._kernel.sweep import Sweeper
 from gomory.points.blocks import read_points
 from gomory.transforms.integer_form import IntegerForm
 
@@ -134,7 +134,7 @@ def exact_pivots(model):
         None,
         None,
     )
-    Engine(form.program, 0, 0, budget).run(job, budget)
+    Sweeper(form.program, 0, 0, budget).run(job, budget)
     return budget.pivots, budget.pivot_trace
 
 

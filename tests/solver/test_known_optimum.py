@@ -16,9 +16,9 @@ from gomory.model import replaced
 
 STEPS = {
     "default": ["a pass of the light search", "closing a light node's child"],
-    "shared tree": ["a bound in the shared tree", "the phi table's bound"],
+    "shared tree": ["a bound in the shared tree", "a phi table"],
     "dense search": ["propagation", "a Gomory cut", "a round with a target", "fixing at the root"],
-    "exact search": ["the root's bound", "the route by branch and bound"],
+    "exact search": ["the root's bound", "the dense search"],
     "branch and cut": ["propagation", "tightening coefficients", "one of the rounding cuts"],
 }
 

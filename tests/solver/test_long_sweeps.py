@@ -13,8 +13,8 @@ from switches import ACCELERATIONS, using
 
 import gomory
 from benchmarks.workloads import WORKLOADS
-from gomory._core import ROUTE_NAMES
 from gomory._kernel.base import take_used
+from gomory.parametric.statistics import ROUTE_NAMES
 
 
 def test_every_route_of_pure_models_is_taken_and_right():
@@ -70,7 +70,7 @@ def test_answers_do_not_depend_on_threads_chunks_or_memory(name):
         chunks = list(z.chunks(points, size=size, solutions=False))
         assert (np.concatenate([chunk.status for chunk in chunks]) == first.status).all()
         assert (np.concatenate([chunk.numerator for chunk in chunks]) == first.numerator).all()
-        assert z._solvers.plain.engine.cache_size <= memory
+        assert z._solvers.plain.sweeper.cache_size <= memory
 
 
 def test_one_value_function_serves_several_threads_at_once():

@@ -281,7 +281,7 @@ def test_variants_share_the_memory():
     points = dict(zip(z.model.rows[-4:], workload.points(2000)[:, -4:].T, strict=True))
     for price in range(20, 30):
         z.sweep(points | {"x1.cost": price})
-        sizes = [solver.engine.cache_size for solver in z._solvers._kept.values()]
+        sizes = [solver.sweeper.cache_size for solver in z._solvers._kept.values()]
         assert 0 < sum(sizes) <= 300_000
 
 
@@ -292,7 +292,7 @@ def test_a_time_limit_stops_it_and_keeps_what_is_proven(decimals):
     model = Model(**workload.model)
     table = {"r1": workload.points(200_000)[:, 0], "x2.cost": rng.uniform(0, 900, 200_000)}
     table["x2.cost"] = table["x2.cost"].round(decimals)
-    for limit in (0.3, 1, 3):  # A slow machine may spend the first on reading the points.
+    for limit in 0.1 * 1.4 ** np.arange(12):  # The first may all go on reading the points.
         began = time.monotonic()
         sweep = ValueFunction(model).sweep(table, time_limit=limit)
         assert time.monotonic() - began < limit + 3

@@ -82,7 +82,7 @@ def test_tiny_memory(memory):
             z = ValueFunction(case.model, threads=2, memory=memory)
             check_sweep(z, points, values)
             check_sweep(z, points, values)
-            assert 0 <= z._solvers.plain.engine.cache_size <= memory
+            assert 0 <= z._solvers.plain.sweeper.cache_size <= memory
 
 
 @pytest.mark.parametrize("shape", ["plain", "ties", "big M", "binary"])
@@ -270,9 +270,9 @@ def test_the_trees_memory_comes_back_when_it_is_dropped():
     model, points, _ = planning("depots", 200)
     z = ValueFunction(model, threads=1)
     z.sweep(points)
-    grown = z._solvers.plain.engine.cache_size
+    grown = z._solvers.plain.sweeper.cache_size
     z.sweep(points[:1] * 10**6, time_limit=0)
-    assert z._solvers.plain.engine.cache_size < grown
+    assert z._solvers.plain.sweeper.cache_size < grown
 
 
 def test_scarfs_plants_with_continuous_outputs():

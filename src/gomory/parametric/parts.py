@@ -17,6 +17,7 @@ from gomory.numbers.rationals import INT64_MAX, Integers, Rationals, padded
 from gomory.numbers.solutions import joined_solutions
 from gomory.numbers.uneven import joined, runs_of
 from gomory.options import Deadline
+from gomory.parametric.statistics import summed
 from gomory.points.blocks import Block, Points
 from gomory.points.inputs import Inputs
 from gomory.results import Status, Sweep, keeps_x, kept_solutions, limits_of, points_of
@@ -77,6 +78,7 @@ def with_points(
         limits_of(sweep),
         others,
         variations,
+        sweep.statistics,
     )
 
 
@@ -102,6 +104,7 @@ def concatenated(parts: Sequence[Sweep], count: int) -> Sweep:
             for part, start in zip(parts, accumulate(map(len, parts), initial=0), strict=False)
             for index, known in limits_of(part).items()
         },
+        statistics=summed(part.statistics.items() for part in parts),
     )
 
 
@@ -118,6 +121,7 @@ def gathered(sweep: Sweep, index: NDArray[np.intp], solutions: bool = True) -> S
         (lambda: kept_solutions(sweep).taken(index)) if solutions and keeps_x(sweep) else None,
         sweep.routes,
         {point: limits[int(index[point])] for point in stopped},
+        statistics=sweep.statistics,
     )
 
 

@@ -1,39 +1,41 @@
-"""One integer form with its engine: blocks of points in, sweeps out."""
+"""One integer form with its caches: blocks of points in, sweeps out."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gomory._core import MECHANISMS, ROUTE_NAMES, Engine
-from gomory._kernel.base import Budget, OutOfTime
-from gomory._kernel.sweep import CostEngine, Job
+from gomory._kernel.base import MECHANISMS, Budget, OutOfTime
+from gomory._kernel.engine import Job
+from gomory._kernel.sweep import Sweeper
 from gomory.model import Model, right_hand_side
 from gomory.numbers.exact import Number
 from gomory.numbers.floats import NumberReader
-from gomory.numbers.rationals import Integers, Rationals, Scaled, repeated
+from gomory.numbers.rationals import Integers, Scaled, repeated
 from gomory.numbers.solutions import LongBlock, patched
 from gomory.options import Deadline
+from gomory.parametric.statistics import routes_of
 from gomory.parametric.threads import reporting, run_job
 from gomory.points.blocks import Block
 from gomory.results import Solution, Status, Sweep
 from gomory.transforms.integer_form import IntegerForm, Pinched
-from gomory.variations import values_at, with_costs
+from gomory.variations import Place, with_bounds, with_costs
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"] - MECHANISMS["all sparse"]
-"""The accelerations that new engines use. Only tests change it."""
+"""The accelerations that new solvers use. Only tests change it."""
 known_optimum: Callable[[Model, list[Number]], Sequence[Number] | None] | None = None
 """The debug mode: a function that gives a model's optimal x at a right-hand side, or None.
 
 Each step of each search is then checked against that x, and a bad one raises `BadStep`.
 """
 _LONE_MEMORY = 1 << 26  # For the caches of a single point.
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -47,44 +49,64 @@ class Settings:
     advance: Callable[[int], object] | None
 
 
-class Solver:
-    """The default method, for right-hand sides with the given denominators."""
+@dataclass(frozen=True)
+class Goal:
+    """Which solutions are wanted: those that beat `cutoff`, and the best so far by `gap` of it."""
 
-    def __init__(self, model: Model, denominators: Sequence[int], memory: int) -> None:
-        self.form = IntegerForm(model, denominators)
+    cutoff: Number | None = None
+    gap: Number = 0
+
+
+class Solver:
+    """The default method, for right-hand sides with the given denominators.
+
+    A block has a column for each row, then for each of `bounds` and of `costs`. The model has the
+    loosest of those bounds, and for each of those costs, 1 over their denominator.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        denominators: Sequence[int],
+        memory: int,
+        bounds: Sequence[Place] = (),
+        costs: Sequence[int] = (),
+    ) -> None:
+        self.form = IntegerForm(model, denominators, bounds=bounds, costs=costs)
+        self._costs = costs
         self.denominators = denominators
-        self.engine: Engine | None = None
+        self.sweeper: Sweeper | None = None
         self._memory = memory
         self._unscaled = not self.form.empty and all(scale == 1 for scale in self.form.row_scales)
 
     def limit_memory(self, memory: int) -> None:
         """Change how many bytes its caches may take."""
         self._memory = memory
-        if self.engine is not None:
-            self.engine.limit_memory(memory)
+        if self.sweeper is not None:
+            self.sweeper.limit_memory(memory)
 
     def set_aside(self) -> int:
         """Keep only the caches, and return their size in bytes."""
-        if self.engine is None:
+        if self.sweeper is None:
             return 0
-        self.engine.rest()
-        return self.engine.cache_size
+        self.sweeper.rest()
+        return self.sweeper.cache_size
 
     def quick_answer(self, b: Any, reader: NumberReader) -> Solution | None:
-        """Answer one point without arrays, if the engine is ready and can take it so."""
-        if self.engine is None or known_optimum is not None:
+        """Answer one point without arrays, if the kernel is ready and can take it so."""
+        if self.sweeper is None or known_optimum is not None:
             return None
         if type(b) is np.ndarray and b.dtype.kind == "i":
             b = b.tolist()
-        answer = self.engine.answer(b) if self._unscaled else NotImplemented
+        answer = self.sweeper.answer(b) if self._unscaled else NotImplemented
         if answer is NotImplemented:
             point = right_hand_side(self.form.model, b, reader)
-            answer = self.engine.answer(self.form.right_hand_side(point))
+            answer = self.sweeper.answer(self.form.right_hand_side(point))
         if answer is None:
             return Solution(Status.INFEASIBLE)
         if not isinstance(answer, tuple):
             return None
-        if self.engine.unbounded:
+        if self.sweeper.unbounded:
             return Solution(Status.UNBOUNDED)
         numerator, denominator, x = answer
         objective = self.form.objective(numerator, denominator)
@@ -94,37 +116,28 @@ class Solver:
         self,
         block: Block,
         settings: Settings,
-        costs: Mapping[int, Rationals] | None = None,
         budget: Budget | None = None,
+        goal: Goal | None = None,
     ) -> Sweep:
-        """Answer a block. A column with `costs` must cost 1 over their denominator in the model.
-
-        With one thread, a `budget` takes the deadline's place.
-        """
+        """Answer a block. With one thread, a `budget` takes the deadline's place."""
         form, count = self.form, block.count
         status = np.full(count, Status.INFEASIBLE if form.empty else Status.LIMIT, np.uint8)
         objective = np.zeros(count, np.int64)
         denominator = None if form.pure else np.zeros(count, np.int64)
         x = np.zeros((count, form.program.columns), np.int64) if settings.solutions else None
-        b, pinched = self._right_hand_sides(block)
+        b, pinched = self._sides(block)
         job = Job(
             form.program, b, pinched, status, objective, denominator, x, settings.point_time_limit
         )
-        job.optima = self._known_optima(block, costs)
-        routes = {}
+        job.optima = self._known_optima(block)
+        if goal is not None:
+            job.gap, job.offset = goal.gap, form.model.offset * form.objective_scale
+            if goal.cutoff is not None:
+                job.cutoff = goal.cutoff * form.objective_scale - job.offset
+        statistics = {}
         with reporting(job, settings.advance):
-            if (
-                count
-                and not form.empty
-                and (engine := self._runner(count, costs, settings.deadline, budget))
-            ):
-                counts = run_job(engine, job, settings.threads, settings.deadline, budget)
-                routes = dict(zip(ROUTE_NAMES, map(sum, zip(*counts, strict=True)), strict=True))
-                if isinstance(engine, Engine) and engine.unbounded:
-                    status[status == Status.OPTIMAL] = Status.UNBOUNDED
-                    job.long_answers.clear()
-                    job.limits.clear()
-                    x = None if x is None else np.zeros_like(x)
+            if count and (sweeper := self.start(settings.deadline, budget)):
+                statistics = run_job(sweeper, job, settings.threads, settings.deadline, budget)
         long = [_used_part(*each) for each in job.long_answers]
         absent = status != Status.OPTIMAL.value if form.model.offset else None
         if absent is not None:
@@ -132,63 +145,59 @@ class Solver:
         objectives = cache(partial(_objectives, form, objective, denominator, long, absent))
         return Sweep(
             form.model,
-            block.columns,
+            block.columns[: form.program.rows],
             status,
             lambda: objectives()[0],
             lambda: objectives()[1],
             None if x is None else form.solutions(x, denominator, long, settings.threads),
-            routes,
+            routes_of(statistics),
             {
                 index: (found, None if bound is None else form.objective(*bound))
                 for index, (found, bound) in job.limits.items()
             },
+            statistics=statistics,
         )
 
-    def _known_optima(
-        self, block: Block, costs: Mapping[int, Rationals] | None
-    ) -> list[list[Fraction] | None] | None:
+    def _known_optima(self, block: Block) -> list[list[Fraction] | None] | None:
         if known_optimum is None:
             return None
-        model, optima = self.form.model, []
+        optima = []
         for index in range(block.count):
-            priced = with_costs(model, values_at(costs, index)) if costs else model
-            x = known_optimum(priced, [column.item(index) for column in block.columns])
+            b, bounds, costs = self._split([column.item(index) for column in block.columns])
+            model = with_bounds(self.form.model, dict(zip(self.form.bounds, bounds, strict=True)))
+            model = with_costs(model, dict(zip(self._costs, costs, strict=True)))
+            x = known_optimum(model if bounds or costs else self.form.model, list(b))
             optima.append(None if x is None else self.form.kernel_x(x))
         return optima
 
-    def _right_hand_sides(self, block: Block) -> tuple[Integers | list[Scaled], Pinched]:
-        """The tables of pure models need a matrix. Other models read the points where they lie."""
-        if not self.form.pure:
-            return self.form.sides(block.count, block.columns)
+    def _split(self, point: Sequence[_T]) -> tuple[Sequence[_T], Sequence[_T], Sequence[_T]]:
+        rows = self.form.program.rows
+        limits = rows + len(self.form.bounds)
+        return point[:rows], point[rows:limits], point[limits:]
+
+    def _sides(self, block: Block) -> tuple[Integers | list[Scaled], Pinched]:
+        """The tables of pure models need a matrix. Other points are read where they lie."""
+        rows, bounds, costs = self._split(block.columns)
+        if bounds or costs or not self.form.pure:
+            sides, pinched = self.form.sides(block.count, rows)
+            return [*sides, *self.form.bound_sides(bounds), *(c.scaled(1) for c in costs)], pinched
         if block.matrix is not None and self._unscaled:
             return np.require(block.matrix, requirements=["C", "A"]), None
-        return self.form.right_hand_sides(block.count, block.columns)
+        return self.form.right_hand_sides(block.count, rows)
 
-    def _runner(
-        self,
-        count: int,
-        costs: Mapping[int, Rationals] | None,
-        deadline: Deadline,
-        budget: Budget | None,
-    ) -> Engine | CostEngine | None:
-        if costs is not None:
-            multiples = {j: column.scaled(1) for j, column in costs.items()}
-            return CostEngine(self.form.program, multiples, count, mechanisms)
-        return self.start(deadline, budget)
-
-    def start(self, deadline: Deadline, budget: Budget | None = None) -> Engine | None:
-        """Make the engine ready, unless the time runs out or no point is feasible."""
+    def start(self, deadline: Deadline, budget: Budget | None = None) -> Sweeper | None:
+        """Make the kernel ready, unless the time runs out or no point is feasible."""
         if self.form.empty:
             return None
-        if self.engine is None:
+        if self.sweeper is None:
             try:
-                self.engine = Engine(
+                self.sweeper = Sweeper(
                     self.form.program, self._memory, mechanisms, budget or Budget(deadline.left())
                 )
             except OutOfTime:
                 return None
-        self.engine.refresh()
-        return self.engine
+        self.sweeper.refresh()
+        return self.sweeper
 
 
 def prepare_solve(model: Model, budget: Budget, time_limit: float | None) -> Callable[[], Solution]:

@@ -1,7 +1,9 @@
 """The solvers of one model and its variants, within one amount of memory.
 
-A bound that varies becomes a row. Points with the same costs get a solver of their own if they are
-many, and otherwise go to the kernel together. Each set of coefficients is another model.
+The kernel takes right-hand sides, bounds and costs in one kind of point. Two rewritings let more of
+its caches serve. A bound becomes a row in a pure model, whose tables know only rows, and where its
+fractions would rescale its column. Points with the same costs get a solver of their own if they are
+many. Each set of coefficients is another model.
 """
 
 from __future__ import annotations
@@ -27,7 +29,7 @@ from gomory.numbers.arithmetic import (
 from gomory.numbers.exact import Number, simplify
 from gomory.numbers.floats import AS_PRINTED
 from gomory.numbers.rationals import Rationals, repeated
-from gomory.numbers.uneven import runs_of
+from gomory.numbers.uneven import Ratios, runs_of
 from gomory.options import Deadline
 from gomory.parametric.cost_lines import Costs, sweep_along_lines
 from gomory.parametric.parts import concatenated, in_groups
@@ -44,6 +46,7 @@ from gomory.variations import (
     value_of,
     values_at,
     with_bound_rows,
+    with_bounds,
     with_costs,
     with_entries,
 )
@@ -59,14 +62,17 @@ _Group = tuple[NDArray[np.intp], Callable[[], Sweep]]
 
 @dataclass(frozen=True)
 class _Variant:
-    """The bounds that are rows, those of the model's own that are gone, and any other costs."""
+    """How the model of a solver differs, and what else its points set."""
 
-    bounds: tuple[Place, ...] = ()
-    dropped: frozenset[Place] = frozenset()
+    bounds: tuple[Place, ...] = ()  # As rows,
+    dropped: frozenset[Place] = frozenset()  # without the model's own where those are too tight.
+    loosest: tuple[tuple[Place, Number], ...] = ()  # The bounds that stay bounds.
     costs: tuple[tuple[int, Number], ...] = ()
+    priced: tuple[int, ...] = ()  # The columns whose costs the points set.
 
     def of(self, model: Model) -> Model:
         model = with_bound_rows(model, self.bounds, self.dropped) if self.bounds else model
+        model = with_bounds(model, dict(self.loosest)) if self.loosest else model
         return with_costs(model, dict(self.costs)) if self.costs else model
 
 
@@ -81,6 +87,7 @@ class Solvers:
         self._kept: dict[_Variant, Solver] = {}  # The latest used is last.
         self._frank: tuple[_Variant, FrankSweeper] | None = None
         self._outgrown: frozenset[Place] = frozenset()
+        self._loosest: dict[Place, Number] = {}
         self.plain: Solver | None = None
 
     @cached_property
@@ -124,24 +131,43 @@ class Solvers:
             yield group, partial(Solvers(model, self._memory).sweep, rest[group], method, settings)
 
     def _sweep_run(self, points: Variations, method: str, settings: Settings) -> Sweep:
+        kept = {
+            place: values
+            for place, values in points.bounds.items()
+            if method == "auto" and self._stays_a_bound(place, values)
+        }
+        rows = {place: values for place, values in points.bounds.items() if place not in kept}
         # The model's own bound stays while no point is looser, since it tells the search much.
         self._outgrown |= {
-            place for place, values in points.bounds.items() if self._is_looser(place, values)
+            place
+            for place, values in rows.items()
+            if _is_looser(place, values, value_of(self._model, place))
         }
-        variant = _Variant(tuple(points.bounds), self._outgrown.intersection(points.bounds))
-        block = Block(points.count, [*points.rows, *points.bounds.values()])
+        loosest = tuple((place, self._cover(place, values)) for place, values in kept.items())
+        variant = _Variant(tuple(rows), self._outgrown.intersection(rows), loosest)
+        block = Block(points.count, [*points.rows, *rows.values(), *kept.values()])
         if classes(points.costs.values(), points.count)[1] > 1:
             answer = partial(self._sweep_costs, variant, method)
             return sweep_along_lines(answer, block, points.costs, settings)
         costs = values_at(points.costs, 0) if points.count else {}
         return self._sweep(self._priced(variant, costs), block, method, settings)
 
-    def _is_looser(self, place: Place, values: Rationals) -> bool:
-        own = value_of(self._model, place)
-        if own is None:
+    def _stays_a_bound(self, place: Place, values: Rationals) -> bool:
+        if all(self._model.integer) or not len(values) or isinstance(values, Ratios):
             return False
-        excess = signs(combination(-own, [(1, values)], len(values)))
-        return bool((excess == (1 if place[0] == UPPER else -1)).any())
+        return self._model.integer[place[1]] or values.denominator == 1
+
+    def _cover(self, place: Place, values: Rationals) -> Number:
+        """Return a bound that no point is looser than. A new one leaves room for later points."""
+        own = self._loosest.get(place, value_of(self._model, place))
+        if own is None or _is_looser(place, values, own):
+            sign = 1 if place[0] == UPPER else -1
+            most = max(
+                sign * int(end) for end in (values.numerators.min(), values.numerators.max())
+            )
+            most = -(-most // values.denominator)
+            own = self._loosest[place] = sign * (most + abs(most))
+        return own
 
     def _priced(self, variant: _Variant, costs: dict[int, Number]) -> _Variant:
         changed = tuple((j, cost) for j, cost in costs.items() if cost != self._model.c[j])
@@ -155,9 +181,10 @@ class Solvers:
         is_many = sizes >= (1 if method == "frank" else _MANY_POINTS)
 
         def sweep_few(points: NDArray[np.intp]) -> Sweep:
-            theirs, part = parts_of(costs, points), block[points]
-            priced = self._priced(variant, unit_costs(theirs))
-            return self._solver(priced, _denominators(part.columns)).sweep(part, settings, theirs)
+            theirs = parts_of(costs, points)
+            part = Block(len(points), [*block[points].columns, *theirs.values()])
+            priced = replace(self._priced(variant, unit_costs(theirs)), priced=tuple(theirs))
+            return self._sweep(priced, part, method, settings)
 
         def groups() -> Iterator[_Group]:
             for number in np.flatnonzero(is_many):
@@ -187,7 +214,10 @@ class Solvers:
         if solver is None or not solver.form.accepts(denominators):
             if solver is not None:
                 denominators = list(map(_widened, denominators, solver.denominators))
-            solver = Solver(variant.of(self._model), denominators, self._memory)
+            bounds = [place for place, _ in variant.loosest]
+            solver = Solver(
+                variant.of(self._model), denominators, self._memory, bounds, variant.priced
+            )
         self._keep(variant, solver)
         return solver
 
@@ -202,6 +232,13 @@ class Solvers:
         solver.limit_memory(self._memory - used)
         self._kept = dict(reversed(kept))
         self.plain = solver if variant == _PLAIN else None
+
+
+def _is_looser(place: Place, values: Rationals, own: Number | None) -> bool:
+    if own is None:
+        return False
+    excess = signs(combination(-own, [(1, values)], len(values)))
+    return bool((excess == (1 if place[0] == UPPER else -1)).any())
 
 
 def _denominators(values: Sequence[Rationals | Number]) -> Callable[[int], int]:

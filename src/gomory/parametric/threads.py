@@ -8,44 +8,45 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import partial
 
-from gomory._core import Engine
 from gomory._kernel.base import Budget
+from gomory._kernel.engine import Job
 from gomory._kernel.search import Board
-from gomory._kernel.sweep import CostEngine, Job
+from gomory._kernel.sweep import Sweeper
 from gomory.options import Deadline
+from gomory.parametric.statistics import Statistics, summed
 from gomory.pool import in_background, wait_for
 
 _REPORT_SECONDS = 0.1
 
 
 def run_job(
-    engine: Engine | CostEngine,
+    sweeper: Sweeper,
     job: Job,
     threads: int,
     deadline: Deadline,
     budget: Budget | None = None,
-) -> list[list[int]]:
-    """Return each thread's counts by route. The calling thread is one of them."""
-    engine.expect(job)
+) -> Statistics:
+    """The calling thread is one of those that work."""
+    sweeper.expect(job)
     if threads == 1:
-        return [engine.run(job, budget or Budget(deadline.left()))]
+        return summed([sweeper.run(job, budget or Budget(deadline.left()))])
     job.threads = threads
-    return _Team(engine, job, [Budget(deadline.left()) for _ in range(threads)]).run()
+    return _Team(sweeper, job, [Budget(deadline.left()) for _ in range(threads)]).run()
 
 
 class _Team:
     """Each thread starts the next only while there is work, so a short job starts few."""
 
-    def __init__(self, engine: Engine | CostEngine, job: Job, budgets: list[Budget]) -> None:
-        self._engine = engine
+    def __init__(self, sweeper: Sweeper, job: Job, budgets: list[Budget]) -> None:
+        self._sweeper = sweeper
         self._job = job
         self._budgets = budgets
         self._board = Board()
         self._threads: dict[int, Future[None]] = {}
-        self._counts: list[list[int]] = []
+        self._counts: list[list[tuple[str, dict[str, int]]]] = []
         self._errors: list[BaseException] = []
 
-    def run(self) -> list[list[int]]:
+    def run(self) -> Statistics:
         try:
             self._work(0)
             self._join()
@@ -55,16 +56,16 @@ class _Team:
             raise
         if self._errors:
             raise self._errors.pop()
-        return self._counts
+        return summed(self._counts)
 
     def _work(self, index: int) -> None:
         try:
             if self._job.claimed < self._job.count:
                 self._start(index + 1)
-            self._counts.append(self._engine.run(self._job, self._budgets[index], self._board))
+            self._counts.append(self._sweeper.run(self._job, self._budgets[index], self._board))
         finally:
             self._board.leave()
-        while self._engine.assist(self._board, self._budgets[index]):
+        while self._sweeper.assist(self._board, self._budgets[index]):
             self._start(index + 1)
 
     def _start(self, index: int) -> None:

@@ -18,6 +18,7 @@ from gomory.numbers.exact import Number, ratio, simplify
 from gomory.numbers.rationals import Integers, Rationals, Scaled, affine, plus
 from gomory.numbers.solutions import LongBlock, Solutions
 from gomory.numbers.uneven import Ratios
+from gomory.variations import UPPER, Place
 
 Pinched: TypeAlias = NDArray[np.bool_] | None
 
@@ -34,10 +35,18 @@ class IntegerForm:
     to come. With `reduce`, whole rows and the objective are also divided by their common factors;
     without it, whole rows clear `denominators` too, so that the LP is the user's own.
     `empty` says that some column has no value within its bounds, so that no b is feasible.
+
+    Points may also set `bounds`, within the model's own, and `costs`, as multiples of its own.
     """
 
     def __init__(
-        self, model: Model, denominators: Sequence[int] | None = None, *, reduce: bool = True
+        self,
+        model: Model,
+        denominators: Sequence[int] | None = None,
+        *,
+        reduce: bool = True,
+        bounds: Sequence[Place] = (),
+        costs: Sequence[int] = (),
     ) -> None:
         self.model = model
         self.pure = all(model.integer)
@@ -66,11 +75,13 @@ class IntegerForm:
             self.row_scales.append(scale)
             rows.append(row)
 
-        scale, costs = self._clear(tuple(enumerate(model.c)), 1, reduce)
+        scale, cleared_costs = self._clear(tuple(enumerate(model.c)), 1, reduce)
         sign = 1 if model.maximize else -1
         self.objective_scale = sign * scale
-        objective = [sign * cost for _, cost in costs]
-        self.program = Program(objective, rows, lower, upper, model.integer)
+        objective = [sign * cost for _, cost in cleared_costs]
+        self.bounds = bounds
+        sides = [(j, kind == UPPER) for kind, j in bounds]
+        self.program = Program(objective, rows, lower, upper, model.integer, sides, costs)
 
     def _clear(
         self, entries: tuple[tuple[int, Number], ...], denominator: int, reduce: bool
@@ -108,6 +119,17 @@ class IntegerForm:
                 pinched = np.zeros((count, len(columns)), bool) if pinched is None else pinched
                 pinched[:, i] = short
         return sides, pinched
+
+    def bound_sides(self, columns: Sequence[Rationals]) -> list[Scaled]:
+        """Return the kernel's values of `bounds`. Those of a continuous column must be whole."""
+        sides: list[Scaled] = []
+        for (kind, j), column in zip(self.bounds, columns, strict=True):
+            if self.model.integer[j]:
+                sign = 1 if kind == UPPER else -1
+                sides.append((affine(column.floors(Fraction(sign), Fraction(0)), sign), 1))
+            else:
+                sides.append(column.scaled(self.column_scales[j]))
+        return sides
 
     def _round(self, i: int, column: Rationals) -> tuple[Integers, Pinched]:
         scale = self.row_scales[i]

@@ -140,6 +140,7 @@ cdef int store_list(num *slots, object values) except -1:
                 store(&slots[j], NO_BOUND if value > 0 else -NO_BOUND)
             else:
                 store(&slots[j], from_python(value))
+            pool_release(mark)
     finally:
         pool_release(mark)
     return 0

@@ -1,6 +1,6 @@
 # The accelerations by name, and a record of which have been at work. See mechanisms.pxd.
 
-BY_NAME = {
+MECHANISMS = {
     "chambers": CHAMBERS,
     "tables": TABLES,
     "residue search": RESIDUE_SEARCH,
@@ -35,8 +35,8 @@ def take_used():
     """For tests: the names of those that have done something since the last call."""
     global used_mechanisms
     bits, used_mechanisms = used_mechanisms, 0
-    return {name for name, bit in BY_NAME.items() if bits & bit}
+    return {name for name, bit in MECHANISMS.items() if bits & bit}
 
 
 cdef str name_of(int mechanism):
-    return {bit: name for name, bit in BY_NAME.items()}[mechanism]
+    return {bit: name for name, bit in MECHANISMS.items()}[mechanism]

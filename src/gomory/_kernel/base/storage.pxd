@@ -17,6 +17,7 @@ cdef class Storage:
 @cython.final
 cdef class Allowance:
     cdef readonly int64_t left
+    cdef int64_t grants
     cdef readonly int64_t refusals
 
     cdef bint admit(self, double size) noexcept nogil

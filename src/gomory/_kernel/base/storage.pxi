@@ -83,6 +83,7 @@ cdef class Allowance:
     cdef bint admit(self, double size) noexcept nogil:
         if size <= published_count(&self.left):
             if fetch_add(&self.left, -<int64_t>size) >= <int64_t>size:
+                fetch_add(&self.grants, 1)
                 return True
             fetch_add(&self.left, <int64_t>size)
         fetch_add(&self.refusals, 1)

@@ -40,7 +40,8 @@ static Size size_of(int64_t a, uint64_t *own) {
 static int length_of(int64_t a) { return is_wide(a) ? block_of(a)->length : a != 0; }
 
 static void disown(Block *block) {
-    if (block && (published(&block->owners) == 1 || fetch_add(&block->owners, -1) == 1)) free(block);
+    if (!block) return;
+    if (published(&block->owners) == 1 || fetch_add(&block->owners, -1) == 1) free(block);
 }
 
 static int add_to_pool(Block *block, int64_t work) {
@@ -212,7 +213,8 @@ int64_t wide_divide(int64_t a, int64_t b, int64_t *remainder) {
     uint64_t own[2], one = 1;
     const Size top = size_of(a, own), bottom = size_of(b, own + 1);
     const int steps = top.length < bottom.length ? 0 : top.length - bottom.length + 1;
-    Block *quotient = new_block(steps + 1, (Size){0}), *rest = new_block(steps + bottom.length, top);
+    Block *quotient = new_block(steps + 1, (Size){0});
+    Block *rest = new_block(steps + bottom.length, top);
     if (!quotient || !rest) {
         free(quotient);
         free(rest);
@@ -237,7 +239,8 @@ static int take_sure_steps(uint64_t *u, uint64_t *v, int length) {
     int64_t x = bits_at(u, length - 1, shift) >> 3, y = bits_at(v, length - 1, shift) >> 3;
     int64_t a = 1, b = 0, c = 0, d = 1;
     while (y + c > 0 && y + d > 0 && (x + a) / (y + c) == (x + b) / (y + d)) {
-        const int64_t times = (x + a) / (y + c), next[3] = {a - times * c, b - times * d, x - times * y};
+        const int64_t times = (x + a) / (y + c);
+        const int64_t next[3] = {a - times * c, b - times * d, x - times * y};
         a = c, b = d, x = y;
         c = next[0], d = next[1], y = next[2];
     }
@@ -290,7 +293,7 @@ int64_t wide_bits(int64_t a) {
     return a ? 64 * (int64_t)size.length - __builtin_clzll(size.limbs[size.length - 1]) : 0;
 }
 
-/* The last of the first 64 bits stands for all that follow, so that they round as the whole does. */
+/* The last of the first 64 bits stands for all that follow, so they round as the whole does. */
 double wide_mantissa(int64_t a, int *exponent) {
     uint64_t own;
     const Size size = size_of(a, &own);

@@ -9,14 +9,15 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (
-    ANY_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, PROPAGATION, SPARSE, add,
-    approximate, compare, copy_numbers, floor_div, from_machine, from_python, is_finite,
-    machine_value, mod, moved, mul, note_use, pool_mark, pool_release, power_of_two,
-    scaled_quotient, settle_pool, sort_ranked, spend, store, take_doubles, take_ints, wide_floor,
+    ANY_CUTS, COMMON_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, PROPAGATION, SPARSE,
+    add, approximate, compare, copy_numbers, floor_div, from_machine, is_finite, machine_value, mod,
+    moved, mul, note_use, pool_mark, pool_release, power_of_two, scaled_quotient, settle_pool,
+    sort_ranked, spend, store, store_list, take_doubles, take_ints, wide_floor,
 )
+from gomory._kernel.engine cimport GAVE_UP, SETTLED, UNDECIDED, Engine, Survey
 from gomory._kernel.lp cimport (
-    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, bounds_at, column_at,
-    compare_ratio, dot, entry_count, report_loss, row_activity, row_at,
+    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, column_at, dot,
+    entry_count, report_loss, row_at,
 )
 from gomory._kernel.presolve cimport (
     CONTINUOUS, FOLLOWER, INTEGER, ScaledOptimum, Tightening, check_bound, check_step,
@@ -40,3 +41,4 @@ include "diving.pxi"
 include "root_node.pxi"
 include "scouting.pxi"
 include "branch_and_cut.pxi"
+include "branch_cut_engine.pxi"

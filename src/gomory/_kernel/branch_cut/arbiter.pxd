@@ -18,17 +18,16 @@ cdef class Arbiter:
     cdef Storage storage
     cdef Program program
     cdef ScaledProgram scaled
+    cdef Point point
     cdef Incumbent incumbent
     cdef Subproblem base  # The whole program: nothing removed, and no cuts.
     cdef ExactSimplex exact  # None until it is needed.
     cdef Snapshot root  # The base's basis at the last point.
     cdef bint at_root  # It still has that basis, and the point's bounds.
     cdef int first_status  # Of its solve at this point.
-    cdef num *lower  # By variable, at the point.
-    cdef num *upper
-    cdef num *node_lower  # The same with the integer bounds of a node.
+    cdef num *node_lower  # By variable: the point's, with the integer bounds of a node.
     cdef num *node_upper
-    cdef num *point
+    cdef num *rounded
     cdef double *trial  # By the program's columns.
     cdef double *best  # The integer columns of the best solution. It may be a hopeful one.
     cdef bint has_solution
@@ -44,7 +43,7 @@ cdef class Arbiter:
     cdef double step  # Some optimum costs a multiple of this; or 0.
     cdef bint all_whole  # Some optimum has every column whole.
 
-    cdef bint begin(self, const num *b, const uint8_t *pinched, Budget budget) except -1 nogil
+    cdef int begin(self, Budget budget) except -1 nogil
     cdef int restore_base(self) except -1 nogil
     cdef int confirm(self, bint if_due, Budget budget) except -1 nogil
     cdef int read_incumbent(self) except -1 nogil
@@ -57,3 +56,6 @@ cdef class Arbiter:
     ) except -1 nogil
     cdef int solve_relaxation(self, Budget budget) except -1 nogil
     cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil
+
+
+cdef Arbiter lone_arbiter(ScaledProgram scaled)

@@ -14,29 +14,31 @@ cdef double BASE_PERTURBATION = 1e-7
 
 @cython.final
 cdef class Arbiter:
-    def __init__(self, ScaledProgram scaled, Incumbent incumbent):
+    def __init__(self, ScaledProgram scaled, Point point, Incumbent incumbent):
         cdef int count = scaled.program.columns + scaled.program.rows
         cdef int column
         self.storage = Storage()
         self.program, self.scaled, self.incumbent = scaled.program, scaled, incumbent
-        self.base = Subproblem(scaled)
-        self.lower = self.storage.numbers(5 * <Py_ssize_t>count)
-        self.upper, self.point = self.lower + count, self.lower + 4 * count
-        self.node_lower, self.node_upper = self.lower + 2 * count, self.lower + 3 * count
+        self.point, self.base = point, Subproblem(scaled)
+        self.base.point = point
+        self.node_lower = self.storage.numbers(3 * <Py_ssize_t>count)
+        self.node_upper, self.rounded = self.node_lower + count, self.node_lower + 2 * count
         self.best = take_doubles(self.storage, 2 * self.program.columns)
         self.trial = self.best + self.program.columns
         for column in range(self.program.columns):
-            set_bounds(self, column, NULL, NULL)
+            set_bounds(self, column)
             self.base.ranges.kind[column] = INTEGER if self.program.integer[column] else CONTINUOUS
         self.base.survey()
 
-    cdef bint begin(self, const num *b, const uint8_t *pinched, Budget budget) except -1 nogil:
-        """Solve the base at a point, from the last point's basis. False if bounds cross."""
+    cdef int begin(self, Budget budget) except -1 nogil:
+        """Solve the base at the point, from the last point's basis."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef int variable
-        for variable in range(self.program.columns, self.base.lp.count):
-            if not set_bounds(self, variable, b, pinched):
-                return False
+        cdef int index
+        self.point.find_row_bounds()
+        for index in range(self.program.bound_count):
+            set_bounds(self, self.program.places[index] // 2)
+        for index in range(self.program.columns, self.base.lp.count):
+            set_bounds(self, index)
         classify_columns(self)
         if self.incumbent.known is not None or self.base.known is not None:
             take_known_optimum(self)
@@ -51,7 +53,7 @@ cdef class Arbiter:
         self.first_status = self.base.lp.solve(INFINITY, pivot_limit(self.base.lp), budget)
         self.at_root = self.first_status != LP_UNFINISHED
         spend(budget, 40 * <int64_t>self.program.rows + 4 * self.program.columns)
-        return True
+        return 0
 
     cdef int restore_base(self) except -1 nogil:
         """Give the base the point's own bounds again, and the basis that it had with them."""
@@ -66,11 +68,11 @@ cdef class Arbiter:
         return 0
 
     cdef int read_incumbent(self) except -1 nogil:
-        cdef num top = self.incumbent.value.numerator
-        cdef num bottom = self.incumbent.value.denominator
+        cdef num top = self.incumbent.cutoff.numerator
+        cdef num bottom = self.incumbent.cutoff.denominator
         cdef double cost
         cdef int column
-        if not self.incumbent.found or self.improvements == self.incumbent.improvements:
+        if not self.incumbent.has_cutoff or self.improvements == self.incumbent.improvements:
             return 0
         self.improvements = self.incumbent.improvements
         if self.step:
@@ -82,7 +84,7 @@ cdef class Arbiter:
         if cost < self.cutoff:
             self.assume(cost)
             self.hopeful_since = -1
-        if self.hopeful_since < 0:
+        if self.hopeful_since < 0 and self.incumbent.found:
             self.has_solution, self.finds = True, self.finds + 1
             for column in range(self.program.columns):
                 if self.program.integer[column]:
@@ -130,7 +132,7 @@ cdef class Arbiter:
             top, exponent = mul(top, power_of_two(exponent)), 0
         elif exponent < -40:  # Round up, so that it stays narrow.
             top, exponent = add(floor_div(top, power_of_two(-40 - exponent)), 1), -40
-        return self.incumbent.lower_ceiling(top, power_of_two(-exponent), "the least open node")
+        return self.incumbent.tighten_bound(top, power_of_two(-exponent), "the least open node")
 
     cdef bint offer(
         self, Subproblem problem, const double *x, bint may_wait, Budget budget
@@ -148,7 +150,7 @@ cdef class Arbiter:
             self.trial[problem.origin[column]] = x[column]
         spend(budget, 10 * self.program.columns + 3 * entry_count(self.base.matrix))
         if self.all_whole and is_whole_solution(self, self.trial):
-            self.incumbent.offer(self.point, 1)
+            self.incumbent.offer(self.rounded, 1)
         elif not self.program.pure and solve_with(self, self.trial, budget):
             if self.base.lp.objective < self.goal or not self.has_solution:
                 complete(self, may_wait and self.may_hope and self.exact_work > 0, budget)
@@ -186,7 +188,7 @@ cdef class Arbiter:
         cdef int status = solve_base(self, budget)
         cdef bint is_hopeful = (
             status == LP_OPTIMAL and (
-                self.base.lp.objective < self.goal or not self.incumbent.found
+                self.base.lp.objective < self.goal or not self.incumbent.has_cutoff
             )
         )
         if not (is_hopeful and split_in_floats(self, split)):
@@ -202,23 +204,23 @@ cdef class Arbiter:
         return ruling
 
 
+cdef Arbiter lone_arbiter(ScaledProgram scaled):
+    """One that serves no engine. Store the right-hand sides in its point."""
+    return Arbiter(scaled, Point(scaled.program), Incumbent(scaled.program))
+
+
 cdef inline double cutoff_above(num top, num bottom, int shift) except? -1 nogil:
     """No less than the cost that goes with the objective `top / bottom`, whatever its size."""
     cdef double cost = max(-scaled_quotient(top, bottom, shift), -LARGEST_COST)
     return raised(cost, 4) + UNDERFLOW if cost < LARGEST_COST else INFINITY
 
 
-cdef inline bint set_bounds(
-    Arbiter arbiter, int variable, const num *b, const uint8_t *pinched
-) except -1 nogil:
-    cdef num *lower = arbiter.lower + variable
-    cdef num *upper = arbiter.upper + variable
-    if not bounds_at(arbiter.program, variable, b, pinched, lower, upper):
-        return False
-    store(arbiter.node_lower + variable, lower[0])
-    store(arbiter.node_upper + variable, upper[0])
-    cdef double low = outward(lower[0], arbiter.scaled.shift[variable], 1)
-    cdef double high = outward(upper[0], arbiter.scaled.shift[variable], -1)
+cdef inline int set_bounds(Arbiter arbiter, int variable) except -1 nogil:
+    cdef num lower = arbiter.point.lower[variable], upper = arbiter.point.upper[variable]
+    store(arbiter.node_lower + variable, lower)
+    store(arbiter.node_upper + variable, upper)
+    cdef double low = outward(lower, arbiter.scaled.shift[variable], 1)
+    cdef double high = outward(upper, arbiter.scaled.shift[variable], -1)
     cdef int row = variable - arbiter.program.columns
     if row < 0:
         arbiter.base.lp.lower[variable] = arbiter.base.ranges.lower[variable] = low
@@ -226,7 +228,7 @@ cdef inline bint set_bounds(
     else:
         arbiter.base.matrix.low[row], arbiter.base.lp.upper[variable] = low, -low
         arbiter.base.matrix.high[row], arbiter.base.lp.lower[variable] = high, -high
-    return True
+    return 0
 
 
 cdef int classify_columns(Arbiter arbiter) except -1 nogil:
@@ -244,7 +246,7 @@ cdef int classify_columns(Arbiter arbiter) except -1 nogil:
         for entry in range(start[column], start[column + 1] if kinds[column] == FOLLOWER else 0):
             own = llabs(arbiter.program.column_values[entry])
             row = columns + arbiter.scaled.matrix.column_row[entry]
-            low, high = arbiter.lower[row], arbiter.upper[row]
+            low, high = arbiter.point.lower[row], arbiter.point.upper[row]
             if (is_finite(low) and mod(low, own)) or (is_finite(high) and mod(high, own)):
                 kinds[column] = CONTINUOUS
         if kinds[column] == CONTINUOUS:
@@ -283,7 +285,7 @@ cdef bint load_node(Arbiter arbiter, Subproblem problem, const double *x) except
             high = low if x else problem.ranges.upper[own]
             own += 1
         if arbiter.program.integer[column]:
-            lower, upper = arbiter.lower[column], arbiter.upper[column]
+            lower, upper = arbiter.point.lower[column], arbiter.point.upper[column]
             if x and not fabs(low) < 2.0**53:
                 return False
             if fabs(low) < 2.0**53 and compare(from_machine(<int64_t>low), lower) > 0:
@@ -300,24 +302,15 @@ cdef bint load_node(Arbiter arbiter, Subproblem problem, const double *x) except
 
 
 cdef bint is_whole_solution(Arbiter arbiter, const double *x) except -1 nogil:
-    """Whether these values of all columns are feasible once rounded. They are left in `point`."""
-    cdef int columns = arbiter.program.columns
-    cdef int variable
-    cdef num value
-    for variable in range(columns + arbiter.program.rows):
-        if variable >= columns:
-            value = row_activity(arbiter.program, variable - columns, arbiter.point)
-        elif fabs(x[variable]) < 2.0**52:
-            value = from_machine(<int64_t>(x[variable] + copysign(0.5, x[variable])))
-            store(&arbiter.point[variable], value)
-        else:
+    """Whether these values of all columns are feasible once rounded. They are left in `rounded`."""
+    cdef int column
+    for column in range(arbiter.program.columns):
+        if not fabs(x[column]) < 2.0**52:
             return False
-        if (
-            compare(value, arbiter.lower[variable]) < 0
-            or compare(value, arbiter.upper[variable]) > 0
-        ):
-            return False
-    return True
+        store(
+            &arbiter.rounded[column], from_machine(<int64_t>(x[column] + copysign(0.5, x[column])))
+        )
+    return arbiter.point.admits(arbiter.rounded, 1)
 
 
 cdef bint solve_with(Arbiter arbiter, const double *x, Budget budget) except -1 nogil:
@@ -333,7 +326,7 @@ cdef int complete(Arbiter arbiter, bint waits, Budget budget) except -1 nogil:
     cdef double margin = HOPE_MARGIN * (1 + fabs(cost))
     cdef int64_t before = budget.work
     if arbiter.all_whole and is_whole_solution(arbiter, x):
-        return arbiter.incumbent.offer(arbiter.point, 1)
+        return arbiter.incumbent.offer(arbiter.rounded, 1)
     if waits and not arbiter.all_whole:
         memcpy(arbiter.best, x, arbiter.program.columns * sizeof(double))
         arbiter.has_solution, arbiter.finds, arbiter.hopeful_since = True, arbiter.finds + 1, before
@@ -406,7 +399,7 @@ cdef bint is_unwanted(Arbiter arbiter) except -1 nogil:
     cdef num top = arbiter.exact.basis.bound[0], bottom = arbiter.exact.basis.bound[1]
     if arbiter.step:
         top, bottom = floor_div(top, bottom), 1
-    return arbiter.incumbent.found and compare_ratio(arbiter.incumbent.value, top, bottom) >= 0
+    return arbiter.incumbent.excludes(top, bottom)
 
 
 cdef int settle_exactly(

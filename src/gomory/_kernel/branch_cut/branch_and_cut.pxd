@@ -28,5 +28,5 @@ cdef class BranchAndCut:
     cdef int64_t cut_work  # In the tree.
     cdef double cut_gain  # Of late, the share of a node's gap that cutting there has closed.
 
-    cdef bint begin(self, const num *b, const uint8_t *pinched, Budget budget) except -1 nogil
+    cdef bint begin(self, Budget budget) except -1 nogil
     cdef int run(self, int64_t work, Budget budget) except -1 nogil

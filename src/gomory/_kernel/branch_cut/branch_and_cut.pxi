@@ -21,12 +21,11 @@ cdef class BranchAndCut:
         self.is_proof, self.mechanisms = is_proof, mechanisms
         self.glance = NodeSolver(arbiter, arbiter.base, True, mechanisms)
 
-    cdef bint begin(self, const num *b, const uint8_t *pinched, Budget budget) except -1 nogil:
+    cdef bint begin(self, Budget budget) except -1 nogil:
         """Start on a point, with what the incumbent already holds. False if that settles it."""
         self.first_work = budget.work
         note_use(SPARSE)
-        if not self.arbiter.begin(b, pinched, budget):
-            return False
+        self.arbiter.begin(budget)
         if self.mechanisms & GUIDE and self.glance.is_settled_at_once(budget):
             return False
         self.arbiter.restore_base()

@@ -39,7 +39,7 @@ cdef class Exchanger:
                     break
                 improved, last_work = True, budget.work + work
                 self.tallies[self.rows].high = self.arbiter.goal - self.problem.offset
-                if self.arbiter.incumbent.is_optimal():
+                if self.arbiter.incumbent.is_settled():
                     break
                 list_broken(self)
             else:

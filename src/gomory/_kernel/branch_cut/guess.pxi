@@ -10,20 +10,11 @@ def guess_relaxation(Program program, list b, Budget budget):
 cdef list solve_in_floats(ScaledProgram scaled, list b, Budget budget):
     if not scaled.usable:
         return None
-    cdef Arbiter arbiter = Arbiter(scaled, Incumbent(scaled.program))
-    cdef Storage storage = Storage()
-    cdef num *point = storage.numbers(scaled.program.rows)
-    cdef Py_ssize_t mark = pool_mark()
-    cdef bint has_bounds
-    cdef int index
-    try:
-        for index in range(scaled.program.rows):
-            store(point + index, from_python(b[index]))
-        with nogil:
-            has_bounds = arbiter.begin(point, NULL, budget)
-    finally:
-        pool_release(mark)
-    if not has_bounds or arbiter.first_status != LP_OPTIMAL:
+    cdef Arbiter arbiter = lone_arbiter(scaled)
+    store_list(arbiter.point.b, b)
+    with nogil:
+        arbiter.begin(budget)
+    if arbiter.first_status != LP_OPTIMAL:
         return None
     return [
         ldexp(arbiter.base.lp.state.value[index], -scaled.shift[index])

@@ -8,18 +8,13 @@ def strengthened(Program program, b, int mechanisms, int rounds):
 
     Each is (coefficients by the program's column, low, high).
     """
-    cdef Arbiter arbiter = Arbiter(ScaledProgram(program), Incumbent(program))
+    cdef Arbiter arbiter = lone_arbiter(ScaledProgram(program))
     cdef Subproblem problem = Subproblem(arbiter.scaled, arbiter.base)
     cdef Separator separator = Separator(problem, mechanisms)
     cdef Budget budget = Budget()
-    cdef Storage storage = Storage()
-    cdef num *sides = storage.numbers(program.rows)
-    cdef Py_ssize_t mark = pool_mark()
     cdef int index, _
-    for index in range(program.rows):
-        store(sides + index, from_python(b[index]))
-    pool_release(mark)
-    arbiter.begin(sides, NULL, budget)
+    store_list(arbiter.point.b, b)
+    arbiter.begin(budget)
     problem.load(arbiter.base)
     for index in range(program.columns):
         if problem.ranges.kind[index] == FOLLOWER:

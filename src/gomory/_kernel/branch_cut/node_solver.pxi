@@ -40,8 +40,9 @@ cdef class NodeSolver:
     cdef bint is_settled_at_once(self, Budget budget) except -1 nogil:
         """Whether the arbiter's first solve at a point settles it, as it often does in a sweep."""
         cdef Split split
-        if self.arbiter.first_status != LP_OPTIMAL:
-            return self.arbiter.first_status == LP_INFEASIBLE and self.is_closed_by(LP_INFEASIBLE, budget)
+        cdef int status = self.arbiter.first_status
+        if status != LP_OPTIMAL:
+            return status == LP_INFEASIBLE and self.is_closed_by(status, budget)
         self.measure()
         if self.fractional:
             return False
@@ -64,8 +65,8 @@ cdef class NodeSolver:
         for row in range(
             self.problem.ranges.rows if self.mechanisms & FIXING and gap < INFINITY else 0
         ):
-            unit = self.problem.matrix.unit[row]
-            if unit and is_used(self.problem.safe, prices[row]) and 0 <= gap < FEW_UNITS * unit * fabs(prices[row]):
+            unit = self.problem.matrix.unit[row] if is_used(self.problem.safe, prices[row]) else 0
+            if 0 <= gap < FEW_UNITS * unit * fabs(prices[row]):
                 units = floor(raised(gap / (unit * fabs(prices[row])), 8))
                 if prices[row] > 0 and is_exact_sum(high[row], -units, unit):
                     low[row] = max(low[row], high[row] - units * unit)

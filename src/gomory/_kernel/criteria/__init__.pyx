@@ -15,10 +15,10 @@ from gomory._kernel.base cimport (
     take_doubles, take_ints, to_list, to_python,
 )
 from gomory._kernel.frank cimport (
-    UNFINISHED, Batch, Chain, CutForms, CutSystem, CuttingPlanes, FirstRow, Point, Rule, is_whole,
-    length, take_frank_cut,
+    Batch, Chain, CutForms, CutPoint, CutSystem, CuttingPlanes, FirstRow, Rule, is_whole, length,
+    take_frank_cut,
 )
-from gomory._kernel.lp cimport ExactTableau, Program, is_fixed
+from gomory._kernel.lp cimport LIMIT, ExactTableau, Program, is_fixed
 
 import numpy as np
 

@@ -24,7 +24,7 @@ cdef class Bench:
     cdef int64_t tested, negative
     cdef Chain chain
     cdef CuttingPlanes planes
-    cdef Point point
+    cdef CutPoint point
     cdef readonly int64_t bits  # The longest number's, in the latest recursion and the solve after.
 
     def __init__(
@@ -37,7 +37,7 @@ cdef class Bench:
         self.group, self.sample = Group(columns), ResidueSample(columns)
         self.exact = self.storage.numbers(2)
         self.exact[0], self.cost = NO_BOUND, self.exact + 1
-        self.chain, self.point = Chain(start.program), Point(start.program)
+        self.chain, self.point = Chain(start.program), CutPoint(start.program)
         self.planes = CuttingPlanes(start.program, budget)
         self.planes.watch = True
         try:
@@ -94,7 +94,7 @@ cdef class Bench:
         finally:
             self.bits = max(self.bits, self.planes.bits)
             pool_release(mark)
-        return None if outcome == UNFINISHED else self.planes.cuts
+        return None if outcome == LIMIT else self.planes.cuts
 
     cdef int add_exact(self, Storage scratch, Budget budget) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark()

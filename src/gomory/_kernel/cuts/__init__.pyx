@@ -17,6 +17,7 @@ from gomory._kernel.presolve cimport (
     FOLLOWER, Activity, holds_optimum, presolve, share_optimum, shrink_coefficients,
 )
 from gomory._kernel.proof cimport raised, rounding_error
+from gomory._kernel.sparse cimport outward
 
 include "knapsack.pxi"
 include "yields.pxi"

@@ -79,14 +79,26 @@ cdef void cover_the_point(CommonCuts cuts) noexcept nogil:
 
 cdef int frame(CommonCuts cuts, Budget budget) except -1 nogil:
     cdef int rows = cuts.base.matrix.rows
-    cdef int column
+    cdef int index, column
     cuts.common.load(cuts.base)
     memcpy(cuts.common.matrix.low, cuts.low, rows * sizeof(double))
     memcpy(cuts.common.matrix.high, cuts.high, rows * sizeof(double))
+    for index in range(cuts.base.scaled.program.bound_count):
+        widen_column(cuts.common, cuts.base.scaled.program.places[index] // 2)
     for column in range(cuts.common.matrix.columns):
         if cuts.common.ranges.kind[column] == FOLLOWER:  # That depends on the point.
             cuts.common.ranges.kind[column] = CONTINUOUS
     cuts.is_framed = presolve(cuts.common, INFINITY, cuts.mechanisms, budget)
+    return 0
+
+
+cdef int widen_column(Subproblem problem, int column) except -1 nogil:
+    """Give it the program's bounds, which cover those of every point."""
+    cdef int shift = problem.scaled.shift[column]
+    problem.ranges.lower[column] = outward(problem.scaled.program.lower[column], shift, 1)
+    problem.ranges.upper[column] = outward(problem.scaled.program.upper[column], shift, -1)
+    problem.lp.lower[column] = problem.ranges.lower[column]
+    problem.lp.upper[column] = problem.ranges.upper[column]
     return 0
 
 

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
 from gomory._kernel.base cimport FAILED, Budget, Storage, is_narrow, num
-from gomory._kernel.lp cimport ExactTableau, Program
+from gomory._kernel.lp cimport ExactTableau, Point, Program
 
 include "cut_points.pxd"
 include "cut_system.pxd"

@@ -17,8 +17,9 @@ from gomory._kernel.base cimport (
     take_int64s, take_ints, to_list, to_python,
 )
 from gomory._kernel.lp cimport (
-    anchor_priority, coefficients_of, dual_simplex, entering_column, is_fixed, is_free,
-    lexicographic_simplex, make_dual_feasible, row_of, settle_basis,
+    INFEASIBLE, LIMIT, OPTIMAL, UNBOUNDED, anchor_priority, coefficients_of, dual_simplex,
+    entering_column, is_fixed, is_free, lexicographic_simplex, make_dual_feasible, row_of,
+    settle_basis,
 )
 
 from gomory._kernel.base import OutOfTime

@@ -19,9 +19,9 @@ cdef class Pass:
     cdef num *constants  # By cut.
     cdef num *scratch
 
-    cdef int read_bounds(self, Chain chain, Point point) except -1 nogil
+    cdef int read_bounds(self, Chain chain, CutPoint point) except -1 nogil
     cdef bint run(self, CutLog log, int64_t count, Budget budget) except -1 nogil
-    cdef int write_values(self, Chain chain, Point point) except -1 nogil
+    cdef int write_values(self, Chain chain, CutPoint point) except -1 nogil
 
 
 cdef inline int64_t length(Chain chain) noexcept nogil:

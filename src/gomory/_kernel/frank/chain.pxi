@@ -47,7 +47,7 @@ cdef class Pass:
         self.bounds = self.storage.numbers(3 * columns)
         self.t, self.scratch = self.bounds + columns, self.bounds + 2 * columns
 
-    cdef int read_bounds(self, Chain chain, Point point) except -1 nogil:
+    cdef int read_bounds(self, Chain chain, CutPoint point) except -1 nogil:
         cdef int column, side, variable
         cdef num bound
         for column in range(self.columns):
@@ -68,7 +68,7 @@ cdef class Pass:
         copy_numbers(self.scratch, self.bounds, self.columns)
         return log.distances(count, self.scratch, self.constants, self.t)
 
-    cdef int write_values(self, Chain chain, Point point) except -1 nogil:
+    cdef int write_values(self, Chain chain, CutPoint point) except -1 nogil:
         """Put `t` into the root's rows, for the objective and every variable (11)."""
         cdef Py_ssize_t mark = pool_mark()
         cdef num denominator = chain.root.tableau.denominator[0]

@@ -40,12 +40,12 @@ cdef class PhiCache:
     def distances(self, Batch batch, Budget budget):
         """The non-basic values at a batch's first point, and whether it may be feasible."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef Point point = Point(self.chain.root.program)
+        cdef CutPoint point = CutPoint(self.chain.root.program)
         cdef Pass work = Pass(self.chain.log.columns)
         try:
             batch.load(0, point)
             work.read_bounds(self.chain, point)
-            possible = self.look_up(work, budget) and not point.empty
+            possible = self.look_up(work, budget) and not point.is_crossed
             return to_list(work.t, work.columns), to_list(work.bounds, work.columns), possible
         finally:
             pool_release(mark)

@@ -19,7 +19,7 @@ cdef class ChainTable:
     cdef Chain chain
     cdef Program program
     cdef ExactTableau last
-    cdef Point point
+    cdef CutPoint point
     cdef Pass work
     cdef Storage storage
     cdef Py_ssize_t count, filled
@@ -38,7 +38,7 @@ cdef class ChainTable:
     def __init__(self, Chain chain, Py_ssize_t count):
         cdef Program program = chain.root.program
         self.chain, self.program, self.last = chain, program, chain.last.tableau
-        self.point, self.work = Point(program), Pass(program.columns)
+        self.point, self.work = CutPoint(program), Pass(program.columns)
         self.count = count
         self.constants, self.objective = Output(count, length(chain)), Output(count)
         self.x, self.slack = Output(count, program.columns), Output(count, program.rows)
@@ -95,7 +95,9 @@ cdef class ChainTable:
         cdef int64_t cuts = length(self.chain)
         cdef int64_t index
         self.work.read_bounds(self.chain, self.point)
-        self.possible[at] = self.work.run(self.chain.log, cuts, budget) and not self.point.empty
+        self.possible[at] = (
+            self.work.run(self.chain.log, cuts, budget) and not self.point.is_crossed
+        )
         self.work.write_values(self.chain, self.point)
         self.valid[at] = self.point.is_feasible()
         put(self.objective, at, self.point.objective[0])

@@ -1,12 +1,5 @@
 @cython.final
-cdef class Point:
-    cdef Program program
-    cdef Storage storage
-    cdef num *b
-    cdef num *lower  # By variable: the program's bounds, shifted by b.
-    cdef num *upper
-    cdef bint pinched  # Some row's two sides are closer than in the program.
-    cdef bint empty  # They have crossed.
+cdef class CutPoint(Point):
     cdef num *values  # By variable: an answer.
     cdef num *objective
 
@@ -24,7 +17,7 @@ cdef class Batch:
     cdef const int64_t *narrow  # NULL if the array holds objects.
     cdef const uint8_t *pinched
 
-    cdef int load(self, Py_ssize_t index, Point point) except -1 nogil
+    cdef int load(self, Py_ssize_t index, CutPoint point) except -1 nogil
 
 
 @cython.final

@@ -2,39 +2,18 @@
 
 
 @cython.final
-cdef class Point:
-    """One right-hand side, as a bound on each variable, with room for an answer."""
+cdef class CutPoint(Point):
+    """A point with room for an answer."""
 
     def __init__(self, Program program):
-        cdef int variables = program.columns + program.rows
-        self.program = program
-        self.storage = Storage()
-        self.lower = self.storage.numbers(3 * variables + program.rows + 1)
-        self.upper, self.values = self.lower + variables, self.lower + 2 * variables
-        self.objective = self.values + variables
-        self.b = self.objective + 1
-        copy_numbers(self.lower, program.lower, variables)
-        copy_numbers(self.upper, program.upper, variables)
+        Point.__init__(self, program)
+        self.objective = self.storage.numbers(1 + program.columns + program.rows)
+        self.values = self.objective + 1
 
     cdef int shift(self, const uint8_t *pinched) except -1 nogil:
-        """Set the activities' bounds from `b`. A pinched row's far side comes one closer."""
-        cdef int row, variable
-        cdef num low, high
-        self.pinched = self.empty = False
-        for row in range(self.program.rows):
-            variable = self.program.columns + row
-            low, high = self.program.lower[variable], self.program.upper[variable]
-            if pinched and pinched[row]:
-                self.pinched = True
-                if high:
-                    high = sub(high, 1)
-                elif low:
-                    low = add(low, 1)
-                else:
-                    self.empty = True
-            store(&self.lower[variable], add(low, self.b[row]) if is_finite(low) else low)
-            store(&self.upper[variable], add(high, self.b[row]) if is_finite(high) else high)
-        return 0
+        """Set the activities' bounds from `b`."""
+        self.take_bounds(pinched)
+        return self.find_row_bounds()
 
     cdef bint is_feasible(self) except -1 nogil:
         """Whether the answer is within every bound."""
@@ -44,7 +23,7 @@ cdef class Point:
                 return False
             if compare(self.values[variable], self.upper[variable]) > 0:
                 return False
-        return not self.empty
+        return not self.is_crossed
 
     cdef num slack(self, int row) except? -1 nogil:
         cdef int variable = self.program.columns + row
@@ -66,7 +45,7 @@ cdef class Batch:
             self.flags = np.ascontiguousarray(pinched)
             self.pinched = <uint8_t *>address(self.flags, 1, self.count * self.rows)
 
-    cdef int load(self, Py_ssize_t index, Point point) except -1 nogil:
+    cdef int load(self, Py_ssize_t index, CutPoint point) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark()
         cdef int row
         if self.narrow:

@@ -26,7 +26,7 @@ cdef class CutSystem:
         self, Budget budget, bint with_objective, const bint *dropped, bint confine
     ) except -1
     cdef int load(self, CutSystem source) except -1 nogil
-    cdef int place(self, Point point, const bint *dropped) except -1 nogil
+    cdef int place(self, CutPoint point, const bint *dropped) except -1 nogil
     cdef int tidy(self) except -1 nogil
     cdef int cut_from_row(self, int row, int sign) except -1 nogil
     cdef bint has_fraction(self, int row, int column) except -1 nogil

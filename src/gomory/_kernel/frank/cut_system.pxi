@@ -51,7 +51,7 @@ cdef class CutSystem:
         )
         return 0
 
-    cdef int place(self, Point point, const bint *dropped) except -1 nogil:
+    cdef int place(self, CutPoint point, const bint *dropped) except -1 nogil:
         """Move to another right-hand side. There must be no cuts yet."""
         cdef Py_ssize_t mark = pool_mark()
         cdef int variable
@@ -198,9 +198,9 @@ cdef class CutSystem:
 
         UNBOUNDED means unbounded wherever it is feasible.
         """
-        cdef Point point = Point(self.program)
+        cdef CutPoint point = CutPoint(self.program)
         batch.load(0, point)
-        if point.empty:
+        if point.is_crossed:
             return 2
         if not self.start(budget, True, NULL, False):
             return 3

@@ -1,10 +1,3 @@
-cdef enum Outcome:  # The codes of `Status`.
-    OPTIMAL
-    UNFINISHED
-    INFEASIBLE
-    UNBOUNDED
-
-
 @cython.final
 cdef class CuttingPlanes:
     cdef Program program
@@ -25,5 +18,5 @@ cdef class CuttingPlanes:
 
     cdef int reset(self, int64_t limit) except -1 nogil
     cdef int run(self, CutSystem system, Rule rule, int64_t most, Budget budget) except -1 nogil
-    cdef int solve(self, Point point, Rule rule, Budget budget) except -1 nogil
-    cdef int read_answer(self, Point point) except -1 nogil
+    cdef int solve(self, CutPoint point, Rule rule, Budget budget) except -1 nogil
+    cdef int read_answer(self, CutPoint point) except -1 nogil

@@ -32,12 +32,12 @@ cdef class CuttingPlanes:
         return store(self.bound, NO_BOUND)
 
     cdef int run(self, CutSystem system, Rule rule, int64_t most, Budget budget) except -1 nogil:
-        """Add at most `most` cuts to a lexicographically dual feasible system. Returns an Outcome.
+        """Add at most `most` cuts to a lexicographically dual feasible system. Returns a Status.
 
         `rule` is None for Gomory's rule alone.
         """
         cdef Py_ssize_t mark = pool_mark()
-        cdef int outcome = UNFINISHED
+        cdef int outcome = LIMIT
         cdef num bound
         while True:
             if not lexicographic_simplex(system.tableau, budget):
@@ -70,18 +70,18 @@ cdef class CuttingPlanes:
         pool_release(mark)
         return outcome
 
-    cdef int solve(self, Point point, Rule rule, Budget budget) except -1 nogil:
-        """Return an Outcome. If it is OPTIMAL, the point holds the answer."""
-        if point.empty:
+    cdef int solve(self, CutPoint point, Rule rule, Budget budget) except -1 nogil:
+        """Return a Status. If it is OPTIMAL, the point holds the answer."""
+        if point.is_crossed:
             return INFEASIBLE
         self.work.load(self.root)
         self.work.place(point, NULL)
         cdef int outcome = self.run(self.work, rule, self.trusting, budget)
-        if outcome == UNFINISHED and self.cuts < self.limit:
+        if outcome == LIMIT and self.cuts < self.limit:
             return solve_bounded(self, point, rule, budget)
         return conclude(self, outcome, point)
 
-    cdef int read_answer(self, Point point) except -1 nogil:
+    cdef int read_answer(self, CutPoint point) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark()
         cdef num denominator = self.work.tableau.denominator[0]
         cdef num value
@@ -96,7 +96,7 @@ cdef class CuttingPlanes:
     def solve_first(self, Batch batch, Rule rule, Budget budget):
         """Solve a batch's first point. Returns a `Status` code and x, which only OPTIMAL fills."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef Point point = Point(self.program)
+        cdef CutPoint point = CutPoint(self.program)
         cdef int outcome
         try:
             with nogil:
@@ -118,7 +118,7 @@ cdef inline bint is_criterions_turn(int64_t made) noexcept nogil:
     return made < FIRST_TURN or (leading_zeros(FIRST_TURN) - leading_zeros(made)) % 2 == 1
 
 
-cdef int conclude(CuttingPlanes solver, int outcome, Point point) except -1 nogil:
+cdef int conclude(CuttingPlanes solver, int outcome, CutPoint point) except -1 nogil:
     if outcome != OPTIMAL:
         return outcome
     if solver.unbounded:
@@ -127,7 +127,9 @@ cdef int conclude(CuttingPlanes solver, int outcome, Point point) except -1 nogi
     return OPTIMAL
 
 
-cdef int solve_bounded(CuttingPlanes solver, Point point, Rule rule, Budget budget) except -1 nogil:
+cdef int solve_bounded(
+    CuttingPlanes solver, CutPoint point, Rule rule, Budget budget
+) except -1 nogil:
     """Go on in a way that must end: show that z is bounded below, then bound the rest."""
     cdef int outcome
     if solver.region is None:

@@ -5,4 +5,4 @@ cdef class Recession:
     cdef list rays  # Each has the variables that it let go, and its value at every variable.
     cdef CutSystem root  # Without the dropped bounds; None if the region was bounded already.
 
-    cdef int lift(self, Point point) except -1
+    cdef int lift(self, CutPoint point) except -1

@@ -34,7 +34,7 @@ cdef class Recession:
         if lines or self.rays:
             self.root = root
 
-    cdef int lift(self, Point point) except -1:
+    cdef int lift(self, CutPoint point) except -1:
         """Move an answer within the dropped bounds. A ray respects those dropped after it."""
         cdef int count = point.program.columns + point.program.rows
         cdef int variable

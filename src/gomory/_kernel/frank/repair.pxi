@@ -37,8 +37,9 @@ cdef class FrankSolver:
     cdef CutSystem relaxed  # At the latest LP optimum.
     cdef bint interrupted  # A limit may have left `relaxed` half changed.
     cdef Rule rule
-    cdef Point point
-    cdef Point whole_point  # The same without pinched rows, which a chain must not take for fixed.
+    cdef CutPoint point
+    # The same without pinched rows, which a chain must not take for fixed.
+    cdef CutPoint whole_point
     cdef Pass work
     cdef Storage storage
     cdef list bases  # Owns what the buckets point to.
@@ -52,7 +53,7 @@ cdef class FrankSolver:
         self.planes = CuttingPlanes(program, budget)
         self.relaxed, self.rule = CutSystem(program), Rule(program)
         self.interrupted = True
-        self.point, self.whole_point = Point(program), Point(program)
+        self.point, self.whole_point = CutPoint(program), CutPoint(program)
         self.work = Pass(program.columns)
         self.forget()
 
@@ -73,7 +74,7 @@ cdef class FrankSolver:
         cdef int n = self.program.columns if solutions else 0
         cdef Output objective = Output(batch.count)
         cdef Output x = Output(batch.count, n)
-        statuses = np.full(batch.count, UNFINISHED, np.uint8)
+        statuses = np.full(batch.count, LIMIT, np.uint8)
         cdef uint8_t *status = <uint8_t *>address(statuses, 1, batch.count)
         cdef int64_t[4] routes = [0, 0, 0, 0]
         cdef int column
@@ -128,7 +129,7 @@ cdef class FrankSolver:
         self.planes.reset(limit)
         spend(budget, 100 + 20 * self.program.rows)
         self.route = BY_LP
-        if self.point.empty or not self.relax(budget):
+        if self.point.is_crossed or not self.relax(budget):
             return INFEASIBLE
         if not self.planes.unbounded:
             store(
@@ -139,10 +140,10 @@ cdef class FrankSolver:
             with gil:
                 self.forget()
         cdef void *basis = self.find_basis(min(limit, LONGEST_CHAIN), budget)
-        cdef int outcome = UNFINISHED
+        cdef int outcome = LIMIT
         if (<Basis>basis).cache is not None:
             outcome = self.recur((<Basis>basis).cache, budget)
-        if outcome == UNFINISHED:
+        if outcome == LIMIT:
             self.route = BY_CUTS
             self.planes.cuts = 0
             return self.planes.solve(self.point, None, budget)
@@ -217,7 +218,7 @@ cdef class FrankSolver:
         return outcome
 
 
-cdef int resume(CutSystem system, Chain chain, Point point) except -1 nogil:
+cdef int resume(CutSystem system, Chain chain, CutPoint point) except -1 nogil:
     """Make the chain's last tableau, where D is 1, as it would be at a point with its answer."""
     cdef int variable, place
     system.load(chain.last)

@@ -23,51 +23,6 @@ cdef class Atlas:
             tableau.storage.size + self.root.storage.size + tableau.rows + tableau.columns + 1000
         )
 
-    def __len__(self):
-        return len(self.chambers)
-
-    cdef int locate(
-        self, Walker *walker, const int64_t *b, int64_t size, Budget budget
-    ) except -1 nogil:
-        """Walk towards the chamber of b, whose largest |b_i| is `size`, and return the Location.
-
-        New chambers get at most about half of a thread's work, and less as long as nearly every
-        walk needs some: a large program has too many for any to be met twice.
-        """
-        cdef int rows = self.root.values.rows
-        cdef int64_t before
-        cdef void *neighbour
-        cdef int way
-        cdef double share = min(max(1 - walker.strangeness, LEAST_SHARE) * SHARE_GAIN, 0.5)
-        cdef double allowed = share * (budget.work + walker.expected_work) + FREE_WORK
-        cdef bint is_strange = False
-        if walker.building_work > allowed and share <= 2 * LEAST_SHARE * SHARE_GAIN:
-            return NEARBY
-        walker.strangeness -= walker.strangeness / RECENT_WALKS
-        if size > (<Chamber>walker.chamber).values.reach:
-            walker.chamber = <void *>self.root
-        while size <= (<Chamber>walker.chamber).values.reach:
-            way = (<Chamber>walker.chamber).exit_at(b, walker.values)
-            spend(budget, 20 + rows * (rows + 8) // 3)
-            if not way:
-                return INSIDE
-            neighbour = published(&(<Chamber>walker.chamber).neighbours[way])
-            if not neighbour:
-                before = budget.work
-                walker.strangeness += (not is_strange) / RECENT_WALKS
-                is_strange = True
-                if walker.building_work > allowed:
-                    break
-                with gil:
-                    neighbour = self.cross(<Chamber>walker.chamber, way, budget)
-                walker.building_work += budget.work - before
-                if not neighbour:
-                    break
-            if neighbour == walker.chamber:
-                return NOWHERE
-            walker.chamber = neighbour
-        return NEARBY
-
     cdef void *cross(self, Chamber chamber, int way, Budget budget) except? NULL:
         """Find or build the chamber beyond a way out; NULL if there is no memory for it."""
         cdef ExactTableau tableau = chamber.tableau
@@ -96,6 +51,53 @@ cdef class Atlas:
                 neighbour = self.chambers.setdefault(key, built)
         publish(&chamber.neighbours[way], <void *>neighbour)
         return <void *>neighbour
+
+
+@cython.final
+cdef class Walker:
+    def __init__(self, int rows):
+        self.storage, self.location = Storage(), NEARBY
+        self.values = take_int64s(self.storage, rows + 4)
+
+    cdef int locate(self, const int64_t *b, Budget budget) except -1 nogil:
+        """Walk towards the chamber of b, and return the Location.
+
+        New chambers get at most about half of a thread's work, and less as long as nearly every
+        walk needs some: a large program has too many for any to be met twice.
+        """
+        cdef int rows = self.atlas.root.values.rows
+        cdef int64_t before
+        cdef void *neighbour
+        cdef int way
+        cdef double share = min(max(1 - self.strangeness, LEAST_SHARE) * SHARE_GAIN, 0.5)
+        cdef double allowed = share * (budget.work + self.expected_work) + FREE_WORK
+        cdef bint is_strange = False
+        if self.building_work > allowed and share <= 2 * LEAST_SHARE * SHARE_GAIN:
+            return NEARBY
+        self.strangeness -= self.strangeness / RECENT_WALKS
+        if self.size > (<Chamber>self.chamber).values.reach:
+            self.chamber = <void *>self.atlas.root
+        while self.size <= (<Chamber>self.chamber).values.reach:
+            way = way_out(&(<Chamber>self.chamber).values, b, self.values)
+            spend(budget, 20 + rows * (rows + 8) // 3)
+            if not way:
+                return INSIDE
+            neighbour = published(&(<Chamber>self.chamber).neighbours[way])
+            if not neighbour:
+                before = budget.work
+                self.strangeness += (not is_strange) / RECENT_WALKS
+                is_strange = True
+                if self.building_work > allowed:
+                    break
+                with gil:
+                    neighbour = self.atlas.cross(<Chamber>self.chamber, way, budget)
+                self.building_work += budget.work - before
+                if not neighbour:
+                    break
+            if neighbour == self.chamber:
+                return NOWHERE
+            self.chamber = neighbour
+        return NEARBY
 
 
 cdef bytearray basis_key(ExactTableau tableau):

@@ -33,5 +33,4 @@ cdef class Chamber:
     cdef Cached directions
     cdef int64_t typical_cost  # D times the gap to the relaxation, at recent points; or 0.
 
-    cdef int exit_at(self, const int64_t *b, int64_t *values) noexcept nogil
     cdef int keep(self, Cached *slot, object value) except -1

@@ -5,6 +5,10 @@ cdef extern from "groups/chamber_simd.h" nogil:
     int way_out(const BasicValues *values, const int64_t *b, int64_t *out)
 
 
+cdef extern from "groups/cone_search_simd.h":
+    const int MOST_BINDING "CONE_LANES"
+
+
 cdef int64_t LARGEST_VALUE = <int64_t>1 << 60
 cdef int MOST_CHAMBER_ROWS = 1000  # The map from b to the basic values takes rows squared.
 
@@ -31,10 +35,6 @@ cdef class Chamber:
         describe(&self.values, tableau)
         self.suits_cone = suits_cone(tableau)
 
-    cdef int exit_at(self, const int64_t *b, int64_t *values) noexcept nogil:
-        """`way_out`, for a b within reach."""
-        return way_out(&self.values, b, values)
-
     cdef int keep(self, Cached *slot, object value) except -1:
         self.kept.append(value)
         publish(&slot.value, <void *>value)
@@ -57,7 +57,7 @@ cdef bint suits_cone(ExactTableau tableau) except -1:
     for variable in range(tableau.columns, tableau.columns + tableau.rows):
         if tableau.place[variable] < 0:
             binding, fixed = binding + 1, fixed + is_fixed(tableau, variable)
-    return fixed < binding < CONE_LANES
+    return fixed < binding < MOST_BINDING
 
 
 cdef void describe(BasicValues *values, ExactTableau tableau) noexcept:

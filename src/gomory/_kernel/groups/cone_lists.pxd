@@ -32,7 +32,6 @@ cdef class ConeLists(Moves):
     cdef Origin *origins
 
 
-cdef double cone_work(Chamber chamber) noexcept nogil
 cdef bint build_cone(Chamber chamber, Program program, double gap, Budget budget) except -1 nogil
 
 

@@ -41,11 +41,6 @@ cdef inline int next_capacity(Chamber chamber) noexcept nogil:
     return GROWTH * max((<ConeLists>lists).cone.count, (<ConeLists>lists).capacity // 2)
 
 
-cdef double cone_work(Chamber chamber) noexcept nogil:
-    """About what `build_cone` costs."""
-    return 20_000 + 200.0 * next_capacity(chamber)
-
-
 cdef bint build_cone(Chamber chamber, Program program, double gap, Budget budget) except -1 nogil:
     """Give a chamber that `suits_cone` longer lists; False if it can have no longer.
 

@@ -8,7 +8,7 @@ cdef extern from "groups/cone_search_simd.h" nogil:
 
 @cython.final
 cdef class ConeSearch(Passes):
-    cdef ConePoint point
+    cdef ConePoint cone_point
     cdef uint32_t objective  # At the point's origin.
     cdef void *chamber  # These two are those of the pass in hand.
     cdef void *lists

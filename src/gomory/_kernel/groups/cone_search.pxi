@@ -17,10 +17,25 @@ cdef double WIDENING = 1.4
 
 @cython.final
 cdef class ConeSearch(Passes):
-    def __init__(self, Incumbent incumbent):
-        Passes.__init__(self, incumbent, FIRST_REACH, WIDENING)
+    name = "cone search"
+
+    def __init__(self, Task task):
+        Passes.__init__(self, task, FIRST_REACH, WIDENING, 0)
+
+    cdef bint applies(self) except -1 nogil:
+        return self.walker.location == INSIDE and (<Chamber>self.walker.chamber).suits_cone
+
+    cdef Cached *slot_of(self, Chamber chamber) noexcept nogil:
+        return &chamber.cone
+
+    cdef double cost_of_more(self, Chamber chamber) noexcept nogil:
+        return 20_000 + 200.0 * next_capacity(chamber) if self.walker.gap else INFINITY
+
+    cdef bint build(self, Chamber chamber, Budget budget) except -1 nogil:
+        return build_cone(chamber, self.point.program, typical_cost(self.walker, chamber), budget)
 
     cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil:
+        note_use(CONE_SEARCH)
         self.chamber, self.lists = <void *>chamber, <void *>lists
         self.work = min(self.work, MOST_WORK)
         return find_origin(self, <ConeLists>lists, b)
@@ -29,14 +44,14 @@ cdef class ConeSearch(Passes):
         cdef int64_t work = self.work
         if not aim(self, <ConeLists>lists):
             return True
-        self.point.work_left = work
-        scan_cone(&(<ConeLists>lists).cone, &self.point, visit, <void *>self)
-        return charge(self, 100 + work - self.point.work_left, budget)
+        self.cone_point.work_left = work
+        scan_cone(&(<ConeLists>lists).cone, &self.cone_point, visit, <void *>self)
+        return charge(self, 100 + work - self.cone_point.work_left, budget)
 
 
 cdef bint find_origin(ConeSearch search, ConeLists lists, const int64_t *b) noexcept nogil:
     """Round the relaxation's coordinates down. False if they are too large for doubles."""
-    cdef ConePoint *point = &search.point
+    cdef ConePoint *point = &search.cone_point
     cdef double scale = 1.0 / search.denominator
     cdef double value, term, size, whole
     cdef int index, basic
@@ -67,8 +82,8 @@ cdef bint aim(ConeSearch search, ConeLists lists) noexcept nogil:
     cdef int64_t wanted = least // search.denominator
     wanted += wanted * search.denominator < least
     cdef int64_t cost = search.start[0] - wanted * search.denominator
-    search.point.origin.lanes[0] = search.objective - <uint32_t>wanted
-    search.point.allowance = (cost >> lists.rough_shift) + 1 if cost >= search.cleared else -1
+    search.cone_point.origin.lanes[0] = search.objective - <uint32_t>wanted
+    search.cone_point.allowance = (cost >> lists.rough_shift) + 1 if cost >= search.cleared else -1
     return cost >= search.cleared
 
 
@@ -90,7 +105,7 @@ cdef inline int try_point(
     cdef int64_t *values = search.values
     cdef int lanes = search.lanes
     cdef int index
-    search.point.work_left -= 30 + 8 * lanes
+    search.cone_point.work_left -= 30 + 8 * lanes
     for index in range(lanes):
         values[index] = search.start[index]
     for index in range(1, lists.cone.size + 1):
@@ -105,7 +120,7 @@ cdef inline int try_point(
         search.x[index] = lists.start[index]
     add_columns(search.x, chamber.tableau.columns, lists.moves, lists.origins, origin)
     search.offer(chamber)
-    search.point.work_left -= 100 + 20 * lanes
+    search.cone_point.work_left -= 100 + 20 * lanes
     if search.work <= 0 or not aim(search, lists):
-        search.point.allowance = -1
+        search.cone_point.allowance = -1
     return 0

@@ -28,7 +28,6 @@ cdef class CorrectionLists(Moves):
     cdef uint8_t *rough_buckets  # Of the cheapest tail; 255 if there is none.
 
 
-cdef double lists_work(Chamber chamber) noexcept nogil
 cdef bint build_lists(Chamber chamber, double gap, Budget budget) except -1 nogil
 
 

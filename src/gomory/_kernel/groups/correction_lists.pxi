@@ -11,9 +11,8 @@ cdef extern from "groups/residue_search_simd.h":
         BATCH
 
 
-cdef int R_FIRST_CAPACITY = 1 << 9
-cdef int R_LAST_CAPACITY = 1 << 19
-cdef int R_GROWTH = 4
+cdef int FIRST_LIST_CAPACITY = 1 << 9
+cdef int LAST_LIST_CAPACITY = 1 << 19
 cdef double TAIL_REACH = 0.9  # The tails take as many moves as leave them this share of the gap.
 cdef double HEAD_REACH = 1.6
 
@@ -23,14 +22,9 @@ cdef class CorrectionLists(Moves):
     pass
 
 
-cdef inline int r_next_capacity(Chamber chamber) noexcept nogil:
+cdef inline int next_list_capacity(Chamber chamber) noexcept nogil:
     cdef void *lists = published(&chamber.lists.value)
-    return R_GROWTH * (<CorrectionLists>lists).capacity if lists else R_FIRST_CAPACITY
-
-
-cdef double lists_work(Chamber chamber) noexcept nogil:
-    """About what `build_lists` costs."""
-    return 10_000 + 200.0 * r_next_capacity(chamber)
+    return GROWTH * (<CorrectionLists>lists).capacity if lists else FIRST_LIST_CAPACITY
 
 
 cdef bint build_lists(Chamber chamber, double gap, Budget budget) except -1 nogil:
@@ -38,18 +32,18 @@ cdef bint build_lists(Chamber chamber, double gap, Budget budget) except -1 nogi
 
     `gap` is the cost of a typical optimum.
     """
-    cdef int capacity = r_next_capacity(chamber)
-    if capacity > R_LAST_CAPACITY or 600.0 * capacity > chamber.allowance.left:
+    cdef int capacity = next_list_capacity(chamber)
+    if capacity > LAST_LIST_CAPACITY or 600.0 * capacity > chamber.allowance.left:
         return False
     with gil:
-        lists = r_make_lists(chamber, capacity, min(gap + 1, NO_RADIUS / 4.0), budget)
+        lists = make_heads_and_tails(chamber, capacity, min(gap + 1, NO_RADIUS / 4.0), budget)
         if lists is None or not chamber.allowance.admit(500 + lists.storage.size):
             return False
         chamber.keep(&chamber.lists, lists)
     return True
 
 
-cdef CorrectionLists r_make_lists(Chamber chamber, int capacity, double gap, Budget budget):
+cdef CorrectionLists make_heads_and_tails(Chamber chamber, int capacity, double gap, Budget budget):
     cdef CorrectionLists lists = CorrectionLists()
     cdef void *residues = residues_of(chamber, budget)
     cdef int cheap = 0

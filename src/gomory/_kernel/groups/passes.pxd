@@ -1,8 +1,7 @@
 # A solution's cost is D times its distance below the relaxation.
-cdef class Passes:
-    cdef Margin before
+cdef class Passes(CacheEngine):
     cdef Storage storage
-    cdef Incumbent incumbent
+    cdef double saving  # Longer lists would save about this part of a search that succeeds.
     cdef double first_reach  # What the first pass allows, as a share of a typical optimum's cost.
     cdef double widening
     cdef int lanes
@@ -14,16 +13,8 @@ cdef class Passes:
     cdef int64_t affordable  # and this pass wants none that costs more.
     cdef int64_t work  # What is left to spend.
 
-    cdef bint search(
-        self,
-        Chamber chamber,
-        Moves lists,
-        const int64_t *b,
-        const int64_t *values,
-        double gap,
-        int64_t work,
-        Budget budget,
-    ) except -1 nogil
+    cdef Cached *slot_of(self, Chamber chamber) noexcept nogil
+    cdef double cost_of_more(self, Chamber chamber) noexcept nogil
     cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil
     cdef bint scan(self, Chamber chamber, Moves lists, Budget budget) except -1 nogil
     cdef int offer(self, Chamber chamber) except -1 nogil

@@ -4,52 +4,52 @@
 # subclass says how one pass meets every solution that it can afford.
 
 
-cdef class Passes:
-    def __init__(self, Incumbent incumbent, double first_reach, double widening):
+cdef class Passes(CacheEngine):
+    def __init__(self, Task task, double first_reach, double widening, double saving):
+        Engine.__init__(self, task)
         self.storage = Storage()
-        self.incumbent = incumbent
-        self.first_reach, self.widening = first_reach, widening
-        self.lanes = incumbent.program.rows + 1
-        self.start = take_int64s(self.storage, 2 * self.lanes + incumbent.program.columns)
+        self.first_reach, self.widening, self.saving = first_reach, widening, saving
+        self.lanes = task.point.program.rows + 1
+        self.start = take_int64s(self.storage, 2 * self.lanes + task.point.program.columns)
         self.values = self.start + self.lanes
         self.x = self.start + 2 * self.lanes
 
-    cdef bint search(
-        self,
-        Chamber chamber,
-        Moves lists,
-        const int64_t *b,
-        const int64_t *values,
-        double gap,
-        int64_t work,
-        Budget budget,
-    ) except -1 nogil:
-        """Improve the incumbent and its ceiling, within `work`. True if that settles the point.
-
-        `values` are the chamber's basic values at b, and `gap` is the cost of a typical optimum.
-        """
-        cdef int64_t limit
-        cdef double reach = self.first_reach * gap
-        cdef int lane
-        self.denominator, self.work = chamber.tableau.denominator[0], work
-        if self.incumbent.found and not is_narrow(self.incumbent.value.numerator):
-            return False
-        for lane in range(self.lanes):
-            self.start[lane] = values[lane]
-        if not self.begin(chamber, lists, b):
-            self.work = 0
-            return False
-        self.cleared = cleared_by_ceiling(self)
-        while self.cleared < lists.radius and not self.incumbent.is_optimal():
-            limit = max(<int64_t>min(reach, <double>NO_RADIUS), self.cleared + 1)
-            limit = min(limit, lists.radius)
-            self.affordable = limit - 1
-            update_affordable(self)
-            if not self.scan(chamber, lists, budget):
+    cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
+        """Lists that fall short grow, if that is worth its cost."""
+        cdef void *chamber = self.walker.chamber
+        cdef Cached *slot = self.slot_of(<Chamber>chamber)
+        cdef int64_t before
+        self.walker.wants_gap = True
+        grow_lists(self, slot, budget)
+        self.tries += published(&slot.value) != NULL
+        while published(&slot.value):
+            self.work, before = work, budget.work
+            if run_passes(self, <Chamber>chamber, <Moves>published(&slot.value), budget):
+                self.hits += 1
+                if self.saving:
+                    add_loss(self, slot, self.saving * (budget.work - before))
+                return SETTLED
+            if self.work <= 0:
                 break
-            self.incumbent.lower_ceiling(self.start[0] - limit, self.denominator, "a pass of lists")
-            self.cleared, reach = max(limit, cleared_by_ceiling(self)), limit * self.widening
-        return self.incumbent.is_optimal()
+            add_loss(self, slot, self.usual)
+            if not grow_lists(self, slot, budget):
+                break
+        return UNDECIDED
+
+    cdef int learn(self, int64_t work) except -1 nogil:
+        cdef Cached *slot = self.slot_of(<Chamber>self.walker.chamber)
+        self.walker.wants_gap = True
+        if not published(&slot.value):
+            add_loss(self, slot, work)
+        return 0
+
+    cdef Cached *slot_of(self, Chamber chamber) noexcept nogil:
+        """Where a chamber keeps its lists."""
+        return NULL
+
+    cdef double cost_of_more(self, Chamber chamber) noexcept nogil:
+        """About what `build` costs."""
+        return INFINITY
 
     cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil:
         """Get ready for a point's passes. False if the lists cannot serve it."""
@@ -69,17 +69,53 @@ cdef class Passes:
                 if self.values[lane] % self.denominator:
                     return 0
         self.incumbent.offer(self.x, 1)
-        if self.incumbent.is_optimal() or not is_narrow(self.incumbent.value.numerator):
+        if self.incumbent.is_settled() or not is_narrow(self.incumbent.cutoff.numerator):
             self.work = 0
         update_affordable(self)
         return 0
 
 
-cdef inline int64_t cleared_by_ceiling(Passes search) noexcept nogil:
+cdef inline bint grow_lists(Passes search, Cached *slot, Budget budget) except -1 nogil:
+    """For a chamber's first lists, the points that other chambers have seen count too."""
+    cdef double cost = search.cost_of_more(<Chamber>search.walker.chamber)
+    if not published(&slot.value):
+        cost -= search.usual * search.hits / search.tries
+    return invest(search, slot, cost, budget)
+
+
+cdef bint run_passes(Passes search, Chamber chamber, Moves lists, Budget budget) except -1 nogil:
+    """Improve the incumbent and its dual bound, while the work lasts. True if that settles it."""
+    cdef int64_t limit
+    cdef double reach = search.first_reach * typical_cost(search.walker, chamber)
+    cdef int lane
+    search.denominator = chamber.tableau.denominator[0]
+    if search.incumbent.has_cutoff and not is_narrow(search.incumbent.cutoff.numerator):
+        return False
+    for lane in range(search.lanes):
+        search.start[lane] = search.walker.values[lane]
+    if not search.begin(chamber, lists, search.point.b):
+        search.work = 0
+        return False
+    search.cleared = cleared_by_bound(search)
+    while search.cleared < lists.radius and not search.incumbent.is_settled():
+        limit = max(<int64_t>min(reach, <double>NO_RADIUS), search.cleared + 1)
+        limit = min(limit, lists.radius)
+        search.affordable = limit - 1
+        update_affordable(search)
+        if not search.scan(chamber, lists, budget):
+            break
+        search.incumbent.tighten_bound(
+            search.start[0] - limit, search.denominator, "a pass of lists"
+        )
+        search.cleared, reach = max(limit, cleared_by_bound(search)), limit * search.widening
+    return search.incumbent.is_settled()
+
+
+cdef inline int64_t cleared_by_bound(Passes search) noexcept nogil:
     """The cost below which nothing is left to find."""
-    if not (search.incumbent.bounded and is_narrow(search.incumbent.ceiling.numerator)):
+    if not (search.incumbent.has_bound and is_narrow(search.incumbent.dual_bound.numerator)):
         return 0
-    return max(0, cost_of(search, search.incumbent.ceiling.numerator))
+    return max(0, cost_of(search, search.incumbent.dual_bound.numerator))
 
 
 cdef inline int64_t cost_of(Passes search, int64_t objective) noexcept nogil:
@@ -88,7 +124,7 @@ cdef inline int64_t cost_of(Passes search, int64_t objective) noexcept nogil:
 
 
 cdef inline void update_affordable(Passes search) noexcept nogil:
-    if search.incumbent.found:
+    if search.incumbent.has_cutoff:
         search.affordable = min(
-            search.affordable, cost_of(search, search.incumbent.value.numerator + 1)
+            search.affordable, cost_of(search, search.incumbent.cutoff.numerator + 1)
         )

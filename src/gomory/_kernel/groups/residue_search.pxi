@@ -17,18 +17,30 @@ cdef extern from "groups/residue_search_simd.h" nogil:
     uint64_t sums_within(const uint8_t *sums, uint8_t most)
 
 
-cdef double R_FIRST_REACH = 0.95
-cdef double R_WIDENING = 1.15
+cdef double FIRST_RESIDUE_REACH = 0.95
+cdef double RESIDUE_WIDENING = 1.15
 
 
 @cython.final
 cdef class ResidueSearch(Passes):
-    def __init__(self, Incumbent incumbent):
-        Passes.__init__(self, incumbent, R_FIRST_REACH, R_WIDENING)
+    name = "residue search"
+
+    def __init__(self, Task task):
+        Passes.__init__(self, task, FIRST_RESIDUE_REACH, RESIDUE_WIDENING, 1 / 3.0)
+
+    cdef Cached *slot_of(self, Chamber chamber) noexcept nogil:
+        return &chamber.lists
+
+    cdef double cost_of_more(self, Chamber chamber) noexcept nogil:
+        return 10_000 + 200.0 * next_list_capacity(chamber)
+
+    cdef bint build(self, Chamber chamber, Budget budget) except -1 nogil:
+        return build_lists(chamber, typical_cost(self.walker, chamber), budget)
 
     cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil:
         cdef int heads = (<CorrectionLists>lists).head_count
-        self.residue, self.summed = r_residue_at(chamber, b), 0
+        note_use(RESIDUE_SEARCH)
+        self.residue, self.summed = largest_residue_at(chamber, b), 0
         if heads > self.capacity:
             self.sums = <uint8_t *>self.storage.take(2 * heads + BATCH, 1)
             self.capacity = 2 * heads
@@ -38,7 +50,7 @@ cdef class ResidueSearch(Passes):
         return scan_residues(self, chamber, <CorrectionLists>lists, self.residue, budget)
 
 
-cdef int64_t r_residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
+cdef int64_t largest_residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
     if not (<Residues>chamber.residues.value).count:
         return 0
     cdef Factor *factor = (<Residues>chamber.residues.value).factors

@@ -9,6 +9,7 @@ from gomory._kernel.base cimport (
 
 include "exact_tableau.pxd"
 include "program.pxd"
+include "point.pxd"
 include "indexed_program.pxd"
 include "domain.pxd"
 include "simplex.pxd"

@@ -9,10 +9,10 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memmove, memset
 
 from gomory._kernel.base cimport (
-    WIDE, Divisor, add, address, approximate, bit_length, copy_numbers, eliminate, floor_div,
-    from_machine, from_python, gcd, int128, is_narrow, machine_value, make_divisor, moved, mul,
-    narrow_limit, pool_mark, pool_release, power_of_two, spend, store, sub, take_doubles,
-    take_int64s, take_ints, to_python,
+    WIDE, Divisor, add, add_times, address, approximate, bit_length, copy_numbers, eliminate,
+    floor_div, from_machine, from_python, gcd, int128, is_narrow, machine_value, make_divisor,
+    moved, mul, narrow_limit, pool_mark, pool_release, power_of_two, spend, store, store_list, sub,
+    take_doubles, take_int64s, take_ints, to_list, to_python,
 )
 
 from fractions import Fraction
@@ -20,6 +20,7 @@ from gomory.errors import InputError
 
 include "exact_tableau.pxi"
 include "program.pxi"
+include "point.pxi"
 include "indexed_program.pxi"
 include "domain.pxi"
 include "simplex.pxi"

@@ -9,7 +9,7 @@
 @cython.final
 cdef class KnownOptimum:
     cdef Program program
-    cdef list lower  # By variable, at the point. None is no bound.
+    cdef list lower  # By variable, at the point. An infinity is no bound.
     cdef list upper
     cdef list x  # Fractions, by column.
     cdef list values  # The same, followed by the rows' activities.
@@ -22,5 +22,5 @@ cdef class KnownOptimum:
     cdef int exchange(self, int column, object value, str step) except -1
 
 
-cdef KnownOptimum known_optimum(Program program, const num *b, const unsigned char *pinched, list x)
+cdef KnownOptimum known_optimum(Point point, list x)
 cdef int report_loss(const char *step) except -1 nogil

@@ -10,20 +10,14 @@ cdef int report_loss(const char *step) except -1 nogil:
         raise BadStep(f"{step.decode()} lost the known optimum")
 
 
-cdef KnownOptimum known_optimum(
-    Program program, const num *b, const unsigned char *pinched, list x
-):
+cdef KnownOptimum known_optimum(Point point, list x):
     """None if x breaks a row or a bound. Whether it is whole and optimal is taken on trust."""
     cdef KnownOptimum known = KnownOptimum()
-    cdef Storage storage = Storage()
-    cdef num *bounds = storage.numbers(2)
-    cdef int variable
-    known.program, known.lower, known.upper = program, [], []
-    for variable in range(program.columns + program.rows):
-        if not bounds_at(program, variable, b, pinched, bounds, bounds + 1):
-            return None
-        known.lower.append(bound_of(bounds[0]))
-        known.upper.append(bound_of(bounds[1]))
+    cdef Program program = point.program
+    point.find_row_bounds()
+    known.program = program
+    known.lower = to_list(point.lower, program.columns + program.rows)
+    known.upper = to_list(point.upper, program.columns + program.rows)
     known.x, known.values = list(x), with_activities(program, x)
     known.objective = exact_dot(program.objective, x)
     return known if are_within(known.values, known.lower, known.upper) else None
@@ -67,10 +61,6 @@ cdef int sign_of(value) except -2:
     return (value > 0) - (value < 0)
 
 
-cdef object bound_of(num bound):
-    return to_python(bound) if is_finite(bound) else None
-
-
 cdef object exact_dot(const num *coefficients, list x):
     return sum([to_python(coefficients[j]) * x[j] for j in range(len(x)) if coefficients[j]])
 
@@ -86,19 +76,14 @@ cdef list with_activities(Program program, list x):
 
 
 cdef bint are_within(list values, list lower, list upper) except -1:
-    for value, low, high in zip(values, lower, upper):
-        if (low is not None and value < low) or (high is not None and value > high):
-            return False
-    return True
+    return all([low <= value <= high for value, low, high in zip(values, lower, upper)])
 
 
 cdef bint is_in_domain(KnownOptimum known, Domain domain, int rows) except -1:
     cdef int count = domain.columns + rows
     added = [exact_dot(domain.rows[row].exact, known.x) for row in range(known.program.rows, rows)]
     return are_within(
-        known.values + added,
-        [bound_of(domain.lower[variable]) for variable in range(count)],
-        [bound_of(domain.upper[variable]) for variable in range(count)],
+        known.values + added, to_list(domain.lower, count), to_list(domain.upper, count)
     )
 
 

@@ -1,3 +1,10 @@
+# The kinds of number that a point can set, as bits.
+cdef enum Parameter:
+    ROWS = 1
+    BOUNDS = 2
+    COSTS = 4
+
+
 @cython.final
 cdef class Program:
     cdef Storage storage
@@ -18,14 +25,16 @@ cdef class Program:
     cdef readonly bint pure  # Every column is integer.
     cdef bint whole_objective  # Every column in the objective is integer.
 
+    # A point sets each right-hand side, then so many bounds, then so many costs.
+    cdef int bound_count
+    cdef int cost_count
+    # For a bound, twice its column, plus 1 if it is the upper. For a cost, its column.
+    cdef int *places
+    cdef int varies  # The kinds that it sets.
+
     cdef Program without_objective(self)
     cdef int spread(self) except -1
     cdef ExactTableau slack_tableau(self)
-
-
-cdef bint bounds_at(
-    Program program, int variable, const num *b, const uint8_t *pinched, num *lower, num *upper
-) except -1 nogil
 
 
 cdef inline num *coefficients_of(Program program, int row) noexcept nogil:

@@ -10,9 +10,12 @@ cdef class Program:
     All numbers are ints. `rows` has the (column, coefficient) pairs of each row. `lower` and
     `upper` list the columns' bounds and then the activities', with None for no bound and
     lower <= upper. A right-hand side b shifts both bounds of each activity.
+
+    A point may also set some `bounds`, each given as (column, is_upper), within the program's own,
+    which must be finite. And it may set the `costs` of some columns, as multiples of the program's.
     """
 
-    def __init__(self, objective, rows, lower, upper, integer):
+    def __init__(self, objective, rows, lower, upper, integer, bounds=(), costs=()):
         cdef Py_ssize_t mark = pool_mark()
         cdef int row, column, variable
         self.rows, self.columns = len(rows), len(objective)
@@ -25,6 +28,11 @@ cdef class Program:
         self.upper = self.storage.numbers(self.columns + self.rows)
         self.integer = <bint *>self.storage.take(self.columns + self.rows, sizeof(bint))
         self.pure = self.whole_objective = True
+        self.bound_count, self.cost_count = len(bounds), len(costs)
+        self.varies = ROWS | (BOUNDS if bounds else 0) | (COSTS if costs else 0)
+        self.places = take_ints(self.storage, len(bounds) + len(costs))
+        for row, column in enumerate([*[2 * j + side for j, side in bounds], *costs]):
+            self.places[row] = column
         try:
             for column in range(self.columns):
                 store(&self.objective[column], from_python(objective[column]))
@@ -57,6 +65,8 @@ cdef class Program:
         twin.start, twin.index, twin.values = self.start, self.index, self.values
         twin.column_start, twin.column_row = self.column_start, self.column_row
         twin.column_values = self.column_values
+        twin.bound_count, twin.cost_count = self.bound_count, self.cost_count
+        twin.places, twin.varies = self.places, self.varies
         twin.integer, twin.pure, twin.whole_objective = self.integer, self.pure, True
         twin.objective = twin.storage.numbers(self.columns)
         return twin
@@ -139,22 +149,3 @@ cdef int index_columns(Program program) except -1:
             store(&program.column_values[places[column]], program.values[entry])
             places[column] += 1
     return 0
-
-
-cdef bint bounds_at(
-    Program program, int variable, const num *b, const uint8_t *pinched, num *lower, num *upper
-) except -1 nogil:
-    """Store a variable's bounds at a point in two slots. False if they cross."""
-    cdef num low = program.lower[variable]
-    cdef num high = program.upper[variable]
-    cdef int row = variable - program.columns
-    if row >= 0 and pinched and pinched[row]:  # The side that b does not set moves in.
-        if high:
-            high = sub(high, 1)
-        else:
-            low = add(low, 1)
-        if compare(low, high) > 0:
-            return False
-    store(lower, add(low, b[row]) if row >= 0 and is_finite(low) else low)
-    store(upper, add(high, b[row]) if row >= 0 and is_finite(high) else high)
-    return True

@@ -1,7 +1,7 @@
 cimport cython
 
 from gomory._kernel.base cimport Budget, Storage
-from gomory._kernel.lp cimport KnownOptimum, Matrix, Span, report_loss
+from gomory._kernel.lp cimport KnownOptimum, Matrix, Point, Span, report_loss
 from gomory._kernel.proof cimport FloatBound
 from gomory._kernel.sparse cimport DualSimplex, ScaledProgram
 

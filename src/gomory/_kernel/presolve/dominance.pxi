@@ -85,7 +85,7 @@ cdef inline bint is_whole(double value) noexcept nogil:
 
 
 cdef inline num own_bound(Subproblem problem, int variable, int side) noexcept nogil:
-    return (problem.scaled.program.upper if side > 0 else problem.scaled.program.lower)[variable]
+    return (problem.point.upper if side > 0 else problem.point.lower)[variable]
 
 
 cdef bint is_free_to_move(Subproblem problem, int column, int side, double bound) except -1 nogil:

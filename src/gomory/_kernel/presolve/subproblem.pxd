@@ -7,6 +7,7 @@
 cdef class Subproblem:
     cdef Storage storage
     cdef ScaledProgram scaled
+    cdef Point point  # With its exact bounds. None unless columns are to be fixed.
     cdef Matrix model  # All the program's rows, with their limits at the point.
     cdef Matrix matrix
     cdef DualSimplex lp  # It follows the ranges of whole columns, and keeps the root's of others.

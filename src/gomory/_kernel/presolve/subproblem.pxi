@@ -15,6 +15,7 @@ cdef class Subproblem:
         self.storage = Storage()
         self.scaled, self.matrix = scaled, Matrix(columns)
         self.model = self.matrix if base is None else base.matrix
+        self.point = None if base is None else base.point
         self.matrix.load(scaled.matrix)
         self.matrix.index_columns()
         self.lp = DualSimplex(self.matrix)

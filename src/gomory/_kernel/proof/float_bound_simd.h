@@ -11,8 +11,8 @@
 #include "proof/rounding.h"
 
 /* For a row or the costs, whose terms' sizes add up to at most `size` within the bounds: what
- * rounding can add to a bound for each unit of its multiplier. A row counts twice, as it stands both
- * in its own activity and in the reduced costs. */
+ * rounding can add to a bound for each unit of its multiplier. A row counts twice, as it stands
+ * both in its own activity and in the reduced costs. */
 ALWAYS_INLINE double dense_error(double size, int rows, int width, int is_row) {
     return (1 + is_row) * rounding_error(size, width + rows + 8) + UNDERFLOW;
 }

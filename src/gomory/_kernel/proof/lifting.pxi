@@ -185,7 +185,7 @@ cdef inline uint64_t row_times(const ResidueRows *rows, int row, const uint64_t 
 
 
 cdef int lift_once(Lifting lifting, int side) except -1 nogil:
-    """Solve modulo the prime, take that solution off one right-hand side, and divide by the prime."""
+    """Solve modulo the prime, take that off one right-hand side, and divide by the prime."""
     cdef uint64_t *reduced = lifting.work
     cdef uint64_t *digits = reduced + lifting.size
     cdef num *slot

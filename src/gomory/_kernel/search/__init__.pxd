@@ -1,11 +1,12 @@
 cimport cython
 from libc.math cimport cbrt
-from libc.stdint cimport int32_t, int64_t, uint64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from gomory._kernel.base cimport Budget, Margin, Storage, int128, num
 from gomory._kernel.groups cimport Chamber
 from gomory._kernel.lp cimport (
-    Domain, ExactTableau, FloatTableau, Incumbent, IndexedProgram, Program, Ratio, Row, report_loss,
+    Domain, ExactTableau, FloatTableau, Incumbent, IndexedProgram, Point, Program, Ratio, Row,
+    report_loss,
 )
 from gomory._kernel.proof cimport ExactBasis, IntegerBound, Limits, Threshold
 

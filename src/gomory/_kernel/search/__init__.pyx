@@ -10,17 +10,18 @@ from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (
     CUTS, EAGER, FIXING, GUIDE, HEURISTICS, LATTICE, LIGHT_SEARCH, NO_BOUND, PROPAGATION, SHARING,
-    TARGETS, add, approximate, bit_length, ceil_div, compare, copy_numbers, fetch_add, floor_div,
-    from_machine, from_python, is_finite, is_narrow, machine_value, mod, mul, note_use, pool_mark,
-    pool_release, power_of_two, publish_count, published, published_count, settle_pool, spend,
-    store, sub, take_chars, take_doubles, take_int64s, take_ints,
+    TARGETS, Allowance, add, approximate, bit_length, ceil_div, compare, copy_numbers, fetch_add,
+    floor_div, from_machine, from_python, is_finite, is_narrow, machine_value, mod, mul, note_use,
+    pool_mark, pool_release, power_of_two, publish_count, published, published_count, settle_pool,
+    spend, store, sub, take_chars, take_doubles, take_int64s, take_ints,
 )
-from gomory._kernel.groups cimport modulo
+from gomory._kernel.engine cimport SETTLED, UNDECIDED, UNLIMITED, Engine
+from gomory._kernel.groups cimport INSIDE, Walker, modulo, walker_of
 from gomory._kernel.lp cimport (
     LP_CUT_OFF, LP_INFEASIBLE, LP_OPTIMAL, Change, KnownOptimum, Variable, add_row_multiple,
-    bounds_at, check_answer, compare_ratio, convert, copy, dot_product, dual_simplex, fill_row,
-    follow_bounds, is_fixed, is_integer, padded, penalties, reserve, row_activity, row_of,
-    set_bounds, set_ratio, solve, steepest_cost,
+    check_answer, compare_ratio, convert, copy, dot_product, dual_simplex, fill_row, follow_bounds,
+    is_fixed, is_integer, padded, penalties, reserve, row_activity, row_of, set_bounds, set_ratio,
+    solve, steepest_cost,
 )
 from gomory._kernel.proof cimport DENOMINATOR, FIRST_COLUMN, raised
 
@@ -40,3 +41,4 @@ include "depth_first.pxi"
 include "light_search.pxi"
 include "share_search.pxi"
 include "search.pxi"
+include "dense_engine.pxi"

@@ -46,7 +46,7 @@ cdef int descend(SearchTree tree, int64_t last_work, Budget budget) except -1 no
         if is_open:
             depth += 1
             push(tree, &branch, depth, budget)
-        elif tree.relaxation.incumbent.is_optimal():
+        elif tree.relaxation.incumbent.is_settled():
             return EXHAUSTED
         elif not tree.count:
             return outcome

@@ -29,7 +29,8 @@ cdef class Flips:
     cdef double bound
 
     cdef void prepare(
-        self, const double *reduced, double bound, const double *lower, const double *upper
+        self, const double *reduced, double bound, const double *lower, const double *upper,
+        int first,
     ) noexcept nogil
     cdef bint search(self, double *need, double *best, int *found, int64_t *work) noexcept nogil
 

@@ -57,11 +57,12 @@ cdef class Flips:
         self.sets.lanes = lane
 
     cdef void prepare(
-        self, const double *reduced, double bound, const double *lower, const double *upper
+        self, const double *reduced, double bound, const double *lower, const double *upper,
+        int first,
     ) noexcept nogil:
-        """Take a proven bound with the columns' costs in it, and the rows' limits.
+        """Take a proven bound with the columns' costs in it, and the variables' limits.
 
-        Those must be within 1 of what the rows can reach.
+        The rows' start at `first`, and must be within 1 of what they can reach.
         """
         cdef FlipSets *sets = self.sets
         cdef int count = 0
@@ -74,15 +75,13 @@ cdef class Flips:
             room[lane] = 0
         for lane in range(1, sets.lanes):
             row = self.rows[lane]
-            room[lane] = <int32_t>(upper[row] if row >= 0 else -lower[~row])
+            room[lane] = <int32_t>(upper[first + row] if row >= 0 else -lower[first + ~row])
         for column in range(self.program.columns):
-            weight = (
-                self.program.upper[column] if reduced[column] > 0 else self.program.lower[column]
-            )
+            weight = <int32_t>(upper[column] if reduced[column] > 0 else lower[column])
             self.start[column] = weight
             for lane in range(FLIP_LANES):
                 room[lane] -= weight * self.uses[column * FLIP_LANES + lane]
-            if self.program.lower[column] < self.program.upper[column]:
+            if lower[column] < upper[column]:
                 cost, place = -raised(-fabs(reduced[column]), FLIP_COLUMNS), count
                 while place and sets.costs[place - 1] > cost:
                     sets.costs[place], self.order[place] = (

@@ -27,9 +27,9 @@ cdef class LeafProver:
         return 0
 
     cdef bint closes_all(self, const Light *light, Budget budget) except -1 nogil:
-        """Whether the incumbent is as good as anything that the search passed over or put by."""
+        """Whether nothing is wanted that the search passed over or put by."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef bint closed = self.incumbent.found and reaches(self, light.need, False)
+        cdef bint closed = self.incumbent.has_cutoff and reaches(self, light.need, False)
         cdef const Leaf *leaf
         cdef int index
         for index in range(light.leaf_count):
@@ -42,7 +42,7 @@ cdef class LeafProver:
 
 
 cdef void load_leaf(
-    LeafProver prover, const Light *light, const Leaf *leaf, const double *lower, const double *upper
+    LeafProver prover, const Light *light, const Leaf *leaf, double *lower, double *upper
 ) noexcept nogil:
     """Its bounds and values are integers below 2^SUM_BITS, apart from values that are not used."""
     cdef int variable, lane
@@ -55,20 +55,17 @@ cdef void load_leaf(
 
 
 cdef bint reaches(LeafProver prover, double level, bint inclusive) except -1 nogil:
-    """Whether no solution below a level, or at it if `inclusive`, beats the incumbent."""
+    """Whether no solution below a level, or at it if `inclusive`, beats the cutoff."""
     cdef bint whole = prover.incumbent.program.whole_objective
     if not fabs(level) < 2.0**SUM_BITS:
         return False
     cdef num top = from_machine(<int64_t>(ceil(level * LEAF_FINE) - whole * LEAF_FINE))
-    return compare_ratio(prover.incumbent.value, top, LEAF_FINE) >= (whole and inclusive)
+    return compare_ratio(prover.incumbent.cutoff, top, LEAF_FINE) >= (whole and inclusive)
 
 
 cdef bint is_cut_off(LeafProver prover, Budget budget) except -1 nogil:
-    """Whether the loaded leaf's exact bound leaves nothing better than the incumbent."""
+    """Whether the loaded leaf's exact bound leaves nothing that is wanted."""
     if not prover.basis.solve_dual(prover.incumbent.program.objective, -1, 0, budget):
         return False
     prover.basis.find_bound(&prover.limits)
-    cdef num top = prover.basis.bound[0], bottom = prover.basis.bound[1]
-    if prover.incumbent.program.whole_objective:
-        top, bottom = floor_div(top, bottom), 1
-    return compare_ratio(prover.incumbent.value, top, bottom) >= 0
+    return prover.incumbent.excludes(prover.basis.bound[0], prover.basis.bound[1])

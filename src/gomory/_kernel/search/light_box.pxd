@@ -29,7 +29,7 @@ cdef extern from "search/light_search_simd.h" nogil:
         double cost_error
         double need
         double bound
-        double ceiling
+        double dual_bound
         double *best
         int found
         double tie
@@ -59,13 +59,13 @@ cdef class LightBox:
     cdef double *closed
     cdef double *open
     cdef double *priced
-    cdef double offset  # That reach is at most this more than the largest |b_i|.
+    cdef double offset  # That reach is at most this more than the point's magnitude.
     cdef double *shares  # By column: how much of the depth it adds to its reach.
     cdef bint has_prices
     cdef double outside  # Solutions that the latest bounds leave out are below this, or no better.
 
     cdef void describe(self, Light *light) noexcept
-    cdef bint set_bounds(self, Light *light, const num *b) noexcept nogil
+    cdef bint set_bounds(self, Light *light, Point point) noexcept nogil
 
 
 cdef bint suits_light_search(Program program) except -1

@@ -113,17 +113,14 @@ cdef class LightBox:
                 value += llabs(bound) if is_finite(bound) else 0
             self.offset = max(self.offset, value)
 
-    cdef bint set_bounds(self, Light *light, const num *b) noexcept nogil:
+    cdef bint set_bounds(self, Light *light, Point point) noexcept nogil:
         """False if the numbers are too large. A row that cannot be met gets one value to miss."""
         cdef const num *lower = self.program.lower
         cdef const num *upper = self.program.upper
-        cdef double reach = 0
+        cdef const num *b = point.b
+        cdef double reach = point.magnitude()
         cdef double size, low, high
         cdef int row, index
-        for row in range(light.rows):
-            if not (is_narrow(b[row]) and llabs(b[row]) < LARGEST_SUM):
-                return False
-            reach = max(reach, <double>llabs(b[row]))
         reach += self.offset
         size = self.closed[light.rows] + self.open[light.rows] * reach + 1
         cdef double depth = DEPTH * size * self.has_prices
@@ -131,8 +128,8 @@ cdef class LightBox:
         if not reach + depth < LARGEST_SUM:
             return False
         for index in range(light.columns):
-            light.lower[index] = lower[index]
-            light.upper[index] = reach if upper[index] == NO_BOUND else <double>upper[index]
+            light.lower[index] = point.lower[index]
+            light.upper[index] = reach if upper[index] == NO_BOUND else <double>point.upper[index]
         for index in range(light.columns if self.has_prices else 0):
             light.upper[index] += floor(self.shares[index] * depth)
         for row in range(light.rows + 1):

@@ -21,4 +21,4 @@ cdef class LightSearch:
     cdef double gap  # Of late, between the relaxation and the optimum.
     cdef Margin after
 
-    cdef bint solve(self, const num *b, int64_t work, Budget budget) except -1 nogil
+    cdef bint solve(self, Point point, int64_t work, Budget budget) except -1 nogil

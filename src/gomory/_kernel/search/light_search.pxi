@@ -32,14 +32,15 @@ cdef double MOST_FLIP_CREDIT = 20
 cdef double RECENT_POINTS = 16
 cdef double WIDENING = 1.3
 cdef double MIXED_WIDENING = 1.5
+cdef int64_t MOST_LIGHT_WORK = 50_000_000  # It does not look at the clock.
 cdef const char *STEP = "a pass of the light search"
 
 
 @cython.final
 cdef class LightSearch:
-    """For a program that `suits_light_search`. A mixed one needs a prover."""
+    """For a program that `suits_light_search`."""
 
-    def __init__(self, Incumbent incumbent, LeafProver prover):
+    def __init__(self, Incumbent incumbent):
         cdef Program program = incumbent.program
         cdef Light *light = &self.light
         self.storage, self.program, self.incumbent = Storage(), program, incumbent
@@ -56,7 +57,7 @@ cdef class LightSearch:
             light.costs + 7 * light.width, light.costs + 8 * light.width
         )
         light.whole, light.matrix = light.costs + 9 * light.width, light.costs + 10 * light.width
-        self.box, self.prover = LightBox(program), prover
+        self.box = LightBox(program)
         self.x = self.storage.numbers(program.columns)
         self.kept_room = <int>min(MOST_KEPT, KEPT_BYTES / 8 / light.node_size)
         # Storage would clear them, which takes longer than most searches.
@@ -70,16 +71,18 @@ cdef class LightSearch:
         self.planes = take_doubles(self.storage, (self.kept_room + 1) * (light.rows + 1))
         self.box.describe(light)
         light_reset(light)
-        if prover is not None:
-            light.leaves = take_leaves(self.storage, light.width)
+        if not program.pure:
+            self.prover, light.leaves = LeafProver(incumbent), take_leaves(
+                self.storage, light.width
+            )
         elif suits_flips(program):
             self.flips = Flips(program)
 
     def __dealloc__(self):
         free(self.light.nodes)
 
-    cdef bint solve(self, const num *b, int64_t work, Budget budget) except -1 nogil:
-        """Improve the incumbent and its ceiling, within `work`. True if that settles the point.
+    cdef bint solve(self, Point point, int64_t work, Budget budget) except -1 nogil:
+        """Improve the incumbent and its dual bound, within `work`. True if that settles the point.
 
         The first passes look only as far below the relaxation as optima have lain of late, and a
         little further, since a dive's first solutions prune little.
@@ -87,7 +90,7 @@ cdef class LightSearch:
         cdef Light *light = &self.light
         light.work_left, light.found, light.tie, light.leaf_count = work, False, -INFINITY, 0
         cdef int outcome = (
-            solve_light_root(self, b) if self.box.set_bounds(light, b) else LIGHT_FAILED
+            solve_light_root(self, point.b) if self.box.set_bounds(light, point) else LIGHT_FAILED
         )
         cdef bint settled = outcome == LIGHT_CLOSED and not self.box.has_prices
         cdef int column
@@ -109,6 +112,28 @@ cdef class LightSearch:
             check_answer(self.incumbent, STEP)
         spend(budget, work - light.work_left + 40 + 3 * light.width)
         return settled
+
+
+@cython.final
+cdef class LightEngine(Engine):
+    cdef LightSearch search  # None until it is wanted.
+
+    name = "light search"
+
+    cdef int reset(self) except -1:
+        self.search, self.suits = None, suits_light_search(self.point.program)
+        return 0
+
+    cdef bint applies(self) except -1 nogil:
+        return not self.point.pinched
+
+    cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
+        if self.search is None:
+            with gil:
+                self.search = LightSearch(self.incumbent)
+        return SETTLED if self.search.solve(
+            self.point, min(work, MOST_LIGHT_WORK), budget
+        ) else UNDECIDED
 
 
 cdef int take_known_optimum(LightSearch search, KnownOptimum known) except -1 with gil:
@@ -149,10 +174,7 @@ cdef void prepare_flips(LightSearch search) noexcept nogil:
         if search.flip_credit >= 0:
             search.flip_work = FLIP_WORK
             search.flips.prepare(
-                light.reduced,
-                light.bound,
-                light.lower + light.first_row,
-                light.upper + light.first_row,
+                light.reduced, light.bound, light.lower, light.upper, light.first_row
             )
             light.work_left -= 100 + 20 * light.columns
 
@@ -213,7 +235,7 @@ cdef int solve_light_root(LightSearch search, const num *b) noexcept nogil:
     choose_root(search, b)
     cdef int64_t age = light.pivots
     cdef int outcome = light_root(light)
-    if outcome == LIGHT_OPEN and not fabs(light.ceiling) < 4 * LARGEST_SUM:
+    if outcome == LIGHT_OPEN and not fabs(light.dual_bound) < 4 * LARGEST_SUM:
         outcome = LIGHT_FAILED
     if outcome == LIGHT_OPEN:
         note_root(search, b, light.pivots - age)
@@ -228,25 +250,25 @@ cdef inline void note_gap(LightSearch search, double gap) noexcept nogil:
 cdef bint run_passes(LightSearch search, Incumbent incumbent) except -1 nogil:
     cdef Light *light = &search.light
     cdef int turn
-    cdef double relaxed = light.ceiling
+    cdef double relaxed = light.dual_bound
     cdef double least = -LARGEST_SUM
-    if incumbent.found and is_narrow(incumbent.value.numerator):
-        least = max(least, min(incumbent.value.numerator + 1.0, 2 * LARGEST_SUM))
-    if incumbent.bounded and llabs(incumbent.ceiling.numerator) < LARGEST_SUM:
-        light.ceiling = min(light.ceiling, <double>incumbent.ceiling.numerator)
+    if incumbent.has_cutoff and is_narrow(incumbent.cutoff.numerator):
+        least = max(least, min(incumbent.cutoff.numerator + 1.0, 2 * LARGEST_SUM))
+    if incumbent.has_bound and llabs(incumbent.dual_bound.numerator) < LARGEST_SUM:
+        light.dual_bound = min(light.dual_bound, <double>incumbent.dual_bound.numerator)
     prepare_flips(search)
-    cdef double gap = max(search.gap, WIDENING * (relaxed - light.ceiling))
+    cdef double gap = max(search.gap, WIDENING * (relaxed - light.dual_bound))
     for turn in range(AIMED_PASSES + 1):
-        if light.ceiling < least or light.found:
+        if light.dual_bound < least or light.found:
             break
         light.need = max(relaxed - floor(gap), least) if turn < AIMED_PASSES else least
-        incumbent.lower_ceiling(from_machine(<int64_t>light.ceiling), 1, STEP)
+        incumbent.tighten_bound(from_machine(<int64_t>light.dual_bound), 1, STEP)
         if not (try_flips(search) or light_search(light) == LIGHT_CLOSED):
             return False
-        light.ceiling, gap = light.need - 1, max(WIDENING * gap, search.gap) + 1
-    if light.found or incumbent.found:
-        incumbent.lower_ceiling(from_machine(<int64_t>light.ceiling), 1, STEP)
-        note_gap(search, relaxed - light.ceiling)
+        light.dual_bound, gap = light.need - 1, max(WIDENING * gap, search.gap) + 1
+    if light.found or incumbent.has_cutoff:
+        incumbent.tighten_bound(from_machine(<int64_t>light.dual_bound), 1, STEP)
+        note_gap(search, relaxed - light.dual_bound)
     return True
 
 
@@ -258,21 +280,21 @@ cdef bint run_mixed_passes(LightSearch search, Incumbent incumbent, Budget budge
     cdef double known
     cdef int outcome = LIGHT_CLOSED
     cdef int turn = 0
-    incumbent.lower_ceiling(from_machine(<int64_t>ceil(max(light.ceiling, least))), 1, STEP)
-    if incumbent.found:
-        known = approximate(incumbent.value.numerator, incumbent.value.denominator)
+    incumbent.tighten_bound(from_machine(<int64_t>ceil(max(light.dual_bound, least))), 1, STEP)
+    if incumbent.has_cutoff:
+        known = approximate(incumbent.cutoff.numerator, incumbent.cutoff.denominator)
         known += 1 if light.whole_objective else -1e-9 * fabs(known) - 1e-4
         least = max(least, known)
     light.need = INFINITY
     while outcome == LIGHT_CLOSED and light.need > least and not light.leaf_count:
-        light.need = floor(light.ceiling - gap) if gap and turn < AIMED_PASSES else least
+        light.need = floor(light.dual_bound - gap) if gap and turn < AIMED_PASSES else least
         light.need = max(light.need, least)
         outcome = light_search(light)
         gap, turn = MIXED_WIDENING * gap, turn + 1
     search.prover.take_solutions(light, budget)
     if outcome != LIGHT_CLOSED:
         return False
-    if not (incumbent.found or light.leaf_count):
+    if not (incumbent.has_cutoff or light.leaf_count):
         return not search.box.has_prices
-    note_gap(search, max(light.ceiling - light.need, 0.0))
+    note_gap(search, max(light.dual_bound - light.need, 0.0))
     return search.prover.closes_all(light, budget)

@@ -412,7 +412,7 @@ ALWAYS_INLINE int search(Light *light, int width, int checked) {
                 }
                 if (!light->leaves) offer(light, node, width);
                 else if (put_by(light, node, most, loss < 0)) most = -INFINITY;
-                if (light->need > light->ceiling) return LIGHT_CLOSED;
+                if (light->need > light->dual_bound) return LIGHT_CLOSED;
             }
             outcome = most < light->need ? LIGHT_CLOSED : LIGHT_FAILED;
         }
@@ -462,7 +462,7 @@ int light_root(Light *light) {
     const int outcome = solve(light, root, width, 0);
     if (outcome == LIGHT_OPEN) {
         light->bound = bound(light, root, width, 1, root, 0);
-        light->ceiling = light->whole_objective ? floor(light->bound) : light->bound;
+        light->dual_bound = light->whole_objective ? floor(light->bound) : light->bound;
     }
     return outcome;
 }

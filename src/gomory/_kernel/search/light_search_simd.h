@@ -38,7 +38,7 @@ typedef struct {
     double cost_error;  /* and besides. */
     double need;        /* The least objective that is wanted. It rises with each solution. */
     double bound;       /* The root's, at the costs that it leaves in `reduced`. */
-    double ceiling;     /* No solution is better. */
+    double dual_bound;     /* No solution is better. */
     double *best;
     int found;
     double tie;   /* A node whose objective is below this may hold nothing better than is found. */
@@ -61,7 +61,7 @@ size_t light_node_size(int rows, int width);
 /* Put the root at the basis of activities. */
 void light_reset(Light *light);
 
-/* Solve the root from its last basis, and set `ceiling`. CLOSED means that nothing is feasible. */
+/* Solve the root from its last basis, and set `dual_bound`. CLOSED means it is infeasible. */
 int light_root(Light *light);
 
 /* Search below the root. CLOSED means that nothing wanted is left outside the `leaves`. */

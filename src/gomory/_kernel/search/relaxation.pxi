@@ -33,7 +33,7 @@ cdef class Relaxation:
     cdef bint install(
         self, void *directions, const Cut *cuts, int cut_count, Budget budget
     ) except -1 nogil:
-        """Solve the root with these further rows, and lower the ceiling; False if it is empty.
+        """Solve the root with these further rows, and lower the dual bound; False if it is empty.
 
         The domain's bounds become the root's, and its trail is forgotten.
         """
@@ -55,16 +55,16 @@ cdef class Relaxation:
         return check_step(self, held, "the root's relaxation", solve_root(self, budget))
 
     cdef int aim(self, bint targeted, num target) except -1 nogil:
-        """Want only solutions that beat the incumbent and, if `targeted`, reach `target`."""
-        cdef Ratio *best = self.incumbent.value
+        """Want only solutions that beat the cutoff and, if `targeted`, reach `target`."""
+        cdef Ratio *best = self.incumbent.cutoff
         self.targeted = targeted
         store(self.target, target)
-        self.needy, self.strict = targeted or self.incumbent.found, False
-        if targeted and not (self.incumbent.found and compare_ratio(best, target, 1) >= 0):
+        self.needy, self.strict = targeted or self.incumbent.has_cutoff, False
+        if targeted and not (self.incumbent.has_cutoff and compare_ratio(best, target, 1) >= 0):
             set_ratio(self.need, target, 1)
-        elif self.incumbent.found and self.indexed.program.whole_objective:
+        elif self.incumbent.has_cutoff and self.indexed.program.whole_objective:
             set_ratio(self.need, add(floor_div(best.numerator, best.denominator), 1), 1)
-        elif self.incumbent.found:
+        elif self.incumbent.has_cutoff:
             set_ratio(self.need, best.numerator, best.denominator)
             self.strict = True
         self.thresholded = self.needy and set_threshold(self)
@@ -146,7 +146,7 @@ cdef bint solve_root(Relaxation node, Budget budget) except -1 nogil:
         return finding == OPEN
     if not solve_exactly(node, budget):
         return False
-    node.incumbent.lower_ceiling(node.exact.entries[0], node.exact.denominator[0], ROOT_BOUND)
+    node.incumbent.tighten_bound(node.exact.entries[0], node.exact.denominator[0], ROOT_BOUND)
     return True
 
 
@@ -225,21 +225,21 @@ cdef int solve_float_root(Relaxation node, Budget budget) except -1 nogil:
     node.guided = True
     if not node.prover.find_bound(&node.root, True, budget):
         return UNPROVED
-    lower_ceiling_to_bound(node)
+    publish_root_bound(node)
     return OPEN
 
 
-cdef int lower_ceiling_to_bound(Relaxation node) except -1 nogil:
+cdef int publish_root_bound(Relaxation node) except -1 nogil:
     cdef int64_t scale = node.prover.scale
     cdef int128 whole = node.prover.bound // scale
     cdef int128 rest = node.prover.bound - whole * scale  # Of either sign.
     cdef int shift = node.indexed.objective.shift
     cdef num fine
     if node.indexed.program.whole_objective and not shift:
-        return node.incumbent.lower_ceiling(from_machine(whole - (rest < 0)), 1, ROOT_BOUND)
+        return node.incumbent.tighten_bound(from_machine(whole - (rest < 0)), 1, ROOT_BOUND)
     rest *= FINE
     fine = add(mul(from_machine(whole), FINE), from_machine(rest // scale + (rest % scale > 0)))
-    return node.incumbent.lower_ceiling(mul(fine, power_of_two(shift)), FINE, ROOT_BOUND)
+    return node.incumbent.tighten_bound(mul(fine, power_of_two(shift)), FINE, ROOT_BOUND)
 
 
 cdef inline void follow_trail(Relaxation node) noexcept nogil:
@@ -298,7 +298,7 @@ cdef int consult_guide(Relaxation node, Branch *branch, Budget budget) except -1
     for column in range(node.domain.columns):
         node.float_point[column] = node.current.variables[column].value
     if node.try_point(node.float_point, budget):
-        if node.incumbent.is_optimal() or proves_unwanted(node, budget):
+        if node.incumbent.is_settled() or proves_unwanted(node, budget):
             return CLOSED
     return UNPROVED
 

@@ -6,8 +6,6 @@ cdef enum:
 
 @cython.final
 cdef class Search:
-    cdef Storage storage
-    cdef num *bounds  # Two slots.
     cdef IndexedProgram indexed
     cdef Incumbent incumbent
     cdef Relaxation relaxation
@@ -33,10 +31,8 @@ cdef class Search:
     cdef int64_t chosen_at  # The budget's work when there came to be a choice, or -1.
     cdef int64_t spent[2]
     cdef int64_t diving_work
-    cdef double step  # How far the next target lies below the ceiling.
+    cdef double step  # How far the next target lies below the dual bound.
     cdef int64_t last_round_work
 
-    cdef bint begin(
-        self, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
-    ) except -1 nogil
+    cdef bint begin(self, Chamber chamber, Point point, Budget budget) except -1 nogil
     cdef bint run(self, Chamber chamber, bint inside, int64_t work, Budget budget) except -1 nogil

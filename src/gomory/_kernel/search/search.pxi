@@ -2,13 +2,13 @@
 #
 # The first round is short, and settles most points. After it, cuts and a reduced lattice are
 # brought in once the work spent nears their cost. Most later rounds look only for solutions that
-# reach a target a little below the ceiling. A round that finds none lowers the ceiling, so together
-# they visit about the nodes that a best-first search would, in the memory of a depth-first one.
+# reach a target a little below the dual bound. A round that finds none lowers the dual bound, so
+# together they visit about the nodes that a best-first search would, in the memory of a depth-first
+# one.
 #
 # The search ends. The limits on depth and work grow without bound, and once rounds run very deep
 # the integer columns are confined to a box that holds an optimum, which makes the tree finite.
 
-cdef int64_t UNLIMITED = <int64_t>1 << 61
 cdef int64_t CONFINING_DEPTH = 1 << 16  # The box is so wide that it is a last resort.
 cdef int64_t ROUND_WORK = 100  # Even a round that ends at once must bring the next dive nearer.
 cdef int RELIABILITY = 2  # Strong branching's tries of a column; more cost more than they save.
@@ -22,7 +22,7 @@ cdef double WORTHWHILE_CUTS = 0.1  # Cuts that close less of the gap only slow e
 
 
 cdef enum:
-    FIRST_STEPS_IN_GAP = 8  # The first target is near the ceiling, where rounds are cheap.
+    FIRST_STEPS_IN_GAP = 8  # The first target is near the dual bound, where rounds are cheap.
     FAVOURITE_GROWTH = 8  # Its round may take this many times all the work so far; restarts waste.
     SHORTEST_ROUND_PART = 16  # A round with a smaller part of the work so far gets nowhere.
     # Dives get one part in so many of all the work: more while there is no solution to report.
@@ -38,8 +38,6 @@ cdef enum:
 @cython.final
 cdef class Search:
     def __init__(self, IndexedProgram indexed, Incumbent incumbent, int mechanisms):
-        self.storage = Storage()
-        self.bounds = self.storage.numbers(2)
         self.indexed = indexed
         self.incumbent = incumbent
         self.mechanisms = mechanisms
@@ -50,15 +48,13 @@ cdef class Search:
         self.rounder = Rounder(self.relaxation)
         self.cut_patience = 0 if mechanisms & EAGER else 4 * first_round_work(self)
 
-    cdef bint begin(
-        self, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
-    ) except -1 nogil:
+    cdef bint begin(self, Chamber chamber, Point point, Budget budget) except -1 nogil:
         """Start on a point. False if it is plainly infeasible.
 
-        The incumbent may hold a solution and a ceiling already. The chamber is the start.
+        The incumbent may hold a solution and a dual bound already. The chamber is the start.
         """
         cdef void *known = published(&chamber.directions.value)
-        if not set_root(self, chamber, b, pinched, budget):
+        if not set_root(self, chamber, point, budget):
             return False
         self.open_ended = has_open_ends(self.relaxation)
         self.directions = known if known != NULL and helps(self, <Directions>known) else NULL
@@ -97,9 +93,7 @@ cdef inline int64_t first_round_work(Search search) noexcept nogil:
     return 2 * rows * (search.indexed.stride + 50) * (rows + 40)
 
 
-cdef bint set_root(
-    Search search, Chamber chamber, const num *b, const uint8_t *pinched, Budget budget
-) except -1 nogil:
+cdef bint set_root(Search search, Chamber chamber, Point point, Budget budget) except -1 nogil:
     """Set the root's bounds; False if they cannot be met."""
     cdef int columns = search.indexed.program.columns
     cdef int variable
@@ -113,12 +107,9 @@ cdef bint set_root(
     search.step, search.last_round_work, search.chosen_at = 0, 0, -1
     search.pool.count = 0
     search.tree.depth_limit = 2 if search.mechanisms & EAGER else 100 + 4 * columns
+    point.find_row_bounds()
     for variable in range(columns + search.indexed.program.rows):
-        if not bounds_at(
-            search.indexed.program, variable, b, pinched, search.bounds, search.bounds + 1
-        ):
-            return False
-        search.relaxation.domain.reset(variable, search.bounds[0], search.bounds[1])
+        search.relaxation.domain.reset(variable, point.lower[variable], point.upper[variable])
     spend(budget, 50 + 5 * (columns + search.indexed.program.rows))
     return not search.mechanisms & PROPAGATION or search.relaxation.propagate(-1, budget)
 
@@ -136,7 +127,7 @@ cdef bint run_rounds(Search search, Chamber chamber, bint inside, Budget budget)
     while budget.work < search.last_work:
         before = budget.work
         work = search.spent[COLUMNS] + search.spent[DIRECTIONS]
-        if not install(search, strategy, budget) or search.incumbent.is_optimal():
+        if not install(search, strategy, budget) or search.incumbent.is_settled():
             return True
         spend(budget, ROUND_WORK)
         if not search.mechanisms & (LATTICE | CUTS | TARGETS):
@@ -217,7 +208,7 @@ cdef bint dive(Search search, int64_t work, Budget budget) except -1 nogil:
     if search.mechanisms & HEURISTICS and not search.incumbent.found:
         note_use(HEURISTICS)
         search.rounder.round_root(budget)
-    cdef bint finished = search.incumbent.is_optimal() or explore(search, work, budget) == EXHAUSTED
+    cdef bint finished = search.incumbent.is_settled() or explore(search, work, budget) == EXHAUSTED
     search.diving_work += budget.work - before
     return finished
 
@@ -225,7 +216,7 @@ cdef bint dive(Search search, int64_t work, Budget budget) except -1 nogil:
 cdef bint aim_lower(Search search, int64_t work, Budget budget) except -1 nogil:
     """A round with the next target, if that is above the incumbent. True if it ends the search."""
     cdef int64_t before = budget.work
-    cdef double gap = gap_of(search.incumbent) if search.incumbent.found else INFINITY
+    cdef double gap = gap_of(search.incumbent) if search.incumbent.has_cutoff else INFINITY
     cdef num target = next_target(search)
     cdef bint targeted = (
         search.mechanisms & TARGETS
@@ -236,21 +227,19 @@ cdef bint aim_lower(Search search, int64_t work, Budget budget) except -1 nogil:
     search.relaxation.aim(targeted, target)
     if explore(search, work, budget) != EXHAUSTED:
         return False
-    if not targeted or (
-        search.incumbent.found and compare_ratio(search.incumbent.value, target, 1) >= 0
-    ):
+    if not targeted or search.incumbent.excludes(target, 1):
         return True
     note_use(TARGETS)
     target = sub(target, search.indexed.program.whole_objective)
-    search.incumbent.lower_ceiling(target, 1, "a round with a target")
+    search.incumbent.tighten_bound(target, 1, "a round with a target")
     adjust_step(search, budget.work - before)
     return False
 
 
 cdef num next_target(Search search) except? -1 nogil:
-    cdef Ratio *ceiling = search.incumbent.ceiling
-    cdef num top = ceil_div(ceiling.numerator, ceiling.denominator)
-    if not search.step and search.incumbent.found:
+    cdef Ratio *dual_bound = search.incumbent.dual_bound
+    cdef num top = ceil_div(dual_bound.numerator, dual_bound.denominator)
+    if not search.step and search.incumbent.has_cutoff:
         search.step = gap_of(search.incumbent) / FIRST_STEPS_IN_GAP
     elif not search.step:
         search.step = FIRST_STEP_OF_CEILING * fabs(approximate(top, 1))
@@ -263,8 +252,8 @@ cdef num next_target(Search search) except? -1 nogil:
 cdef double gap_of(Incumbent incumbent) except? -1 nogil:
     return approximate(
         sub(
-            ceil_div(incumbent.ceiling.numerator, incumbent.ceiling.denominator),
-            ceil_div(incumbent.value.numerator, incumbent.value.denominator),
+            ceil_div(incumbent.dual_bound.numerator, incumbent.dual_bound.denominator),
+            ceil_div(incumbent.cutoff.numerator, incumbent.cutoff.denominator),
         ),
         1,
     )

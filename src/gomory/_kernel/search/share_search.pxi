@@ -45,7 +45,7 @@ cdef class ShareSearch:
             if outcome == STOPPED or not round.outstanding:
                 break
             round.exchange(owner.relaxation)
-            if owner.relaxation.incumbent.is_optimal():
+            if owner.relaxation.incumbent.is_settled():
                 break
             budget.poll()
             share = owner.board.take(round)
@@ -53,7 +53,7 @@ cdef class ShareSearch:
                 self.do_share(owner.board, share, last_work - budget.work, budget)
         round.exchange(owner.relaxation)
         owner.abandon_round()
-        return EXHAUSTED if owner.relaxation.incumbent.is_optimal() else outcome
+        return EXHAUSTED if owner.relaxation.incumbent.is_settled() else outcome
 
 
 cdef int search_share(SearchTree tree, Share share, int64_t work, Budget budget) except -1 nogil:

@@ -1,37 +1,31 @@
-from fractions import Fraction
+from types import NotImplementedType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory._kernel.base import Budget
+from gomory._kernel.engine import Job
 from gomory._kernel.lp import Program
 from gomory._kernel.search import Board
 
-class Job:
-    threads: int
-    optima: list[list[Fraction] | None] | None
+class Sweeper:
     @property
-    def count(self) -> int: ...
+    def unbounded(self) -> bool: ...
     @property
-    def claimed(self) -> int: ...
-    @property
-    def done(self) -> int: ...
-    @property
-    def long_answers(self) -> list[tuple[NDArray[np.int64], NDArray[np.uint64]]]: ...
-    @property
-    def limits(self) -> dict[int, tuple[bool, tuple[int, int] | None]]: ...
-    def __init__(
-        self,
-        program: Program,
-        b: NDArray[Any] | list[tuple[NDArray[Any], int]],
-        pinched: NDArray[np.bool_] | None,
-        status: NDArray[np.uint8],
-        objective: NDArray[np.int64],
-        denominator: NDArray[np.int64] | None,
-        x: NDArray[np.int64] | None,
-        seconds: float | None,
-    ) -> None: ...
+    def cache_size(self) -> int: ...
+    def __init__(self, program: Program, memory: int, mechanisms: int, budget: Budget) -> None: ...
+    def limit_memory(self, memory: int) -> None: ...
+    def rest(self) -> None: ...
+    def refresh(self) -> None: ...
+    def expect(self, job: Job) -> None: ...
+    def run(
+        self, job: Job, budget: Budget, board: Board | None = None
+    ) -> list[tuple[str, dict[str, int]]]: ...
+    def assist(self, board: Board, budget: Budget) -> bool: ...
+    def answer(
+        self, b: object, budget: Budget | None = None
+    ) -> tuple[int, int, list[int]] | NotImplementedType | None: ...
 
 def locate_prices(
     program: Program,

@@ -1,54 +1,47 @@
-"""Many points: a job, each thread's worker, and the choice of a route for each point.
-
-May import `tree` and all that it may.
-"""
+"""The scheduler, which gives each point of a job to the engines, and the list of those engines."""
 
 cimport cython
-from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
-from libc.math cimport INFINITY, cbrt, fabs, ldexp, sqrt
-from libc.stdlib cimport llabs, qsort
+from libc.math cimport INFINITY, cbrt, fabs, sqrt
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport llabs
 from libc.string cimport memcmp, memcpy, memset
 
 from gomory._kernel.base cimport (
-    ALL_SPARSE, CHAMBERS, COMMON_CUTS, CONE_SEARCH, EAGER, LIGHT_SEARCH, NO_BOUND, RESIDUE_SEARCH,
-    REUSE, SHARED_TREE, SHIFT, SPARSE, TABLES, WIDE, add, address, bit_length, claim_flag, clock,
-    compare, compare_products, copy_numbers, fetch_add, floor_div, from_python, is_finite,
-    is_one_word, note_use, pool_mark, pool_release, prefetch, publish_count, publish_double,
-    published, published_count, published_double, release_flag, settle_pool, sign_word, spend,
-    store_list, sub, take_int64s, take_ints, to_list, to_python, words_for, write_words,
+    ALL_SPARSE, CHAMBERS, CONE_SEARCH, EAGER, LIGHT_SEARCH, NO_BOUND, RESIDUE_SEARCH, REUSE,
+    SHARED_TREE, SHARING, SHIFT, SPARSE, TABLES, Allowance, Budget, FloatMode, Margin, Storage, add,
+    add_times, address, approximate, bit_length, clear_numbers, clock, compare, compare_products,
+    copy_numbers, enter_default_mode, fetch_add, floor_div, from_machine, from_python, int128,
+    is_finite, is_narrow, leave_default_mode, mul, note_use, num, pool_mark, pool_release, prefetch,
+    published_count, settle_pool, spend, store, store_list, sub, take_int64s, take_ints, to_list,
 )
-from gomory._kernel.branch_cut cimport FINISHED, GIVEN_UP, PAUSED, Arbiter, History
-from gomory._kernel.cuts cimport CommonCuts
-from gomory._kernel.groups cimport (
-    BLOCK, INSIDE, NEARBY, NOWHERE, UNREACHED, Cached, ConeLists, CorrectionLists, PhiTable, Table,
-    build_cone, build_lists, build_table, cone_work, lists_work, residue_at, table_work,
+from gomory._kernel.branch_cut cimport Arbiter, lone_arbiter
+from gomory._kernel.engine cimport (
+    GAVE_UP, SETTLED, SOLVED, UNDECIDED, UNLIMITED, AnswerWriter, Caches, Engine, Forms, Job,
+    Pending, Side, Task, load_point, read_side, side_at,
 )
+from gomory._kernel.groups cimport ConeSearch, ResidueSearch
 from gomory._kernel.lp cimport (
-    LP_OPTIMAL, Ratio, bounds_at, check_answer, dual_simplex, known_optimum, make_dual_feasible,
-    objective_at, row_activity, settle_basis,
+    BOUNDS, COSTS, INFEASIBLE, LIMIT, LP_OPTIMAL, OPTIMAL, UNBOUNDED, ExactTableau, Incumbent,
+    KnownOptimum, Point, Program, Ratio, check_answer, compare_ratio, dual_simplex, known_optimum,
+    objective_at, row_activity, set_ratio, side_broken,
 )
-from gomory._kernel.presolve cimport Subproblem
-from gomory._kernel.proof cimport DENOMINATOR, FIRST_COLUMN, OBJECTIVE, ExactSimplex
-from gomory._kernel.search cimport LeafProver, Share, suits_light_search
-from gomory._kernel.sparse cimport DualSimplex, outward, pivot_limit, suggest_basis
-from gomory._kernel.tree cimport CELL_BITS, Box, answer_in_words, code_of
+from gomory._kernel.proof cimport DENOMINATOR, FIRST_COLUMN, ExactSimplex, raised
+from gomory._kernel.sparse cimport DualSimplex, ScaledProgram, outward, pivot_limit, suggest_basis
 
-from gomory._kernel.base import DefaultFloatMode
-from gomory._kernel.base import OutOfTime
-from gomory._kernel.lp import BadStep
-from gomory._kernel.lp import Duals
-import numpy as np
+from gomory._kernel.base import DefaultFloatMode, OutOfTime
+from gomory._kernel.branch_cut import BranchCutEngine
+from gomory._kernel.groups import ChamberEngine, ConeSearch, ResidueSearch, TableEngine
+from gomory._kernel.lp import BadStep, Duals
+from gomory._kernel.search import DenseEngine, LightEngine
+from gomory._kernel.tree import TreeEngine
 
-include "forms.pxi"
-include "job.pxi"
-include "memo.pxi"
+include "account.pxi"
+include "router.pxi"
+include "crossed_bounds.pxi"
+include "reuse.pxi"
 include "shift.pxi"
-include "answers.pxi"
-include "searches.pxi"
+include "engines.pxi"
+include "worker.pxi"
+include "sweeper.pxi"
 include "sparse_duals.pxi"
 include "tight_rows.pxi"
-include "tree_route.pxi"
-include "router.pxi"
-include "ordering.pxi"
-include "worker.pxi"
-include "cost_engine.pxi"

@@ -5,90 +5,126 @@
 # out beforehand, and a row that is far from its one limit can have that brought nearer.
 
 cdef double LARGEST_MARGIN = 2.0**45
+cdef int64_t GUIDED_SIZE = 1 << 30  # Beyond such values, floats no longer guide a search.
 
 
 @cython.final
-cdef class Shift:
-    """`start` is a dual feasible tableau of the program."""
+cdef class Shift(Engine):
+    """It has engines of its own for the smaller point, which share the same caches."""
 
-    def __init__(self, Program program, ExactTableau start):
-        cdef double margin = program.columns
-        cdef double largest
-        cdef int row, entry
-        self.storage, self.program, self.start = Storage(), program, start
-        self.tableau = ExactTableau(program.columns, program.rows)
-        self.x = self.storage.numbers(program.columns + program.rows + 2)
-        self.kept = self.x + program.columns
-        self.bounds = self.kept + program.rows
-        for row in range(program.rows):  # Hadamard's inequality.
-            largest = 1
-            for entry in range(program.start[row], program.start[row + 1]):
-                largest = max(largest, fabs(approximate(program.values[entry], 1)))
-            margin *= largest * sqrt(min(program.rows, program.columns))
-        if margin < LARGEST_MARGIN:
-            self.margin = <int64_t>(margin * (1 + 1e-9)) + 2
+    cdef Storage storage
+    cdef int64_t margin  # Some optimum is this near the relaxation's, in each column.
+    cdef Router inner  # None until a point is huge.
+    cdef ExactTableau tableau
+    cdef num *x  # The whole point that has been taken out.
+    cdef bint is_inside  # The inner router has the point in hand.
 
-    cdef bint apply(self, num *b, const uint8_t *pinched, Budget budget) except -1 nogil:
-        """Replace b by a smaller one. False, and no change, if there is none."""
-        cdef int columns = self.program.columns
-        cdef bint changed = False
-        cdef int index, entry
-        cdef num reach, move
-        if not self.margin or not solve_relaxation(self, b, pinched, budget):
-            return False
-        copy_numbers(self.kept, b, self.program.rows)
-        for index in range(columns):
-            store(&self.x[index], excess(self, index, from_machine(self.margin)))
-        for index in range(self.program.rows):
-            reach = 1
-            for entry in range(self.program.start[index], self.program.start[index + 1]):
-                reach = add(
-                    reach, mul(llabs(self.program.values[entry]), from_machine(self.margin))
-                )
-            move = sub(
-                excess(self, columns + index, reach), row_activity(self.program, index, self.x)
-            )
-            store(&b[index], add(b[index], move))
-            changed |= move != 0
-        return changed
+    name = "shift"
+    rests_on = BOUNDS | COSTS
 
-    cdef int undo(self, num *b, Incumbent incumbent) except -1 nogil:
-        """Restore b, and make the incumbent's solution and ceiling its own."""
-        cdef num gain = objective_at(self.program, self.x)
-        cdef int column
-        copy_numbers(b, self.kept, self.program.rows)
-        if incumbent.bounded:
-            increase(incumbent.ceiling, gain)
-        if incumbent.found:
-            increase(incumbent.value, gain)
-            for column in range(self.program.columns):
-                store(
-                    &incumbent.x[column],
-                    add(incumbent.x[column], mul(self.x[column], incumbent.value.denominator)),
-                )
+    cdef bint applies(self) except -1 nogil:
+        """A pinched row passes for a huge one, so that seldom succeeds."""
+        return self.point.magnitude() > GUIDED_SIZE
+
+    cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
+        if self.inner is None:
+            with gil:
+                equip(self, self.point.program)
+        if not (self.suits and take_out_most(self, budget)):
+            return UNDECIDED
+        note_use(SHIFT)
+        with gil:
+            follow_task(self, self.inner.task, self.incumbent.known)
+        self.is_inside = True
+        self.inner.answer(budget)
+        self.hand_over()
+        return SOLVED
+
+    cdef int hand_over(self) except -1 nogil:
+        if self.is_inside:
+            self.is_inside = False
+            self.inner.hand_over()
+            put_back(self, self.inner.task.incumbent)
         return 0
 
-    cdef KnownOptimum follow(self, KnownOptimum known, const num *b, const uint8_t *pinched):
-        """A known optimum at the smaller b. None if that rightly keeps only others."""
-        x = [known.x[column] - to_python(self.x[column]) for column in range(self.program.columns)]
-        return known_optimum(self.program, b, pinched, x)
+
+cdef int equip(Shift shift, Program program) except -1:
+    cdef double margin = program.columns
+    cdef double largest
+    cdef int row, entry
+    cdef Entry line
+    for row in range(program.rows):  # Hadamard's inequality.
+        largest = 1
+        for entry in range(program.start[row], program.start[row + 1]):
+            largest = max(largest, fabs(approximate(program.values[entry], 1)))
+        margin *= largest * sqrt(min(program.rows, program.columns))
+    shift.suits = margin < LARGEST_MARGIN
+    if shift.suits:
+        shift.storage, shift.margin = Storage(), <int64_t>raised(margin, 4 * program.rows + 2) + 2
+        shift.tableau = ExactTableau(program.columns, program.rows)
+        shift.x = shift.storage.numbers(program.columns)
+        # The shared tree serves only points like those that were announced.
+        lineup = [line for line in shift.task.lineup if line.engine not in (Shift, TreeEngine)]
+        shift.inner = Router(program, shift.task.forms, True, shift.task.caches, tuple(lineup))
+    return 0
 
 
-cdef inline int increase(Ratio *ratio, num gain) except -1 nogil:
-    return store(&ratio.numerator, add(ratio.numerator, mul(gain, ratio.denominator)))
+cdef int follow_task(Shift shift, Task inner, KnownOptimum known) except -1:
+    """The smaller point may rightly keep only other optima than the known one."""
+    inner.board, inner.seconds = shift.task.board, shift.task.seconds
+    inner.foresight, shift.inner.optimum = shift.task.foresight, None
+    if known is not None:
+        shift.inner.optimum = (
+            [x - whole for x, whole in zip(known.x, to_list(shift.x, len(known.x)))]
+        )
+    return 0
 
 
-cdef bint solve_relaxation(
-    Shift shift, const num *b, const uint8_t *pinched, Budget budget
-) except -1 nogil:
-    cdef int variable
-    shift.tableau.load(shift.start)
-    spend(budget, 100 + 5 * (shift.program.rows + 4) * shift.program.columns)
-    for variable in range(shift.program.columns + shift.program.rows):
-        if not bounds_at(shift.program, variable, b, pinched, shift.bounds, shift.bounds + 1):
-            return False
-        shift.tableau.set_bounds(variable, shift.bounds[0], shift.bounds[1])
-    return dual_simplex(shift.tableau, budget)
+cdef bint take_out_most(Shift shift, Budget budget) except -1 nogil:
+    """Give the inner router a smaller point. False if there is none."""
+    cdef int columns = shift.point.program.columns, rows = shift.point.program.rows
+    cdef const int *start = shift.point.program.start
+    cdef bint changed = False
+    cdef int index, entry
+    cdef num reach, move
+    shift.point.find_row_bounds()
+    shift.tableau.load(shift.task.forms.start)
+    spend(budget, 100 + 5 * (rows + 4) * columns)
+    for index in range(columns + rows):
+        shift.tableau.set_bounds(index, shift.point.lower[index], shift.point.upper[index])
+    if not dual_simplex(shift.tableau, budget):
+        return False
+    for index in range(columns):
+        store(&shift.x[index], excess(shift, index, shift.margin))
+    for index in range(rows):
+        reach = 1
+        for entry in range(start[index], start[index + 1]):
+            reach = add_times(reach, llabs(shift.point.program.values[entry]), shift.margin)
+        move = sub(
+            excess(shift, columns + index, reach), row_activity(shift.point.program, index, shift.x)
+        )
+        store(&shift.inner.task.point.b[index], add(shift.point.b[index], move))
+        changed |= move != 0
+    shift.inner.task.point.take_bounds(shift.point.pinched)
+    return changed
+
+
+cdef int put_back(Shift shift, Incumbent inner) except -1 nogil:
+    """Make the smaller point's solution and dual bound the point's own."""
+    cdef num gain = objective_at(shift.point.program, shift.x)
+    cdef const Ratio *bound = inner.cutoff if inner.is_settled() else inner.dual_bound
+    cdef int column
+    if inner.found:
+        for column in range(shift.point.program.columns):
+            store(
+                &inner.x[column],
+                add_times(inner.x[column], shift.x[column], inner.value.denominator),
+            )
+        shift.incumbent.offer(inner.x, inner.value.denominator)
+    if inner.has_bound:
+        gain = add_times(bound.numerator, gain, bound.denominator)
+        shift.incumbent.tighten_bound(gain, bound.denominator, "the shift")
+    return 0
 
 
 cdef num excess(Shift shift, int variable, num reach) except? -1 nogil:
@@ -102,4 +138,4 @@ cdef num excess(Shift shift, int variable, num reach) except? -1 nogil:
         return max(sub(sub(value, reach), lower), 0)
     if is_finite(upper):
         return min(sub(add(value, reach), upper), 0)
-    return value if variable < shift.program.columns else 0
+    return value if variable < shift.tableau.columns else 0

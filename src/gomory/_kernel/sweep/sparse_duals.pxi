@@ -1,4 +1,4 @@
-# The same prices as in lp/duals.pyx, for a medium program: floats first, and with no tableau.
+# The same prices as in lp/duals.pxi, for a medium program: floats first, and with no tableau.
 #
 # Once a point is solved, only the bounds that are met matter to an infinitesimal. So each row in
 # turn is loosened by 1 in the cone of those bounds. Its price is then the least that it can be, and
@@ -66,19 +66,17 @@ cdef class SparseDuals:
     cdef readonly list prices
 
     def __init__(self, ScaledProgram scaled):
-        self.arbiter, self.prices = Arbiter(scaled, Incumbent(scaled.program)), []
+        self.arbiter, self.prices = lone_arbiter(scaled), []
 
     def locate(self, b, found, Budget budget):
         cdef Program program = self.arbiter.program
-        cdef Storage storage = Storage()
-        cdef num *point = storage.numbers(program.rows)
         cdef Py_ssize_t mark = pool_mark()
         cdef bint has_optimum
         for index in range(len(found)):
-            store_list(point, b[index].tolist())
+            store_list(self.arbiter.point.b, b[index].tolist())
             try:
                 with nogil:
-                    self.arbiter.begin(point, NULL, budget)
+                    self.arbiter.begin(budget)
                     has_optimum = self.arbiter.solve_relaxation(budget) == LP_OPTIMAL
                     if has_optimum:
                         take_least_prices(self.arbiter.exact, self.arbiter.base.lp, budget)

@@ -4,96 +4,105 @@ cdef int64_t LARGEST_CLAIM = 1 << 14
 cdef int64_t LARGEST_ORDERED_CLAIM = 1 << 16  # More sorted points lie closer together.
 cdef int64_t CLAIM_WORK = 300_000_000
 cdef double MOST_FORESIGHT = 6  # The first points are a poor sample.
-cdef int64_t GROUPING_WORK = 2000  # Points this hard are taken chamber by chamber.
-cdef int64_t ORDERING_WORK = 800  # Walks this long gain more from order than sorting costs.
+
+
+cdef extern from "groups/lookup_simd.h":
+    enum:
+        BLOCK
 
 
 @cython.final
 cdef class Worker:
+    cdef Margin before
+    cdef Storage storage
+    cdef Router router
+    cdef Task task
+    cdef AnswerWriter writer  # For the job in hand.
+    cdef int64_t size  # Of the claim in hand.
+    cdef double seen  # The points of all its claims.
+    cdef int64_t claim_work  # The budget's work when it was made,
+    cdef Statistics *claim_statistics  # and each seat's.
+    cdef Pending *pending  # With room for as many again, which sorting needs.
+    cdef int capacity
+    cdef int count
+    cdef int taken
+    cdef int64_t current  # The point being searched, or -1.
+    cdef Margin after
+
     def __init__(self, Router router):
-        self.storage = Storage()
-        self.router = router
+        self.storage, self.router, self.task = Storage(), router, router.task
+        self.claim_statistics = <Statistics *>self.storage.take(router.count, sizeof(Statistics))
 
-    cdef int run(self, Job job, Board board, Budget budget) except -1:
-        """Work until the job is all claimed or the budget runs out. `routes` counts the answers.
-
-        `board` is where to ask for help with a hard point, or None.
-        """
+    cdef list run(self, Job job, board, Budget budget):
+        """Work until the job is all claimed or the budget runs out. Returns the statistics."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef int row
-        memset(self.routes, 0, sizeof(self.routes))
-        self.size = self.count = self.taken = self.claim_walks = 0
+        cdef int index
+        self.size = self.count = self.taken = 0
         self.writer = AnswerWriter(job)
-        prepare(self.router)
-        for row in range(job.rows if job.count else 0):
-            store(&self.router.b[row], side_at(&job.sides[row], 0))
+        begin(self, board, job.point_seconds)
+        self.task.incumbent.relax(job.cutoff, job.gap, job.offset)
+        for index in range(self.router.count):
+            self.router.seats[index].statistics = Statistics(0, 0, 0)
+        for index in range(job.size if job.count else 0):
+            store(&self.task.point.b[index], side_at(&job.sides[index], 0))
         while True:
             self.current = -1
-            self.router.searches.ask_for_help(board)
             try:
                 with nogil:
                     work(self, job, budget)
-                return 0
-            except OutOfTime:
+                break
+            except BaseException as error:
                 if self.current >= 0:
-                    if self.router.tree_route is not None:
-                        self.router.tree_route.salvage(self.router.incumbent)
-                    self.writer.write_limit(self.current, self.router.incumbent)
+                    self.router.hand_over()
+                if not isinstance(error, OutOfTime):
+                    raise
+                if self.current >= 0 and self.task.forms is not None:
+                    write_answer(self, job, self.current, self.task.incumbent.is_settled())
                 if budget.cancelled or clock() >= budget.deadline:
-                    return 0
-                budget.point_deadline = INFINITY
+                    break
             finally:
-                self.router.searches.ask_for_help(None)
+                budget.point_deadline = INFINITY
                 pool_release(mark)
+        self.writer = None
+        return [
+            (engine.name, self.router.seats[index].statistics)
+            for index, engine in enumerate(self.router.engines)
+        ]
 
-    cdef bint assist(self, Board board, Budget budget) except -1:
-        """Wait for a share of a hard point and search it. False once no more can come."""
-        cdef Share share = None
+    cdef bint assist(self, board, Budget budget) except -1:
+        cdef Engine engine
+        self.task.board = board
         try:
-            while share is None and board.busy:
-                budget.poll()
-                share = board.take(None)
-            if share is not None:
-                self.router.searches.dense_search().share_search.do_share(
-                    board, share, WIDE // 2, budget
-                )
+            return not self.router.program.cost_count and any(
+                [engine.assist(budget) for engine in self.router.engines]
+            )
         except OutOfTime:
             return False
-        return share is not None
 
-    cdef object answer_plain(self, object b, Budget budget):
-        """For a sequence of ints: (objective, denominator, x), or None if it is infeasible."""
-        cdef Router router = self.router
+    cdef object answer_plain(self, Budget budget):
+        """For the task's point: (objective, denominator, x), or None if it is infeasible."""
+        cdef Incumbent incumbent = self.task.incumbent
         cdef Py_ssize_t mark = pool_mark()
-        cdef int index, route
+        incumbent.relax(None, 0, 0)
+        self.seen += 1
+        self.router.scale = max(1.0, self.task.caches.points / self.seen)
         try:
-            for index in range(router.program.rows):
-                store(&router.b[index], from_python(b[index]))
-            prepare(router)
             with nogil:
-                route = router.answer(NULL, INFINITY, budget)
-            if route == BY_TABLE:
-                x = [router.table_x[index] for index in range(router.program.columns)]
-                return router.table_objective, 1, x
-            if route == BY_TREE:
-                router.tree_route.walk.hand_over(router.incumbent)
-            return solution_of(router.incumbent) if router.incumbent.found else None
+                self.router.answer(budget)
+                self.router.hand_over()
         finally:
             pool_release(mark)
+        if not incumbent.found:
+            return None
+        value = to_list(&incumbent.value.numerator, 2)
+        return value[0], value[1], to_list(incumbent.x, incumbent.program.columns)
 
 
-cdef int prepare(Router router) except -1:
-    router.walker.building_work = router.walker.expected_work = router.has_aside = 0
-    router.foresight, router.incumbent.known = 1, None
-    return 0 if router.tree_route is None else router.tree_route.prepare()
-
-
-cdef tuple solution_of(Incumbent incumbent):
-    return (
-        to_python(incumbent.value.numerator),
-        to_python(incumbent.value.denominator),
-        [to_python(incumbent.x[column]) for column in range(incumbent.program.columns)],
-    )
+cdef int begin(Worker worker, board, double seconds) except -1:
+    worker.task.board, worker.task.seconds, worker.task.foresight = board, seconds, 1
+    worker.task.point.pinched, worker.task.point.is_crossed = NULL, False
+    worker.router.optimum, worker.task.hint, worker.task.in_order = None, NULL, False
+    return 0
 
 
 cdef int work(Worker worker, Job job, Budget budget) except -1 nogil:
@@ -105,8 +114,7 @@ cdef int work(Worker worker, Job job, Budget budget) except -1 nogil:
             worker.taken += 1
             if worker.taken < worker.count and point[1].index != point.index + 1:
                 fetch_early(job, point[1].index)
-            if point.chamber:
-                worker.router.walker.chamber = point.chamber
+            worker.task.hint = point.hint
             answer_point(worker, job, point.index, budget)
             pool_release(mark)
             if worker.taken % 16 == 0 or worker.taken == worker.count:
@@ -128,26 +136,20 @@ cdef inline void fetch_early(Job job, int64_t index) noexcept nogil:
 
 
 cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
-    """Take the next points, and answer those that the tables can. False if none are left.
+    """Take the next points, and answer those that can be looked up. False if none are left.
 
     Claims start with one point and grow, but shrink again towards the end of a shared job, so that
     no thread is left with a long tail of work.
     """
     cdef int64_t work = budget.work - worker.claim_work if worker.size else 0
-    cdef bint hard = work > GROUPING_WORK * <int64_t>worker.count > 0
-    cdef bint walked = (
-        2 * (worker.routes[BY_TREE] - worker.claim_walks) > worker.size
-        and worker.router.tree_route.walk is not None
-    )
-    cdef bint ordered = walked and work > ORDERING_WORK * worker.size
+    cdef Seat *sorter = choose_sorter(worker, work)
     cdef int64_t size = min(
-        (4 if ordered else 2) * worker.size,
-        LARGEST_ORDERED_CLAIM if ordered else LARGEST_CLAIM,
+        (4 if sorter else 2) * worker.size,
+        LARGEST_ORDERED_CLAIM if sorter else LARGEST_CLAIM,
         worker.size * CLAIM_WORK // (work + 1),
     )
+    cdef int64_t parts = (2 if sorter else 4) * <int64_t>job.threads
     cdef int64_t first, start
-    worker.claim_walks = worker.routes[BY_TREE]
-    cdef int64_t parts = (2 if ordered else 4) * <int64_t>job.threads
     if job.threads > 1:
         size = min(size, (job.count - published_count(&job.claimed)) // parts)
     size = max(size, 1)
@@ -156,8 +158,9 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
     worker.count = worker.taken = 0
     if worker.size <= 0:
         return False
+    worker.router.scale = max(1.0, worker.task.caches.points / (worker.seen + 1))
     worker.seen += worker.size
-    worker.router.foresight = max(
+    worker.task.foresight = max(
         1.0, min((job.count - first) / (worker.seen * job.threads), MOST_FORESIGHT)
     )
     if worker.size > worker.capacity:
@@ -169,76 +172,90 @@ cdef bint claim(Worker worker, Job job, Budget budget) except -1 nogil:
         start += BLOCK
     fetch_add(&job.done, worker.size - worker.count)
     spend(budget, 20 * worker.size)
-    if walked:
-        worker.router.tree_route.walk.in_order = ordered
-    if ordered:
-        order_by_cell(
-            worker.pending,
-            worker.count,
-            job,
-            worker.router.tree_route.walk.hints,
-            worker.pending + worker.capacity,
-            budget,
+    worker.task.in_order = sorter != NULL and worker.count > 1
+    if worker.task.in_order:
+        (<Engine>sorter.engine).arrange(
+            worker.pending, worker.count, worker.pending + worker.capacity, job, budget
         )
-    elif hard and not walked and worker.count > 1 and worker.router.atlas is not None:
-        worker.router.walker.expected_work = work
-        order_by_chamber(worker.pending, worker.count, job, worker.router, budget)
     return True
 
 
+cdef Seat *choose_sorter(Worker worker, int64_t work) noexcept nogil:
+    """Of the engines that met most of the last claim and gain from order, the one that won most."""
+    cdef Seat *chosen = NULL
+    cdef Seat *seat
+    cdef Statistics *before
+    cdef int64_t tries, wins, most = -1
+    cdef int index
+    for index in range(worker.router.count):
+        seat, before = &worker.router.seats[index], &worker.claim_statistics[index]
+        tries, wins = seat.statistics.tries - before.tries, seat.statistics.wins - before.wins
+        if 0 < seat.terms.sorting * worker.count < work and 2 * tries > worker.count and wins > most:
+            chosen, most = seat, wins
+        before[0] = seat.statistics
+    return chosen
+
+
 cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexcept nogil:
-    cdef int64_t index
-    cdef int miss
-    cdef int misses = worker.router.lookup.answer_block(
-        job.matrix + first * job.rows if job.matrix and not job.pinched else NULL,
-        count,
-        job.objective + first,
-        job.x + first * job.columns if job.x else NULL,
-    )
-    worker.routes[BY_TABLE] += count - misses
-    memset(job.status + first, OPTIMAL, count)
-    for miss in range(misses):
-        index = first + worker.router.lookup.missed[miss]
-        job.status[index] = LIMIT
-        worker.pending[worker.count] = Pending(0, index, NULL)
+    cdef int missed[BLOCK]
+    cdef int index, misses = -1
+    cdef Seat *seat = worker.router.seats
+    while (
+        misses < 0
+        and seat < worker.router.seats + worker.router.searches
+        and not is_unbounded(worker)
+    ):
+        misses = (<Engine>seat.engine).look_up(job, first, count, missed)
+        if misses >= 0:
+            seat.statistics.tries += count - misses
+            seat.statistics.wins += count - misses
+            seat.statistics.work += 20 * count
+            memset(job.status + first, OPTIMAL, count)
+        seat += 1
+    for index in range(count if misses < 0 else misses):
+        worker.pending[worker.count] = Pending(
+            0, first + (index if misses < 0 else missed[index]), NULL
+        )
+        job.status[worker.pending[worker.count].index] = LIMIT
         worker.count += 1
 
 
-cdef inline int write_best_piece(Worker worker, int64_t index) except -1 nogil:
-    cdef const Point *point = &worker.router.tree_route.walk.best.point
-    if point.short:
-        return worker.writer.write_piece(index, worker.router.tree_route.walk.best.piece, point)
-    worker.router.tree_route.walk.hand_over(worker.router.incumbent)
-    return worker.writer.write(index, worker.router.incumbent)
+cdef inline bint is_unbounded(Worker worker) noexcept nogil:
+    """The engines then look only for a solution: with rational data, any one proves it."""
+    return worker.task.forms is not None and worker.task.forms.unbounded
 
 
-cdef int take_known_optimum(Worker worker, Job job, int64_t index) except -1 with gil:
-    worker.router.incumbent.known = job.optimum_at(worker.router.program, index)
-    return 0
-
-
-cdef int answer_point(Worker worker, Job job, int64_t index, Budget budget) except -1 nogil:
-    cdef int rows = worker.router.program.rows
-    cdef int route
-    cdef bint feasible = True
-    worker.router.has_aside = load_point(job, index, worker.router.b, worker.router.aside)
+cdef inline int answer_point(Worker worker, Job job, int64_t index, Budget budget) except -1 nogil:
+    load_point(job, index, worker.task.point)
     if job.optima is not None:
-        take_known_optimum(worker, job, index)
+        with gil:
+            worker.router.optimum = job.optima[index]
     worker.current = index
-    route = worker.router.answer(
-        job.pinched + index * rows if job.pinched else NULL, job.point_seconds, budget
-    )
+    worker.router.answer(budget)
     worker.current = -1
-    worker.routes[route] += 1
-    if route == BY_TABLE:
-        job.objective[index] = worker.router.table_objective
-        if job.x:
-            memcpy(job.x + index * job.columns, worker.router.table_x, 8 * job.columns)
-    elif route == BY_TREE and worker.router.tree_route.walk.best.piece:
-        write_best_piece(worker, index)
-    elif worker.router.incumbent.found:
-        worker.writer.write(index, worker.router.incumbent)
-    else:
-        feasible = False
-    job.status[index] = OPTIMAL if feasible else INFEASIBLE
+    if worker.router.optimum is not None and worker.task.incumbent.known is None:
+        with gil:
+            raise BadStep("scaling to integers lost the known optimum")
+    if (
+        not is_unbounded(worker)
+        and (<Engine>worker.router.current.engine).write(worker.writer, index)
+    ):
+        job.status[index] = OPTIMAL
+        return 0
+    worker.router.hand_over()
+    return write_answer(worker, job, index, True)
+
+
+cdef int write_answer(Worker worker, Job job, int64_t index, bint is_settled) except -1 nogil:
+    """The status says what the incumbent proves."""
+    cdef int status = worker.task.incumbent.conclude(worker.task.is_exact) if is_settled else LIMIT
+    if is_unbounded(worker):
+        job.status[index] = UNBOUNDED if worker.task.incumbent.found else status
+        return 0
+    if worker.task.incumbent.found:
+        worker.writer.write(index, worker.task.incumbent)
+    if status != OPTIMAL and status != INFEASIBLE:
+        with gil:
+            worker.writer.write_bound(index, worker.task.incumbent)
+    job.status[index] = status
     return 0

@@ -3,9 +3,8 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
-from gomory._kernel.base cimport (
-    FAILED, Allowance, Budget, Margin, Storage, from_machine, int128, num, publish, published,
-)
+from gomory._kernel.base cimport Allowance, Budget, Margin, Storage, int128, num, publish, published
+from gomory._kernel.engine cimport Survey
 from gomory._kernel.lp cimport Domain, FloatTableau, Incumbent, IndexedProgram, KnownOptimum, Matrix
 from gomory._kernel.presolve cimport Ranges
 from gomory._kernel.proof cimport UNDERFLOW, ExactBasis, FloatBound, Limits, rounding_error

@@ -9,13 +9,16 @@ from libc.math cimport ceil, copysign, floor, ilogb, ldexp, rint, sqrt
 from libc.string cimport memset
 
 from gomory._kernel.base cimport (
-    add, add_product, add_times, approximate, bit_length, claim_flag, compare, compare_products,
-    copy_numbers, fetch_add, is_finite, is_handle, is_narrow, machine_value, mul, pool_mark,
-    pool_release, publish_double, publish_first, release_flag, settle_pool, spend, store,
-    take_doubles, take_ints, words_for, write_words,
+    SHARED_TREE, add, add_product, add_times, approximate, bit_length, claim_flag, clear_numbers,
+    compare, compare_products, copy_numbers, fetch_add, from_machine, is_finite, is_handle,
+    is_narrow, machine_value, mul, note_use, pool_mark, pool_release, publish_double, publish_first,
+    release_flag, settle_pool, spend, store, take_doubles, take_ints, words_for, write_words,
+)
+from gomory._kernel.engine cimport (
+    SOLVED, UNDECIDED, AnswerWriter, Caches, Engine, Forms, Job, Pending, Side, rough_side_at,
 )
 from gomory._kernel.lp cimport (
-    LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, ExactTableau, Program, Row, Span, Variable,
+    COSTS, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, ExactTableau, Program, Row, Span, Variable,
     adopt_basis, convert, copy, entry_count, float_row, report_loss, reseat, reserve, row_activity,
     row_at, scale_of, side_broken, solve,
 )
@@ -34,3 +37,4 @@ include "best_piece.pxi"
 include "walk_check.pxi"
 include "growth.pxi"
 include "walk.pxi"
+include "tree_engine.pxi"

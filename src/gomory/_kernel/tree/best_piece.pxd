@@ -10,7 +10,7 @@ cdef class BestPiece:
     cdef Storage storage
     cdef Box box
     cdef PieceMaker maker
-    cdef Point point
+    cdef Coordinates point
     cdef Piece *piece  # NULL until one fits.
     cdef double value  # Its objective, to within its error.
     cdef Sieve sieve  # With the cutoff that follows from it.

@@ -27,6 +27,8 @@ cdef class BoundMaker:
         cdef double *form = self.estimate
         cdef double low, high
         cdef int index
+        if self.lp.crossed >= 0:
+            return False
         for index in range(self.box.rows):
             self.multipliers[index] = -guess_multiplier(self.lp, self.box.columns + index, ray)
         for index in range(self.box.columns):
@@ -47,17 +49,29 @@ cdef class BoundMaker:
         cdef Py_ssize_t mark = pool_mark()
         cdef const FloatTableau *tableau = &self.lp.tableau
         cdef const num *costs = NULL if ray else self.box.indexed.program.objective
-        cdef int leaving = tableau.basic[tableau.proof_row] if ray else -1
-        self.lp.give_basis()
-        cdef bint found = self.lp.basis.solve_dual(
-            costs, leaving, 1 if tableau.weight > 0 else -1, budget
-        )
-        found = found and self.lp.basis.find_bound(&self.lp.limits)
+        cdef int leaving = tableau.basic[tableau.proof_row] if ray and self.lp.crossed < 0 else -1
+        cdef bint found = True
+        if self.lp.crossed >= 0:
+            measure_crossing(self, &self.lp.limits, self.lp.crossed)
+        else:
+            self.lp.give_basis()
+            found = self.lp.basis.solve_dual(
+                costs, leaving, 1 if tableau.weight > 0 else -1, budget
+            )
+            found = found and self.lp.basis.find_bound(&self.lp.limits)
         if found:
             round_form(self.estimate, self.exact, self.exact[self.box.width], self.box.width)
             self.estimate[0] += form_error(self.estimate, self.box)
         settle_pool(mark, budget)
         return found and magnitude(self.estimate, self.box) < LARGEST_FORM
+
+
+cdef int measure_crossing(BoundMaker maker, const Limits *limits, int column) except -1 nogil:
+    """The ray is a column's upper limit less its lower."""
+    clear_numbers(maker.exact, maker.box.width)
+    add_limit(maker.exact, 1, limits.constants[1][column], limits.terms[1][column])
+    add_limit(maker.exact, -1, limits.constants[0][column], limits.terms[0][column])
+    return store(&maker.exact[maker.box.width], 1)
 
 
 cdef inline double guess_multiplier(NodeLp lp, int activity, bint ray) noexcept nogil:

@@ -4,30 +4,11 @@
 # one that moves that limit. Each axis is a term of the forms: see `Limits`.
 
 
-# A wide number needs the GIL. So a value of up to 128 bits, such as a float with all its digits,
-# stays in a machine integer until some exact step asks for it. This stands in its slot.
-cdef extern from *:
-    const num SET_ASIDE "INT64_MAX"
-
-
-cdef struct Point:
-    num *exact  # 1, then each axis's value, so that a form's value is a dot product. See `term_of`.
+cdef struct Coordinates:
+    num *exact  # 1, then each axis's value, so that a form's value is a dot product.
     double *rough
     int128 *machine  # The same values, if the point is `short`.
     bint short
-
-
-@cython.final
-cdef class Survey:
-    cdef Storage storage
-    cdef int rows
-    cdef long long count  # Of the points announced.
-    cdef num *first
-    cdef bint *varies
-    cdef double *least
-    cdef double *most
-
-    cdef int widen(self, int row, num least, num most) except -1
 
 
 @cython.final
@@ -37,8 +18,9 @@ cdef class Box:
     cdef int columns
     cdef int rows
     cdef int width  # Of a form.
-    cdef int *axis_rows  # By place in a form, from 1.
-    cdef int *fixed_rows
+    cdef int fixed_count
+    cdef int *axes  # By term, from 1: its place in a point.
+    cdef int *fixed  # The other places.
     cdef num *fixed_values
     cdef double *reach  # By place in a form: no point's value is larger in size.
     cdef Limits limits
@@ -48,19 +30,16 @@ cdef class Box:
     cdef bint usable  # Floats can hold all of its numbers and their products.
 
     cdef bint covers(self, Survey survey) except -1
-    cdef bint read(self, const num *b, const int128 *aside, Point *point) except -1 nogil
+    cdef bint read(self, const num *b, Coordinates *point) except -1 nogil
 
 
-cdef num exact_value(const num *form, const Point *point, int width) except? -1 nogil
+cdef num exact_value(const num *form, const Coordinates *point, int width) except? -1 nogil
 cdef int round_form(double *rough, const num *form, num denominator, int width) except -1 nogil
 
 
-cdef inline num term_of(const Point *point, int term) except FAILED nogil:
-    cdef num value = point.exact[term]
-    return from_machine(point.machine[term]) if value == SET_ASIDE else value
-
-
-cdef inline double rough_value(const double *form, const Point *point, int width) noexcept nogil:
+cdef inline double rough_value(
+    const double *form, const Coordinates *point, int width
+) noexcept nogil:
     cdef double total = form[0]
     cdef int term
     for term in range(1, width):

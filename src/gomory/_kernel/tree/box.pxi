@@ -5,30 +5,6 @@
 cdef double ROOM = 16
 
 
-@cython.final
-cdef class Survey:
-    """The range of each right-hand side over all the points announced so far."""
-
-    def __init__(self, int rows):
-        self.storage = Storage()
-        self.rows = rows
-        self.first = self.storage.numbers(rows)
-        self.varies = <bint *>self.storage.take(rows, sizeof(bint))
-        self.least = take_doubles(self.storage, 2 * rows)
-        self.most = self.least + rows
-
-    cdef int widen(self, int row, num least, num most) except -1:
-        """Take in one row's range at some points. Raise `count` once all rows are in."""
-        if not self.count:
-            store(&self.first[row], least)
-            self.least[row], self.most[row] = INFINITY, -INFINITY
-        if compare(least, self.first[row]) or compare(most, self.first[row]):
-            self.varies[row] = True
-        self.least[row] = min(self.least[row], approximate(least, 1))
-        self.most[row] = max(self.most[row], approximate(most, 1))
-        return 0
-
-
 cdef inline double surveyed_size(Survey survey, int row) noexcept:
     return max(1.0, fabs(survey.least[row]), fabs(survey.most[row]))
 
@@ -55,58 +31,51 @@ cdef class Box:
     cdef bint covers(self, Survey survey) except -1:
         """Whether it still holds all the points of the survey that it was made from."""
         cdef int index
-        for index in range(self.rows + 1 - self.width):
-            if survey.varies[self.fixed_rows[index]]:
+        for index in range(self.fixed_count):
+            if survey.varies[self.fixed[index]]:
                 return False
         for index in range(1, self.width):
-            if surveyed_size(survey, self.axis_rows[index]) > self.reach[index]:
+            if surveyed_size(survey, self.axes[index]) > self.reach[index]:
                 return False
         return True
 
-    cdef bint read(self, const num *b, const int128 *aside, Point *point) except -1 nogil:
-        """Set the point for a right-hand side. False if that is outside the box."""
+    cdef bint read(self, const num *b, Coordinates *point) except -1 nogil:
+        """Set the coordinates of a point. False if that is outside the box."""
         cdef int index
         cdef num value
-        for index in range(self.rows + 1 - self.width):
-            value = b[self.fixed_rows[index]]
-            if value != self.fixed_values[index]:
-                if value == SET_ASIDE:
-                    value = from_machine(aside[self.fixed_rows[index]])
-                if compare(value, self.fixed_values[index]):
-                    return False
+        for index in range(self.fixed_count):
+            if compare(b[self.fixed[index]], self.fixed_values[index]):
+                return False
         point.short = True
         for index in range(1, self.width):
-            value = b[self.axis_rows[index]]
+            value = b[self.axes[index]]
             store(&point.exact[index], value)
             if is_narrow(value):
                 point.machine[index], point.rough[index] = value, value
-            elif value == SET_ASIDE:
-                point.machine[index] = aside[self.axis_rows[index]]
-                point.rough[index] = <double>point.machine[index]
             else:
-                point.short, point.rough[index] = False, approximate(value, 1)
+                write_words(<uint64_t *>&point.machine[index], 2, value)
+                point.rough[index] = approximate(value, 1)
+                point.short &= fabs(point.rough[index]) < 2.0**125
             if not fabs(point.rough[index]) <= self.reach[index]:
                 return False
         return True
 
 
 cdef int choose_axes(Box box, Survey survey) except -1:
-    cdef int row
-    cdef int fixed = 0
-    box.axis_rows = take_ints(box.storage, 2 * box.rows + 1)
-    box.fixed_rows = box.axis_rows + box.rows + 1
-    box.fixed_values = box.storage.numbers(box.rows)
-    box.reach = take_doubles(box.storage, box.rows + 1)
+    cdef int place
+    box.axes = take_ints(box.storage, 2 * survey.size + 1)
+    box.fixed, box.fixed_values = box.axes + survey.size + 1, box.storage.numbers(survey.size)
+    box.reach = take_doubles(box.storage, survey.size + 1)
     box.reach[0] = box.width = 1
-    for row in range(box.rows):
-        if survey.varies[row]:
-            box.axis_rows[box.width], box.reach[box.width] = row, ROOM * surveyed_size(survey, row)
+    for place in range(survey.size):
+        if survey.varies[place]:
+            box.axes[box.width], box.reach[box.width] = place, ROOM * surveyed_size(survey, place)
             box.usable &= box.reach[box.width] < LARGEST_SAFE
             box.width += 1
         else:
-            box.fixed_rows[fixed] = row
-            store(&box.fixed_values[fixed], survey.first[row])
-            fixed += 1
+            box.fixed[box.fixed_count] = place
+            store(&box.fixed_values[box.fixed_count], survey.first[place])
+            box.fixed_count += 1
     return 0
 
 
@@ -123,23 +92,36 @@ cdef int take_limits(Limits *limits, int count, Storage storage) except -1:
 cdef int set_box_limits(Box box) except -1:
     cdef Program program = box.indexed.program
     cdef int count = box.columns + box.rows
-    cdef int index, side, place
+    cdef int index, side
     cdef num *constants
     take_limits(&box.limits, count, box.storage)
     for side in range(2):
         constants = box.limits.constants[side]
         copy_numbers(constants, program.upper if side else program.lower, count)
-        for index in range(box.rows + 1 - box.width):
-            place = box.columns + box.fixed_rows[index]
-            if is_finite(constants[place]):
-                store(&constants[place], add(constants[place], box.fixed_values[index]))
+        for index in range(box.fixed_count):
+            move_limit(box, box.fixed[index], side, box.fixed_values[index], 0)
         for index in range(1, box.width):
-            box.limits.terms[side][box.columns + box.axis_rows[index]] = index
+            move_limit(box, box.axes[index], side, 0, index)
         for index in range(count):
             box.limits.rough[side][index] = copysign(INFINITY, constants[index])
             if is_finite(constants[index]):
                 box.limits.rough[side][index] = approximate(constants[index], 1)
                 box.usable &= fabs(box.limits.rough[side][index]) < LARGEST_SAFE
+    return 0
+
+
+cdef int move_limit(Box box, int place, int side, num value, int term) except -1:
+    """Give the limit on one side that a place of the point sets, if any, a value and a term."""
+    cdef int variable = box.columns + place
+    cdef num *constants = box.limits.constants[side]
+    if place >= box.rows:
+        variable = box.indexed.program.places[place - box.rows] // 2
+        if box.indexed.program.places[place - box.rows] % 2 != side:
+            return 0
+        store(&constants[variable], 0)
+    if is_finite(constants[variable]):
+        store(&constants[variable], add(constants[variable], value))
+    box.limits.terms[side][variable] = term
     return 0
 
 
@@ -183,12 +165,12 @@ cdef int find_extents(Box box, Budget budget) except -1:
     return 0
 
 
-cdef num exact_value(const num *form, const Point *point, int width) except? -1 nogil:
+cdef num exact_value(const num *form, const Coordinates *point, int width) except? -1 nogil:
     cdef num total = form[0]
     cdef int term
     for term in range(1, width):
         if form[term]:
-            total = add_times(total, form[term], term_of(point, term))
+            total = add_times(total, form[term], point.exact[term])
     return total
 
 

@@ -29,7 +29,7 @@ cdef class Hints:
         cdef double length
         cdef int index, row
         for index in range(self.count):
-            axis, row = &self.axes[index], self.box.axis_rows[index + 1]
+            axis, row = &self.axes[index], self.box.axes[index + 1]
             length = survey.most[row] - survey.least[row] + 1
             if not axis.scale or length * axis.scale > 2 * axis.steps:
                 axis.start, axis.scale = survey.least[row], axis.steps / length

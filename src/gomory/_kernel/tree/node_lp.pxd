@@ -9,6 +9,7 @@ cdef class NodeLp:
     cdef FloatTableau tableau
     cdef int age  # Solves since the tableau was last a copy of `start`.
     cdef Limits limits  # Those of the node.
+    cdef int crossed  # A column whose limits there leave it no value at the point, or -1.
     cdef ExactBasis basis
     cdef double *scales  # By variable: its value in the tableau over its true one.
     cdef double objective_scale
@@ -16,7 +17,7 @@ cdef class NodeLp:
     cdef Margin after
 
     cdef int solve_at(
-        self, const Node *node, const Point *point, bint afresh, Budget budget
+        self, const Node *node, const Coordinates *point, bint afresh, Budget budget
     ) except -1 nogil
     cdef void give_basis(self) noexcept nogil
     cdef bint is_whole(self) noexcept nogil

@@ -39,11 +39,13 @@ cdef class NodeLp:
         self.age = OLDEST
 
     cdef int solve_at(
-        self, const Node *node, const Point *point, bint afresh, Budget budget
+        self, const Node *node, const Coordinates *point, bint afresh, Budget budget
     ) except -1 nogil:
         """Return the LpStatus. `afresh` starts from a tableau that has gathered no error."""
         cdef int pivots = 100 + 10 * self.box.rows + self.box.columns
         set_limits(self, node, point, budget)
+        if self.crossed >= 0:
+            return LP_INFEASIBLE
         self.age += 1
         if afresh or self.age > OLDEST or not seat_at(self, point, budget):
             spend(budget, copy(&self.tableau, &self.start))
@@ -102,7 +104,9 @@ cdef void balance(Row *row, Span span) noexcept:
         row.unit = ldexp(1 / sqrt(least * most), row.shift)
 
 
-cdef inline double at_point(NodeLp lp, int variable, bint upper, const Point *point) noexcept nogil:
+cdef inline double at_point(
+    NodeLp lp, int variable, bint upper, const Coordinates *point
+) noexcept nogil:
     cdef int term = lp.limits.terms[upper][variable]
     return lp.limits.rough[upper][variable] + (point.rough[term] if term else 0)
 
@@ -117,10 +121,12 @@ cdef inline int copy_limits(NodeLp lp, int count) except -1 nogil:
     return 0
 
 
-cdef int set_limits(NodeLp lp, const Node *node, const Point *point, Budget budget) except -1 nogil:
+cdef int set_limits(
+    NodeLp lp, const Node *node, const Coordinates *point, Budget budget
+) except -1 nogil:
     """Of the bounds on the way down to the node, take those that are tightest at the point."""
     cdef double bound
-    cdef int column, upper, depth = 0
+    cdef int index, column, upper, depth = 0
     copy_limits(lp, lp.box.columns)
     while node.parent:
         column, upper = node.place // 2, node.place % 2
@@ -129,10 +135,15 @@ cdef int set_limits(NodeLp lp, const Node *node, const Point *point, Budget budg
             store(&lp.limits.constants[upper][column], node.bound)
             lp.limits.rough[upper][column], lp.limits.terms[upper][column] = node.bound, 0
         node, depth = node.parent, depth + 1
+    lp.crossed = -1
+    for index in range(lp.box.indexed.program.bound_count):
+        column = lp.box.indexed.program.places[index] // 2
+        if at_point(lp, column, False, point) > at_point(lp, column, True, point):
+            lp.crossed = column
     return spend(budget, 10 * depth + lp.box.columns)
 
 
-cdef bint seat_at(NodeLp lp, const Point *point, Budget budget) except -1 nogil:
+cdef bint seat_at(NodeLp lp, const Coordinates *point, Budget budget) except -1 nogil:
     cdef int count = lp.box.columns + lp.box.rows
     cdef int variable
     cdef Variable *state

@@ -46,13 +46,13 @@ cdef class PieceMaker:
     cdef bint derive(self, Budget budget) except -1 nogil
     cdef Piece *pack(self, Arena arena, Budget budget) except? NULL nogil
     cdef bint fits(
-        self, const Piece *piece, const Point *point, Sieve *sieve, Budget budget
+        self, const Piece *piece, const Coordinates *point, Sieve *sieve, Budget budget
     ) except -1 nogil
-    cdef num *answer(self, const Piece *piece, const Point *point) except NULL nogil
+    cdef num *answer(self, const Piece *piece, const Coordinates *point) except NULL nogil
 
 
 cdef bint has_objective(const Piece *piece, const num *bound, Box box) except -1 nogil
-cdef num exact_objective(const Piece *piece, const Point *point, int columns) except? -1 nogil
+cdef num exact_objective(const Piece *piece, const Coordinates *point, int columns) except? -1 nogil
 cdef void answer_in_words(
-    const Piece *piece, const Point *point, int columns, bint with_columns, uint64_t *words
+    const Piece *piece, const Coordinates *point, int columns, bint with_columns, uint64_t *words
 ) noexcept nogil

@@ -57,7 +57,7 @@ cdef class PieceMaker:
         return piece
 
     cdef bint fits(
-        self, const Piece *piece, const Point *point, Sieve *sieve, Budget budget
+        self, const Piece *piece, const Coordinates *point, Sieve *sieve, Budget budget
     ) except -1 nogil:
         """Whether a piece is feasible at the point. On or near a wall, integers decide."""
         cdef double least = least_of(piece.walls, sieve, -1)
@@ -65,11 +65,11 @@ cdef class PieceMaker:
             return least > 0
         cdef Py_ssize_t mark = pool_mark()
         cdef bint feasible = is_feasible(self.box, self.answer(piece, point), point)
-        spend(budget, 10 * self.box.columns + 4 * self.box.indexed.program.column_start[self.box.columns])
+        spend(budget, 10 * self.box.columns + 4 * entry_count(self.box.matrix))
         settle_pool(mark, budget)
         return feasible
 
-    cdef num *answer(self, const Piece *piece, const Point *point) except NULL nogil:
+    cdef num *answer(self, const Piece *piece, const Coordinates *point) except NULL nogil:
         """The piece's answer at the point. It lasts until this or `pack` is next called."""
         cdef int entries = FIRST_COLUMN + self.box.columns
         cdef num *total
@@ -78,7 +78,7 @@ cdef class PieceMaker:
         copy_numbers(self.line, piece.numbers, entries)
         for index in range(piece.slope_count):
             total = &self.line[piece.slopes[index].entry]
-            move = mul(piece.numbers[entries + index], term_of(point, piece.slopes[index].term))
+            move = mul(piece.numbers[entries + index], point.exact[piece.slopes[index].term])
             store(total, add(total[0], move))
         return self.line
 
@@ -98,18 +98,20 @@ cdef bint has_objective(const Piece *piece, const num *bound, Box box) except -1
     return True
 
 
-cdef num exact_objective(const Piece *piece, const Point *point, int columns) except? -1 nogil:
+cdef num exact_objective(
+    const Piece *piece, const Coordinates *point, int columns
+) except? -1 nogil:
     """Over the piece's denominator."""
     cdef const num *slopes = piece.numbers + FIRST_COLUMN + columns
     cdef num total = piece.numbers[OBJECTIVE]
     cdef int index
     for index in range(piece.objective_slopes):
-        total = add(total, mul(slopes[index], term_of(point, piece.slopes[index].term)))
+        total = add(total, mul(slopes[index], point.exact[piece.slopes[index].term]))
     return total
 
 
 cdef void answer_in_words(
-    const Piece *piece, const Point *point, int columns, bint with_columns, uint64_t *words
+    const Piece *piece, const Coordinates *point, int columns, bint with_columns, uint64_t *words
 ) noexcept nogil:
     """The answer at a short point, or only its start, in `piece.length` words an entry."""
     cdef Py_ssize_t length = piece.length
@@ -129,7 +131,7 @@ cdef void answer_in_words(
             slopes += length
 
 
-cdef bint is_feasible(Box box, const num *answer, const Point *point) except -1 nogil:
+cdef bint is_feasible(Box box, const num *answer, const Coordinates *point) except -1 nogil:
     cdef const num *x = answer + FIRST_COLUMN
     cdef num limits[2]
     cdef num value
@@ -142,7 +144,7 @@ cdef bint is_feasible(Box box, const num *answer, const Point *point) except -1 
                 box.limits.constants[side][variable], box.limits.terms[side][variable]
             )
             if term and is_finite(limits[side]):
-                limits[side] = add(limits[side], term_of(point, term))
+                limits[side] = add(limits[side], point.exact[term])
         if side_broken(value, answer[DENOMINATOR], limits[0], limits[1]):
             return False
     return True

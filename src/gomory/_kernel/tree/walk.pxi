@@ -28,7 +28,7 @@ cdef class Walk:
         self.values = take_doubles(self.storage, SHEET_LANES * self.grower.most_sheets)
 
     cdef bint answer(
-        self, const num *b, const int128 *aside, KnownOptimum known, int64_t work, Budget budget
+        self, const num *b, KnownOptimum known, int64_t work, Budget budget
     ) except -1 nogil:
         """True if `best` is proven optimal within `work`, or b infeasible if it has no piece.
 
@@ -37,10 +37,10 @@ cdef class Walk:
         cdef int64_t last_work = budget.work + work
         cdef Waiting item
         self.best.clear()
-        self.ceiling, self.frontier.count = INFINITY, 0
+        self.dual_bound, self.frontier.count = INFINITY, 0
         if self.grower.passing.admitted:
             self.grower.passing.clear()
-        if not (self.tree.root and self.box.read(b, aside, &self.best.point)):
+        if not (self.tree.root and self.box.read(b, &self.best.point)):
             return False
         spend(budget, 60 + self.box.rows + 4 * self.box.width)
         cdef Cell *cell = cell_at(self.hints, self.best.point.rough)
@@ -55,7 +55,7 @@ cdef class Walk:
             if not highest(&self.frontier) >= self.best.sieve.cutoff:
                 break
             item = pop(&self.frontier)
-            self.ceiling = item.value
+            self.dual_bound = item.value
             if budget.work > last_work or not visit(self, item, budget):
                 return False
         if self.best.piece and self.best.piece.lasting:
@@ -66,15 +66,15 @@ cdef class Walk:
         return True
 
     cdef int hand_over(self, Incumbent incumbent) except -1 nogil:
-        """Give an incumbent the best solution and the ceiling, whether or not the walk ended."""
-        cdef num top, bottom = 1 << 16 if fabs(self.ceiling) < 2.0**45 else 1
+        """Give an incumbent the best solution and the dual bound, whether or not the walk ended."""
+        cdef num top, bottom = 1 << 16 if fabs(self.dual_bound) < 2.0**45 else 1
         cdef const num *answer
         if self.best.piece:
             answer = self.grower.pieces.answer(self.best.piece, &self.best.point)
             incumbent.offer(answer + FIRST_COLUMN, answer[DENOMINATOR])
-        if fabs(self.ceiling) < 2.0**62:
-            top = from_machine(<int64_t>ceil(self.ceiling * bottom))
-            incumbent.lower_ceiling(top, bottom, "the shared tree's bound")
+        if fabs(self.dual_bound) < 2.0**62:
+            top = from_machine(<int64_t>ceil(self.dual_bound * bottom))
+            incumbent.tighten_bound(top, bottom, "the shared tree's bound")
         return 0
 
 

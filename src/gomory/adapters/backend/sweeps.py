@@ -59,6 +59,7 @@ def as_the_tools(sweep: Sweep) -> Sweep:
         limits_of(sweep),
         others,
         variations if others or has_more else None,
+        sweep.statistics,
     )
     return shown if reformulation_of(sweep.model) is None else as_part_of(shown, sweep)
 

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 from gmpy2 import mpq
 
-from gomory._core import MECHANISMS, Engine
-from gomory._kernel.base import Budget, OutOfTime
+from gomory._kernel.base import MECHANISMS, Budget, OutOfTime
+from gomory._kernel.sweep import Sweeper
 from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.exact import Number, ratio
 from gomory.options import Deadline
@@ -206,7 +206,7 @@ class _Held:
         costs[len(costs) - 1] = of_place
         budget = Budget(self._deadline.left())
         program = self._form.program.with_costs(costs)
-        answer = Engine(program, 0, solver.mechanisms & _PLAIN, budget).answer(b, budget)
+        answer = Sweeper(program, 0, solver.mechanisms & _PLAIN, budget).answer(b, budget)
         assert isinstance(answer, tuple)
         _, denominator, x = answer
         gain = sum(map(operator.mul, self._gains, x))

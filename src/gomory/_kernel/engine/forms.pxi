@@ -1,20 +1,12 @@
-# One program in the forms that the routes need, each made once and shared by all threads.
-
-# Rows times columns. A pure program gains much from exact tableaux, and a mixed one only speed.
-cdef double SMALL_PURE = 60_000
-cdef double SMALL_MIXED = 2500
-cdef double SMALL_LINEAR = 500  # With nothing to branch on, the exact tableau is all the work.
-cdef double SMALL_LONG = 50  # The same, with entries that are longer than any float's digits:
-cdef int LONG_BITS = 90  # a tolerance makes them so.
-cdef int SMALL_COLUMNS = 2000  # A lattice takes their square.
+# One program in the forms that the engines need, each made once and shared by all threads.
 
 
 @cython.final
 cdef class Forms:
     """Building it runs phase one, which may raise OutOfTime."""
 
-    def __init__(self, Program program, int mechanisms, Budget budget):
-        self.program, self.is_small = program, is_small(program, mechanisms)
+    def __init__(self, Program program, bint is_small, Budget budget):
+        self.program, self.is_small = program, is_small
         if self.is_small or not self.in_floats().usable:
             self.is_small = True
             self.unbounded = self.first_tableau(budget) is None
@@ -51,22 +43,6 @@ cdef class Forms:
             if self.start is None:  # Another thread may have been quicker.
                 self.start = tableau
         return self.start
-
-
-cdef bint is_small(Program program, int mechanisms) except -1:
-    cdef double cells = <double>program.rows * program.columns
-    cdef int column, entry
-    if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:
-        return not mechanisms & SPARSE
-    if max(program.rows, program.columns) > SMALL_COLUMNS:
-        return False
-    for column in range(program.columns):
-        if program.integer[column]:
-            return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
-    for entry in range(program.start[program.rows] if cells > SMALL_LONG else 0):
-        if bit_length(program.values[entry]) > LONG_BITS:
-            return False
-    return cells <= (SMALL_PURE if program.pure else SMALL_LINEAR)
 
 
 cdef bytes slack_basis(Program program):

@@ -7,15 +7,16 @@ cdef int64_t SURVEYED = 8192
 cdef class Job:
     """Each array has one entry or line for each point.
 
-    `b` is a matrix with a column for each row, or else has (values, factor) for each row. Its
-    arrays are int64 or hold Python ints, and only values need not be contiguous. Values may also
-    have a line of two words each, below 2^126, with a factor of 1. The tables of pure programs are
-    quick only with a matrix. `status` starts as LIMIT, and the others as zero. `pinched`,
-    `denominator` and `x` may be None. `seconds` limits the search at each point.
+    `b` is a matrix with a column for each row, or else has (values, factor) for each number of a
+    point. Its arrays are int64 or hold Python ints, and only values need not be contiguous. Values
+    may also have a line of two words each, below 2^126, with a factor of 1. The tables of pure
+    programs are quick only with a matrix. `status` starts as LIMIT, and the others as zero.
+    `pinched`, `denominator` and `x` may be None. `seconds` limits the search at each point.
 
-    Answers that do not fit go to `long_answers` (see answers.pyx). `limits` gets (found, bound) for
-    each point stopped part-way. For the known-optimum check, set `optima` to a list that has an
-    optimal x or None for each point.
+    Set `cutoff` to want only better objectives, and `gap` to want only those that beat the best so
+    far by that share of its size, with `offset` added. Answers that do not fit go to `long_answers`
+    (see answers.pxi). `limits` gets (found, bound) for each point that has either and is not
+    optimal. For the known-optimum check, set `optima` to an optimal x or None for each point.
     """
 
     def __init__(
@@ -25,17 +26,20 @@ cdef class Job:
         self.storage = Storage()
         self.arrays = (b, pinched, status, objective, denominator, x)
         self.count, self.rows, self.columns = len(status), program.rows, program.columns
+        self.size, self.gap, self.offset = (
+            self.rows + program.bound_count + program.cost_count, 0, 0
+        )
         self.long_answers, self.limits, self.threads = [], {}, 1
         self.point_seconds = INFINITY if seconds is None else seconds
-        self.sides = <Side *>self.storage.take(self.rows, sizeof(Side))
-        self.varying = take_ints(self.storage, self.rows)
+        self.sides = <Side *>self.storage.take(self.size, sizeof(Side))
+        self.varying = take_ints(self.storage, self.size)
         if not isinstance(b, list):
-            if b.dtype != object:
+            if b.dtype != object and self.size == self.rows:
                 self.matrix = <int64_t *>address(b, 8, self.count * self.rows)
             b = [(values, 1) for values in b.T]
-        if len(b) != self.rows:
-            raise ValueError(f"the kernel needs {self.rows} right-hand sides")
-        for row in range(self.rows):
+        if len(b) != self.size:
+            raise ValueError(f"the kernel needs {self.size} numbers for each point")
+        for row in range(self.size):
             self.sides[row] = read_side(b[row][0], b[row][1], self.count, self.storage)
             self.varying[self.width] = row
             self.width += self.sides[row].stride != 0
@@ -49,7 +53,7 @@ cdef class Job:
             self.x = <int64_t *>address(x, 8, self.count * program.columns)
 
     cdef int show(self, Survey survey) except -1:
-        """Give a survey the range of each row. There must be a point.
+        """Give a survey the range of each of its numbers. There must be a point.
 
         A long job shows a sample. The tree's box is far wider than that, and the rare point that is
         outside it all the same is searched.
@@ -62,7 +66,7 @@ cdef class Job:
         cdef const Side *side
         cdef int row
         try:
-            for row in range(self.rows):
+            for row in range(survey.size):
                 side = &self.sides[row]
                 least = most = self.count - 1
                 for index in range(count if side.stride else 0):
@@ -72,22 +76,8 @@ cdef class Job:
                 survey.widen(row, side_at(side, least), side_at(side, most))
         finally:
             pool_release(mark)
+        survey.count += self.count
         return 0
-
-    cdef KnownOptimum optimum_at(self, Program program, int64_t index):
-        """None if no optimum is given there."""
-        if self.optima is None or self.optima[index] is None:
-            return None
-        cdef const uint8_t *pinched = self.pinched + index * self.rows if self.pinched else NULL
-        cdef Storage storage = Storage()
-        cdef num *b = storage.numbers(self.rows)
-        cdef int row
-        for row in range(self.rows):
-            store(&b[row], side_at(&self.sides[row], index))
-        known = known_optimum(program, b, pinched, self.optima[index])
-        if known is None:
-            raise BadStep("scaling to integers lost the known optimum")
-        return known
 
 
 cdef inline bint is_less(const Side *side, int64_t first, int64_t second) except -1:
@@ -123,9 +113,5 @@ cdef Side read_side(values, factor, Py_ssize_t count, Storage storage) except *:
 
 cdef num *read_numbers(list values, Storage storage) except NULL:
     cdef num *numbers = storage.numbers(len(values))
-    cdef Py_ssize_t mark = pool_mark()
-    cdef Py_ssize_t index
-    for index in range(len(values)):
-        store(&numbers[index], from_python(values[index]))
-        pool_release(mark)
+    store_list(numbers, values)
     return numbers

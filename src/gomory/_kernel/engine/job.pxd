@@ -1,12 +1,4 @@
-# The codes of gomory.Status.
-cdef enum:
-    OPTIMAL = 0
-    LIMIT = 1
-    INFEASIBLE = 2
-    UNBOUNDED = 3
-
-
-# One row's right-hand sides: point i has `factor` times `values[i * stride]`.
+# One number's values: point i has `factor` times `values[i * stride]`.
 cdef struct Side:
     const int64_t *values
     Py_ssize_t stride
@@ -23,8 +15,9 @@ cdef class Job:
     cdef readonly int64_t count
     cdef int rows
     cdef int columns
-    cdef Side *sides  # By row.
-    cdef int width  # How many rows can vary,
+    cdef int size  # Of a point.
+    cdef Side *sides
+    cdef int width  # How many of those can vary,
     cdef int *varying  # and which.
     cdef const int64_t *matrix  # The same values, point after point, or NULL.
     cdef const uint8_t *pinched
@@ -41,9 +34,9 @@ cdef class Job:
     cdef readonly list long_answers
     cdef readonly dict limits
     cdef public list optima
+    cdef public object cutoff, gap, offset
 
     cdef int show(self, Survey survey) except -1
-    cdef KnownOptimum optimum_at(self, Program program, int64_t index)
 
 
 cdef Side read_side(values, factor, Py_ssize_t count, Storage storage) except *
@@ -70,28 +63,27 @@ cdef inline double rough_side_at(const Side *side, int64_t index) except? -1 nog
     return side.rough_factor * (approximate(words[0], 1) if side.tagged else <double>words[0])
 
 
-cdef inline bint load_point(Job job, int64_t index, num *b, int128 *aside) except -1 nogil:
-    """Store a point's values in the slots of the rows that vary. True if any is SET_ASIDE.
-
-    A value that is wide but fits in `aside` goes there instead, unless that is NULL.
-    """
+cdef inline int load_point(Job job, int64_t index, Point point) except -1 nogil:
+    """The point must already have the numbers that do not vary in the job."""
     cdef const Side *side
     cdef int64_t value
-    cdef int place, row
-    cdef bint any = False
+    cdef int place
     for place in range(job.width):
-        row = job.varying[place]
-        side = &job.sides[row]
+        side = &job.sides[job.varying[place]]
         if (
-            not mul_overflows(side.values[index * side.stride], side.factor, &value)
-            and stays_narrow(value)
-            and not (side.paired or is_handle(b[row]))
+            side.paired
+            or mul_overflows(side.values[index * side.stride], side.factor, &value)
+            or not stays_narrow(value)
         ):
-            b[row] = value
-        elif aside and not side.tagged and is_narrow(side.factor):
-            aside[row] = untagged_at(side, index) * side.factor
-            any = True
-            store(&b[row], SET_ASIDE)
-        else:
-            store(&b[row], side_at(side, index))
-    return any
+            value = side_at(side, index)
+        store(&point.b[job.varying[place]], value)
+    if job.pinched or job.size > job.rows:
+        point.take_bounds(job.pinched + index * job.rows if job.pinched else NULL)
+    return 0
+
+
+# A point that is claimed and not yet answered.
+cdef struct Pending:
+    int64_t rank
+    int64_t index
+    void *hint  # Left by the engine that put it in order, for its own use.

@@ -2,7 +2,7 @@
 cdef class Forms:
     cdef Program program
     cdef bint unbounded  # Its relaxation was, so `program` has lost its objective.
-    cdef bint is_small  # The dense routes go first.
+    cdef bint is_small  # It has an exact tableau.
     cdef bytes basis  # For a program that is not small: marks a dual feasible basis.
     # Each is None until it is wanted.
     cdef ScaledProgram scaled
@@ -12,6 +12,3 @@ cdef class Forms:
     cdef ScaledProgram in_floats(self)
     cdef IndexedProgram with_zeros(self)
     cdef ExactTableau first_tableau(self, Budget budget)
-
-
-cdef bint is_small(Program program, int mechanisms) except -1

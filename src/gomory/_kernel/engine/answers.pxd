@@ -13,7 +13,6 @@ cdef class AnswerWriter:
     cdef Py_ssize_t long_count
 
     cdef int write(self, int64_t index, Incumbent incumbent) except -1 nogil
-    cdef int write_piece(
-        self, int64_t index, const Piece *piece, const Point *point
-    ) except -1 nogil
-    cdef int write_limit(self, int64_t index, Incumbent incumbent) except -1
+    cdef uint64_t *start_line(self, int length) except NULL nogil
+    cdef int end_line(self, int64_t index, Py_ssize_t length) except -1 nogil
+    cdef int write_bound(self, int64_t index, Incumbent incumbent) except -1

@@ -1,0 +1,23 @@
+"""What every engine stands on: the interface, a job and its answers, and what threads share."""
+
+cimport cython
+from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from gomory._kernel.base cimport (
+    NO_BOUND, address, bit_length, compare, from_python, is_narrow, is_one_word, pool_mark,
+    pool_release, sign_word, store_list, take_doubles, take_ints, to_list, words_for, write_words,
+)
+from gomory._kernel.lp cimport Ratio, make_dual_feasible, settle_basis
+from gomory._kernel.presolve cimport Subproblem
+from gomory._kernel.proof cimport DENOMINATOR, FIRST_COLUMN, OBJECTIVE, ExactSimplex
+from gomory._kernel.sparse cimport pivot_limit, suggest_basis
+
+import numpy as np
+
+include "forms.pxi"
+include "survey.pxi"
+include "job.pxi"
+include "answers.pxi"
+include "engine.pxi"

@@ -1,0 +1,12 @@
+@cython.final
+cdef class Survey:
+    cdef Storage storage
+    cdef int size
+    cdef long long count  # Of the points announced.
+    cdef num *first
+    cdef bint *varies
+    cdef double *least
+    cdef double *most
+
+    cdef int widen(self, int place, num least, num most) except -1
+    cdef int show_point(self, b) except -1

@@ -1,0 +1,55 @@
+# The dense search as an engine. It can settle any point, and other threads can help it.
+
+
+@cython.final
+cdef class DenseEngine(Engine):
+    cdef Search search  # None until it is wanted.
+    cdef Walker walker
+    cdef Chamber root  # Where it starts if there is no atlas.
+    cdef void *chamber  # For the point in hand.
+
+    name = "dense search"
+
+    cdef int reset(self) except -1:
+        self.walker, self.search, self.root = walker_of(self.task), None, None
+        return 0
+
+    cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
+        if self.search is None or self.search.tree.board is not self.task.board:
+            with gil:
+                equip(self).tree.board = self.task.board
+        if not self.walker.chamber and self.root is None:
+            with gil:
+                self.root = Chamber(self.task.forms.first_tableau(budget), Allowance(0), 0)
+        self.chamber = self.walker.chamber if self.walker.chamber else <void *>self.root
+        if not self.search.begin(<Chamber>self.chamber, self.point, budget):
+            return SETTLED
+        return self.resume(work, budget)
+
+    cdef int resume(self, int64_t work, Budget budget) except -1 nogil:
+        cdef bint inside = self.walker.location == INSIDE
+        return (
+            SETTLED if self.search.run(<Chamber>self.chamber, inside, work, budget) else UNDECIDED
+        )
+
+    cdef int hand_over(self) except -1 nogil:
+        if self.search is not None and self.search.tree.round is not None:
+            with gil:
+                self.search.tree.abandon_round()
+        return 0
+
+    cdef bint assist(self, Budget budget) except -1:
+        cdef Board board = self.task.board
+        cdef Share share = None
+        while share is None and board.busy:
+            budget.poll()
+            share = board.take(None)
+        if share is not None:
+            equip(self).share_search.do_share(board, share, UNLIMITED, budget)
+        return share is not None
+
+
+cdef Search equip(DenseEngine engine):
+    if engine.search is None:
+        engine.search = Search(engine.task.forms.with_zeros(), engine.incumbent, engine.mechanisms)
+    return engine.search

@@ -1,0 +1,113 @@
+# The list of engines, in the order in which they are offered a point, with every number that tunes
+# their share of the work. account.pxi has the rule that these numbers go into.
+#
+# To add an engine, write a subclass of `Engine` and give it a line here.
+
+
+# The kinds of program. A small one has an exact tableau, and so chambers and lattices.
+cdef enum:
+    FULL = 1  # Small and pure, with rows so full that cuts seldom help.
+    BINARY = 2  # Small and pure, with sparse rows and 0-1 columns.
+    GENERAL = 4  # The same with wider columns.
+    MIXED = 8  # Small, with continuous columns.
+    LARGE_PURE = 16
+    LARGE_MIXED = 32
+    PURE = FULL | BINARY | GENERAL
+    LARGE = LARGE_PURE | LARGE_MIXED
+    EVERY = PURE | MIXED | LARGE
+
+
+# Rows times columns. A pure program gains much from exact tableaux, and a mixed one only speed.
+cdef double SMALL_PURE = 60_000
+cdef double SMALL_MIXED = 2500
+cdef double SMALL_LINEAR = 500  # With nothing to branch on, the exact tableau is all the work.
+cdef double SMALL_LONG = 50  # The same, with entries that are longer than any float's digits:
+cdef int LONG_BITS = 90  # a tolerance makes them so.
+cdef int SMALL_COLUMNS = 2000  # A lattice takes their square.
+cdef double FULL_ROWS = 0.3
+
+TREE = dict(
+    # A young tree costs more than a search. Most that will pay have begun to after 200 searches'
+    # worth, and the larger ones need a share of a long sweep. A useless one adds about a tenth.
+    advance_share=0.1, most_advance=200, patient_share=0.03, recovery=0.02,
+    patience=3,  # It takes more light searches' worth to pay than full ones.
+    longest=100,  # Such a point needs a search's cuts or lattice.
+    second_opinion=7, spacing=1,  # The first search also set itself up, so it is no fair sample.
+    sorting=800,
+)
+LISTS = dict(
+    first=20_000, recovery=1 / 16, advance_share=INFINITY, most_advance=4,
+    longest=3,  # A point that is long in the lists is long in the searches too.
+)
+
+ENGINES = (
+    Entry(CrossedBounds, EVERY, 0, is_free=True),
+    # Few settings of the whole columns serve all the points of most mixed programs.
+    Entry(TreeEngine, MIXED | LARGE_MIXED, SHARED_TREE, **TREE),
+    Entry(ChamberEngine, PURE, CHAMBERS, is_free=True, sorting=2000),
+    Entry(TableEngine, PURE, TABLES, is_free=True),
+    Entry(Shift, PURE | MIXED, SHIFT, is_free=True),
+    Entry(Reuse, EVERY, REUSE, is_free=True),
+    Entry(ConeSearch, PURE, CONE_SEARCH, **LISTS),
+    Entry(ResidueSearch, PURE, RESIDUE_SEARCH, **LISTS),
+    # In a pure program it waits, as the lists may soon leave few points to be searched.
+    Entry(TreeEngine, PURE | LARGE_PURE, SHARED_TREE, **TREE, wait=500),
+    Entry(
+        LightEngine, EVERY, LIGHT_SEARCH,
+        first=100_000, recovery=0.1, advance_share=INFINITY, most_advance=4, longest=50,
+        hardest=4e6,  # Where points take this long, lattices save more than it does.
+        second_opinion=30, spacing=30,  # It is ten times as quick, so samples are dear.
+    ),
+    # The light search needs no chamber, and the dense search starts from one.
+    Entry(ChamberEngine, MIXED, CHAMBERS, is_free=True, sorting=2000),
+    # The dense search is quicker over few nodes, and has the lattices. Branch and cut has the cuts
+    # that wide and continuous columns need, so it joins in early and gets most of the work.
+    Entry(DenseEngine, FULL | BINARY, 0, is_complete=True, first=150e6, recovery=1),
+    Entry(DenseEngine, GENERAL | MIXED, 0, is_complete=True, first=2e6, recovery=0.18),
+    Entry(DenseEngine, LARGE, 0, is_complete=True),  # Only if branch and cut gives up.
+    Entry(BranchCutEngine, EVERY & ~FULL, SPARSE, is_complete=True),
+)
+
+
+cdef bint is_small(Program program, int mechanisms) except -1:
+    cdef double cells = <double>program.rows * program.columns
+    cdef int column, entry
+    if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:
+        return not mechanisms & SPARSE
+    if max(program.rows, program.columns) > SMALL_COLUMNS:
+        return False
+    for column in range(program.columns):
+        if program.integer[column]:
+            return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
+    for entry in range(program.start[program.rows] if cells > SMALL_LONG else 0):
+        if bit_length(program.values[entry]) > LONG_BITS:
+            return False
+    return cells <= (SMALL_PURE if program.pure else SMALL_LINEAR)
+
+
+cdef int kind_of(Program program, bint is_small) except -1:
+    cdef int column
+    if not program.pure:
+        return MIXED if is_small else LARGE_MIXED
+    if not is_small:
+        return LARGE_PURE
+    if program.start[program.rows] > FULL_ROWS * program.rows * program.columns:
+        return FULL
+    for column in range(program.columns):
+        if not 0 <= program.lower[column] <= program.upper[column] <= 1:
+            return GENERAL
+    return BINARY
+
+
+cdef tuple lineup_for(Program program, bint is_small, int mechanisms):
+    cdef int kind = kind_of(program, is_small)
+    cdef Entry entry
+    if mechanisms & ALL_SPARSE:
+        mechanisms &= ~LIGHT_SEARCH
+    return tuple([
+        entry
+        for entry in ENGINES
+        if entry.kinds & kind and not (
+            entry.mechanism & ~mechanisms or entry.rests_on & program.varies
+        )
+    ])
