@@ -15,12 +15,13 @@ from benchmarks.float_models import FAMILIES
 from benchmarks.floats import LARGER, by_milp
 from benchmarks.medium import MODELS, banded, float_lp
 from benchmarks.planning import MAKERS, sweep_cold
+from benchmarks.pure_models import KINDS
 from benchmarks.scenarios import sweep_named
 from benchmarks.single import CORPUS
 from benchmarks.workloads import WORKLOADS, one_row
 
 LEAST_SECONDS = 0.05  # A quicker job is repeated for this long.
-UNSEEDED = ("solves", "sslp", "prices")
+UNSEEDED = ("sslp", "prices")
 
 
 def sweep_of(workload, count=None):
@@ -78,9 +79,34 @@ def milp(name, seed):
     return lambda: [gomory.milp(c, constraints=rows, **given).exact]
 
 
-def solves(name, _):
+def solves(name, seed):
+    """Any seed but 0 shuffles the columns, since the time of one search owes much to luck."""
     model = gomory.read(FILES[name])
+    if seed:
+        order = np.random.default_rng(seed).permutation(len(model.c)).tolist()
+        c, lower, upper, integer = (
+            [values[j] for j in order]
+            for values in (model.c, model.lower, model.upper, model.integer)
+        )
+        A = np.array(model.A, object)[:, order]
+        given = {"maximize": model.maximize, "ranges": model.ranges, "integer": integer}
+        model = gomory.Model(c, A, model.b, model.senses, lower=lower, upper=upper, **given)
     return lambda: gomory.ValueFunction(model, threads=1).sweep([model.b])
+
+
+def kinds(name, seed):
+    model = KINDS[name](np.random.default_rng(seed))
+    return partial(sweep_cold, model, [model.b])
+
+
+def knockouts(name, seed):
+    """At each point, one whole column is shut."""
+    workload = any_workload(name, seed)
+    model, points = gomory.Model(**workload.model), workload.points(2000)
+    table, whole = dict(zip(model.rows, points.T, strict=True)), np.flatnonzero(model.integer)[:8]
+    shut = np.random.default_rng(seed).choice(whole, len(points))
+    table |= {f"{model.columns[j]}.upper": (shut != j).astype(int) for j in whole}
+    return partial(sweep_named, model, table)
 
 
 def grid(name, seed):
@@ -148,6 +174,8 @@ PARTS = {
     "scenarios": (scenarios, ["limits", "price", "prices"]),
     "milp": (milp, ["frank", "knap01", "dispatch", "setups", "depots", "lot_sizing"]),
     "solves": (solves, list(FILES)),
+    "kinds": (kinds, list(KINDS)),
+    "knockouts": (knockouts, ["knap01", "dispatch", "setups", "depots"]),
     "grid": (grid, ["mix6x20"]),
     "huge": (huge, ["one_row", "frank", "mix3x8"]),
     "sslp": (sslp, list(SSLP)),

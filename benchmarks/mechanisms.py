@@ -7,6 +7,7 @@ without over the time with. An acceleration that never gains a tenth should be r
 import argparse
 import math
 import multiprocessing
+import signal
 import warnings
 from collections import defaultdict
 
@@ -18,12 +19,15 @@ LONGEST = 4  # A gain is followed up to this.
 ROUNDS = 5
 
 
-def send_gain(job, name, pipe):
+def send_gain(job, name, seconds, pipe):
     """With and without take turns, and each one's least time counts."""
     every, least = solver.mechanisms, [math.inf, math.inf]
     for index in range(ROUNDS):
         for without in (0, 1):
             solver.mechanisms = every & ~MECHANISMS[name] if without else every
+            signal.setitimer(
+                signal.ITIMER_PROF, 1.5 * LONGEST * seconds + 0.5
+            )  # It ends the process.
             least[without] = min(least[without], time_job(job)[0])
         if index and not 1.04 < least[1] / least[0] < 1.5:
             break
@@ -37,11 +41,10 @@ def gains(job, names):
     seconds = time_job(job)[0]
     for name in sorted(take_used() & names):
         ours, theirs = context.Pipe()
-        child = context.Process(target=send_gain, args=(job, name, theirs))
+        child = context.Process(target=send_gain, args=(job, name, seconds, theirs))
         child.start()
-        yield name, ours.recv() if ours.poll(3 * LONGEST * seconds + 2) else LONGEST
-        child.kill()
         child.join()
+        yield name, ours.recv() if ours.poll() else LONGEST
 
 
 def main():

@@ -10,13 +10,13 @@ from benchmarks.workloads import WORKLOADS
 
 # Each part as a workload, the mechanisms that isolate it, and how many points to answer.
 PARTS = {
-    "look-up loop": ("frank", ["chambers", "tables"], 200_000),
-    "chamber walk": ("cutstock", ["chambers", "tables", "guide"], 5000),
-    "residue search by residue": ("mix4x12", ["chambers", "residue search", "guide"], 5000),
-    "residue search by objective": ("knap01", ["chambers", "residue search", "guide"], 500),
-    "guided branching": ("mix4x12", ["chambers", "guide", "fixing", "propagation"], 200),
-    "lattice branching": ("eqknap", ["chambers", "guide", "lattice"], 2000),
-    "exact branching": ("mix3x8", ["chambers"], 200),
+    "look-up loop": ("frank", ["critical regions", "tables"], 200_000),
+    "chamber walk": ("cutstock", ["critical regions", "tables", "guide"], 5000),
+    "residue search by residue": ("mix4x12", ["critical regions", "residue search", "guide"], 5000),
+    "residue search by objective": ("knap01", ["critical regions", "residue search", "guide"], 500),
+    "guided branching": ("mix4x12", ["critical regions", "guide", "fixing", "propagation"], 200),
+    "lattice branching": ("eqknap", ["critical regions", "guide", "lattice"], 2000),
+    "exact branching": ("mix3x8", ["critical regions"], 200),
 }
 
 
@@ -35,7 +35,7 @@ def test_warm(benchmark, part):
 
 
 def test_building_phi_tables(benchmark):
-    with using(["chambers", "tables", "guide", "eager"]):
+    with using(["critical regions", "tables", "guide", "eager"]):
         assert benchmark(lambda: sweeper("mix4x12", 20)()).routes["phi table"]
 
 

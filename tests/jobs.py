@@ -122,7 +122,7 @@ def scenario_job(random, mechanisms):
 
 _TREE, _SPARSE, _DENSE = (ENGINES[n] for n in ("shared tree", "branch and cut", "dense search"))
 JOBS = {
-    "common cuts": lambda random: medium_job(random, _SPARSE, "lot sizing"),
+    "lot sizing": lambda random: medium_job(random, _SPARSE, "lot sizing"),
     "cuts in the tree": lambda random: medium_job(random, ENGINES["cuts in the tree"]),
     "shared tree": lambda random: planning_job(random, _TREE),
     "light search": lambda random: planning_job(random, ENGINES["light search"]),

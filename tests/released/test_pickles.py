@@ -19,6 +19,9 @@ def load(name):
     return pickle.loads((FOLDER / f"{name}.pickle").read_bytes())
 
 
+NOT_ANSWERS = ("routes", "statistics", "tableau")
+
+
 def content(thing):
     """All that a user can read from an object, as plain values."""
     if isinstance(thing, np.ndarray):
@@ -29,7 +32,7 @@ def content(thing):
         return thing
     if not type(thing).__module__.startswith("gomory"):
         return thing
-    names = [name for name in dir(thing) if name[0] != "_" and name not in ("routes", "tableau")]
+    names = [name for name in dir(thing) if name[0] != "_" and name not in NOT_ANSWERS]
     values = {name: getattr(thing, name) for name in names}
     return str(thing), {name: content(v) for name, v in values.items() if not callable(v)}
 

@@ -48,7 +48,7 @@ def enumerated(kind, seed):
         BARE,
         BARE[:2],
         *([*BARE, name] for name in (*RULES, "rounding", *FAMILIES)),
-        [*BARE, *FAMILIES, "common cuts"],
+        [*BARE, *FAMILIES],
         EVERYTHING,
         [*EVERYTHING, "eager"],
     ],
@@ -70,7 +70,7 @@ def test_larger_models_equal_the_dense_search(kind):
         with using(EVERYTHING + ["eager"] * (seed % 2)):
             z = ValueFunction(model, threads=1 + seed % 3)
             check_sweep(z, points[:5], values[:5])
-            check_sweep(z, points[5:], values[5:])  # These may leave the range of the common cuts.
+            check_sweep(z, points[5:], values[5:])
 
 
 @pytest.mark.parametrize("size", SIZES)

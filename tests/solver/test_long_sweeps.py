@@ -31,7 +31,7 @@ JOB_THAT_USES = {
     **dict.fromkeys(("branch and cut", "big M", "fixed columns"), "cuts in the tree"),
     **dict.fromkeys(("redundant rows", "rounding cuts", "flow covers"), "cuts in the tree"),
     **dict.fromkeys(("covers", "path cuts"), "cuts in the tree"),
-    **{name: name for name in ("shared tree", "light search", "common cuts", "shift")},
+    **{name: name for name in ("shared tree", "light search", "shift")},
     "sharing": "shared search",
 }
 

@@ -67,7 +67,7 @@ def test_larger_models_equal_the_full_search(kind):
     assert optimal > 200
 
 
-CONE = ["chambers", "cone search", "eager", "guide", "lattice", "fixing", "targets"]
+CONE = ["critical regions", "cone search", "eager", "guide", "lattice", "fixing", "targets"]
 
 
 def test_cone_search_equals_enumeration():

@@ -24,8 +24,8 @@ def test_each_job_can_be_stopped_in_each_way(name):
 
 def test_cuts_that_outlive_a_point_are_whole_at_each_of_its_checks():
     take_used()
-    assert stop_everywhere(random_job("common cuts", 2), "point limit", 400) > 100
-    assert "common cuts" in take_used()
+    assert stop_everywhere(random_job("lot sizing", 2), "point limit", 400) > 100
+    assert "path cuts" in take_used()
 
 
 def lot_sizing(periods, most):

@@ -10,6 +10,7 @@ Statistics: TypeAlias = dict[str, dict[str, int]]
 ROUTE_NAMES = ("chamber", "phi table", "reuse", "residue search", "shared tree", "branch and bound")
 _ROUTE_OF = {
     "crossed bounds": "chamber",
+    "critical region": "chamber",
     "cone search": "residue search",
     "shift": "residue search",
 }

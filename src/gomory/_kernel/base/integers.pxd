@@ -10,7 +10,8 @@
 # Ownership. A slot from `Storage.numbers` owns what `store` puts there. A local variable borrows:
 # wide results, and values that `store` replaces, live in the thread's pool until
 # `pool_release(mark)` drops those added since `mark = pool_mark()`. Release once in each turn of a
-# long loop and before returning to Python, and keep in slots whatever must outlive that.
+# long loop and before returning to Python, as `with WideResults()` does, and keep in slots whatever
+# must outlive that.
 
 ctypedef int64_t num
 
@@ -26,6 +27,11 @@ cdef struct Divisor:
     num value
     uint64_t inverse  # Of the odd part, modulo 2^64.
     int shift
+
+
+@cython.final
+cdef class WideResults:
+    cdef Py_ssize_t mark
 
 
 cdef int64_t narrow_limit  # WIDE, unless a test has forced wide numbers.

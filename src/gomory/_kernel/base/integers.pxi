@@ -54,6 +54,18 @@ cdef int64_t pool_release(Py_ssize_t mark) noexcept nogil:
     return wide_release(mark)
 
 
+@cython.final
+@cython.freelist(8)
+cdef class WideResults:
+    """A context manager that releases them at its end."""
+
+    def __enter__(self):
+        self.mark = pool_mark()
+
+    def __exit__(self, kind, error, traceback):
+        pool_release(self.mark)
+
+
 cdef num from_words(const uint64_t *words, int length) except FAILED nogil:
     return checked(wide_read(words, length))
 
@@ -148,8 +160,7 @@ cdef int store_list(num *slots, object values) except -1:
 
 cdef int clear_numbers(num *slots, Py_ssize_t count) except -1 nogil:
     cdef Py_ssize_t j
-    for j in range(count):
-        store(&slots[j], 0)
+    clear_numbers(slots, count)
     return 0
 
 
@@ -162,8 +173,7 @@ cdef int copy_numbers(num *target, const num *source, Py_ssize_t count) except -
     else:
         memcpy(target, source, count * sizeof(num))
         return 0
-    for j in range(count):
-        store(&target[j], source[j])
+    copy_numbers(target, source, count)
     return 0
 
 

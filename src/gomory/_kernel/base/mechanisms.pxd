@@ -2,7 +2,7 @@
 
 
 cdef enum Mechanism:
-    CHAMBERS = 1
+    REGIONS = 1
     TABLES = 2
     RESIDUE_SEARCH = 4
     GUIDE = 8
@@ -26,7 +26,6 @@ cdef enum Mechanism:
     FLOW_COVERS = 1 << 19
     COVERS = 1 << 20
     PATH_CUTS = 1 << 21
-    COMMON_CUTS = 1 << 22
     ALL_SPARSE = 1 << 23  # For tests too: treat the smallest model as a medium one.
     LIGHT_SEARCH = 1 << 24
     SHIFT = 1 << 25  # Of a huge right-hand side, by a whole point.

@@ -1,7 +1,7 @@
 # The accelerations by name, and a record of which have been at work. See mechanisms.pxd.
 
 MECHANISMS = {
-    "chambers": CHAMBERS,
+    "critical regions": REGIONS,
     "tables": TABLES,
     "residue search": RESIDUE_SEARCH,
     "cone search": CONE_SEARCH,
@@ -23,7 +23,6 @@ MECHANISMS = {
     "flow covers": FLOW_COVERS,
     "covers": COVERS,
     "path cuts": PATH_CUTS,
-    "common cuts": COMMON_CUTS,
     "light search": LIGHT_SEARCH,
     "shift": SHIFT,
     "eager": EAGER,

@@ -9,9 +9,9 @@ cdef num extended_gcd(num a, num b, num *x, num *y) except FAILED nogil:
     x[0], y[0] = 1, 0
     while b:
         quotient = floor_div(a, b)
-        a, b = b, sub(a, mul(quotient, b))
-        x[0], next_x = next_x, sub(x[0], mul(quotient, next_x))
-        y[0], next_y = next_y, sub(y[0], mul(quotient, next_y))
+        a, b = b, add_times(a, -quotient, b)
+        x[0], next_x = next_x, add_times(x[0], -quotient, next_x)
+        y[0], next_y = next_y, add_times(y[0], -quotient, next_y)
     return a
 
 

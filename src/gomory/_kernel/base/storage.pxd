@@ -14,6 +14,10 @@ cdef class Storage:
     cdef void clear(self) noexcept nogil
 
 
+cdef class Owner:
+    cdef Storage storage
+
+
 @cython.final
 cdef class Allowance:
     cdef readonly int64_t left

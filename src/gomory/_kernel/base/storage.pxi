@@ -73,6 +73,13 @@ cdef class Storage:
         self.clear()
 
 
+cdef class Owner:
+    """Whatever keeps arrays for as long as it lives."""
+
+    def __cinit__(self):
+        self.storage = Storage()
+
+
 @cython.final
 cdef class Allowance:
     """The bytes that caches may still take, shared by all threads."""

@@ -4,29 +4,36 @@ May import `cuts`, `presolve`, `sparse`, `lp` and `base`.
 """
 
 cimport cython
-from libc.math cimport INFINITY, ceil, copysign, floor, fmod, frexp, ldexp
+from libc.math cimport INFINITY, ceil, copysign, fabs, floor, frexp, ldexp, rint
+from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (
-    ANY_CUTS, COMMON_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, PROPAGATION, SPARSE,
-    add, approximate, compare, copy_numbers, floor_div, from_machine, is_finite, machine_value, mod,
-    moved, mul, note_use, pool_mark, pool_release, power_of_two, scaled_quotient, settle_pool,
-    sort_ranked, spend, store, store_list, take_doubles, take_ints, wide_floor,
+    ANY_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, NO_BOUND, PROPAGATION, SPARSE,
+    Budget, Owner, Ranked, WideResults, add, approximate, compare, compare_products, copy_numbers,
+    floor_div, from_machine, is_finite, machine_value, mod, moved, mul, note_use, num, pool_mark,
+    pool_release, power_of_two, scaled_quotient, settle_pool, sort_ranked, spend, store, store_list,
+    take_doubles, take_ints, to_list, wide_floor,
 )
-from gomory._kernel.engine cimport GAVE_UP, SETTLED, UNDECIDED, Engine, Survey
+from gomory._kernel.cuts cimport Separator
+from gomory._kernel.engine cimport GAVE_UP, SETTLED, UNDECIDED, Engine
 from gomory._kernel.lp cimport (
-    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, column_at, dot,
-    entry_count, report_loss, row_at,
+    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Incumbent, Point,
+    Program, Pseudocosts, Span, column_at, dot, entry_count, loss_of, note_loss, report_loss,
+    row_at, times_seen, usual_loss,
 )
 from gomory._kernel.presolve cimport (
-    CONTINUOUS, FOLLOWER, INTEGER, ScaledOptimum, Tightening, check_bound, check_step,
-    combine_prices, find_extents, has_open_ranges, holds_optimum, presolve, wants_optimum,
+    CONTINUOUS, IMPLIED_INTEGER, INTEGER, ScaledOptimum, Subproblem, Tightening, check_bound,
+    check_step, combine_prices, find_extents, has_open_ranges, holds_optimum, presolve,
+    wants_optimum,
 )
 from gomory._kernel.proof cimport (
-    DENOMINATOR, FIRST_COLUMN, LARGEST_SAFE, UNDERFLOW, is_used, raised, rounding_error,
+    DENOMINATOR, FIRST_COLUMN, LARGEST_SAFE, UNDERFLOW, ExactSimplex, raised, rounding_error,
 )
-from gomory._kernel.sparse cimport outward, pivot_limit, suggest_basis
+from gomory._kernel.sparse cimport (
+    DualSimplex, ScaledProgram, Snapshot, outward, pivot_limit, suggest_basis,
+)
 
 from gomory._kernel.base import DefaultFloatMode
 
@@ -39,6 +46,7 @@ include "node_solver.pxi"
 include "choice.pxi"
 include "diving.pxi"
 include "root_node.pxi"
-include "scouting.pxi"
+include "heuristics.pxi"
 include "branch_and_cut.pxi"
 include "branch_cut_engine.pxi"
+include "sparse_duals.pxi"

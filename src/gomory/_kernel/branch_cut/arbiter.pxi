@@ -12,12 +12,53 @@ cdef double TIE = 1e-9
 cdef double BASE_PERTURBATION = 1e-7
 
 
+cdef enum Ruling:
+    CLOSED
+    OPEN
+    SPLIT  # It is open, and must be split as given.
+    BEYOND_FLOATS  # Its whole columns are too large for this search.
+
+
+# The children are column <= floor and column >= floor + 1.
+cdef struct Split:
+    int column
+    int side  # Of the bound that the first child gains: 1 for the upper child.
+    double floor
+    double fraction  # The value less its floor, or 0 if nothing is to be learnt from the children.
+
+
 @cython.final
-cdef class Arbiter:
+cdef class Arbiter(Owner):
+    cdef Program program
+    cdef ScaledProgram scaled
+    cdef Point point
+    cdef Incumbent incumbent
+    cdef Subproblem base  # The whole program: nothing removed, and no cuts.
+    cdef ExactSimplex exact  # None until it is needed.
+    cdef Snapshot root  # The base's basis at the last point.
+    cdef bint at_root  # It still has that basis, and the point's bounds.
+    cdef int first_status  # Of its solve at this point.
+    cdef num *node_lower  # By variable: the point's, with the integer bounds of a node.
+    cdef num *node_upper
+    cdef num *rounded
+    cdef double *trial  # By the program's columns.
+    cdef double *best  # The integer columns of the best solution. It may be a hopeful one.
+    cdef bint has_solution
+    cdef long finds  # Counts the times that `best` has changed.
+    cdef double proved_cutoff  # The incumbent's.
+    # The work at which `best` was found, if it is yet to be confirmed; or -1.
+    cdef int64_t hopeful_since
+    cdef int64_t exact_work  # That the last confirmation took.
+    cdef bint may_hope
+    cdef long improvements  # The incumbent's count when it was last read.
+    cdef double cutoff  # No solution that costs more is wanted.
+    cdef double soft_cutoff  # One that costs about this much or more is unlikely to be.
+    cdef double step  # Some optimum costs a multiple of this; or 0.
+    cdef bint all_whole  # Some optimum has every column whole.
+
     def __init__(self, ScaledProgram scaled, Point point, Incumbent incumbent):
         cdef int count = scaled.program.columns + scaled.program.rows
         cdef int column
-        self.storage = Storage()
         self.program, self.scaled, self.incumbent = scaled.program, scaled, incumbent
         self.point, self.base = point, Subproblem(scaled)
         self.base.point = point
@@ -46,7 +87,7 @@ cdef class Arbiter:
         self.improvements, self.hopeful_since, self.has_solution, self.may_hope = (
             -1, -1, False, True
         )
-        self.cutoff = self.proved_cutoff = self.goal = INFINITY
+        self.cutoff = self.proved_cutoff = self.soft_cutoff = INFINITY
         self.read_incumbent()
         self.restore_base()
         self.at_root = False
@@ -97,7 +138,7 @@ cdef class Arbiter:
         """Want only solutions that cost no more than this."""
         cdef double tie = TIE * (1 + fabs(cutoff))
         self.cutoff = cutoff
-        self.goal = (
+        self.soft_cutoff = (
             cutoff + 0.01 * self.step
             if self.step > 1000 * tie or cutoff == INFINITY
             else cutoff - tie
@@ -113,20 +154,20 @@ cdef class Arbiter:
         self.restore_base()
         return True
 
-    cdef double round_up(self, double least) noexcept nogil:
+    cdef double round_up(self, double bound) noexcept nogil:
         """Raise a bound to the next cost that an optimum can have. The step is a power of two."""
-        if not fabs(least) < 2.0**52 * self.step:  # It is a multiple already, or there is no step.
-            return least
-        return ceil(least / self.step) * self.step
+        if not fabs(bound) < 2.0**52 * self.step:  # It is a multiple already, or there is no step.
+            return bound
+        return ceil(bound / self.step) * self.step
 
-    cdef int publish_bound(self, double least) except -1 nogil:
+    cdef int publish_bound(self, double bound) except -1 nogil:
         """Tell the incumbent that nothing better than itself costs less."""
         cdef int exponent
         if self.cutoff < self.proved_cutoff:
-            least = min(least, self.cutoff)
-        if not fabs(least) < INFINITY:
+            bound = min(bound, self.cutoff)
+        if not fabs(bound) < INFINITY:
             return 0
-        cdef num top = from_machine(<int64_t>ldexp(frexp(-least, &exponent), 53))
+        cdef num top = from_machine(<int64_t>ldexp(frexp(-bound, &exponent), 53))
         exponent -= 53 + self.scaled.objective_shift
         if exponent >= 0:
             top, exponent = mul(top, power_of_two(exponent)), 0
@@ -152,7 +193,7 @@ cdef class Arbiter:
         if self.all_whole and is_whole_solution(self, self.trial):
             self.incumbent.offer(self.rounded, 1)
         elif not self.program.pure and solve_with(self, self.trial, budget):
-            if self.base.lp.objective < self.goal or not self.has_solution:
+            if self.base.lp.objective < self.soft_cutoff or not self.has_solution:
                 complete(self, may_wait and self.may_hope and self.exact_work > 0, budget)
         self.read_incumbent()
         settle_pool(mark, budget)
@@ -188,7 +229,7 @@ cdef class Arbiter:
         cdef int status = solve_base(self, budget)
         cdef bint is_hopeful = (
             status == LP_OPTIMAL and (
-                self.base.lp.objective < self.goal or not self.incumbent.has_cutoff
+                self.base.lp.objective < self.soft_cutoff or not self.incumbent.has_cutoff
             )
         )
         if not (is_hopeful and split_in_floats(self, split)):
@@ -232,7 +273,7 @@ cdef inline int set_bounds(Arbiter arbiter, int variable) except -1 nogil:
 
 
 cdef int classify_columns(Arbiter arbiter) except -1 nogil:
-    """A column that follows whole ones is whole if it also divides the limits of its rows."""
+    """Such a column is an implied integer if it also divides the limits of its rows."""
     cdef int columns = arbiter.program.columns
     cdef const int *start = arbiter.scaled.matrix.column_start
     cdef char *kinds = arbiter.base.ranges.kind
@@ -242,8 +283,10 @@ cdef int classify_columns(Arbiter arbiter) except -1 nogil:
     for column in range(columns):
         if kinds[column] == INTEGER:
             continue
-        kinds[column] = FOLLOWER if arbiter.scaled.follows[column] else CONTINUOUS
-        for entry in range(start[column], start[column + 1] if kinds[column] == FOLLOWER else 0):
+        kinds[column] = IMPLIED_INTEGER if arbiter.scaled.may_be_implied[column] else CONTINUOUS
+        for entry in range(
+            start[column], start[column + 1] if kinds[column] == IMPLIED_INTEGER else 0
+        ):
             own = llabs(arbiter.program.column_values[entry])
             row = columns + arbiter.scaled.matrix.column_row[entry]
             low, high = arbiter.point.lower[row], arbiter.point.upper[row]
@@ -263,7 +306,7 @@ cdef int take_known_optimum(Arbiter arbiter) except -1 with gil:
     if arbiter.incumbent.known is not None:
         known = ScaledOptimum(arbiter.incumbent.known, arbiter.scaled)
         for column in range(arbiter.program.columns):
-            if arbiter.base.ranges.kind[column] == FOLLOWER and known.x[column] % 1:
+            if arbiter.base.ranges.kind[column] == IMPLIED_INTEGER and known.x[column] % 1:
                 known.exchange(column, known.x[column] // 1, "an implied integer")
     arbiter.base.known = known
     return check_step(arbiter.base, known is not None, "rounding the model to floats", True)
@@ -332,7 +375,7 @@ cdef int complete(Arbiter arbiter, bint waits, Budget budget) except -1 nogil:
         arbiter.has_solution, arbiter.finds, arbiter.hopeful_since = True, arbiter.finds + 1, before
         margin -= arbiter.step if arbiter.step > 100 * margin else 0
         arbiter.assume(min(cost + margin, arbiter.cutoff))
-        arbiter.goal = min(arbiter.goal, cost - TIE * (1 + fabs(cost)))
+        arbiter.soft_cutoff = min(arbiter.soft_cutoff, cost - TIE * (1 + fabs(cost)))
         return 0
     load_exactly(arbiter)
     if arbiter.exact.finds_point(budget) or arbiter.exact.solve(budget) == LP_OPTIMAL:

@@ -14,10 +14,38 @@ cdef int RELIABILITY = 3
 cdef int TRIAL_PART = 3  # Past this part of the work, a column's children are tried only once.
 
 
+cdef enum Progress:
+    FINISHED
+    PAUSED
+    GIVEN_UP  # Its whole columns are too large, or run off for ever.
+    AT_ROOT  # The next step is to presolve,
+    IN_TREE  # or to take a node.
+
+
 @cython.final
 cdef class BranchAndCut:
-    def __init__(self, Arbiter arbiter, History history, bint is_proof, int mechanisms):
-        self.arbiter, self.history = arbiter, history
+    cdef Arbiter arbiter
+    cdef Pseudocosts pseudocosts
+    cdef NodeSolver glance  # At the whole program, before any presolve.
+    cdef int mechanisms
+    cdef bint is_proof
+    # Each is None until a glance has not been enough.
+    cdef Subproblem problem
+    cdef NodeSolver solver
+    cdef Root root
+    cdef Chooser chooser
+    cdef OpenNodes nodes
+    cdef Heuristics heuristics  # It stays so if no solutions are to be looked for.
+    cdef BranchAndCut inner  # It searches neighbourhoods.
+    # At one point.
+    cdef int stage
+    cdef int64_t first_work
+    cdef int64_t node_count
+    cdef int64_t cut_work  # In the tree.
+    cdef double cut_gain  # Of late, the share of a node's gap that cutting there has closed.
+
+    def __init__(self, Arbiter arbiter, Pseudocosts pseudocosts, bint is_proof, int mechanisms):
+        self.arbiter, self.pseudocosts = arbiter, pseudocosts
         self.is_proof, self.mechanisms = is_proof, mechanisms
         self.glance = NodeSolver(arbiter, arbiter.base, True, mechanisms)
 
@@ -52,10 +80,10 @@ cdef class BranchAndCut:
 cdef int equip(BranchAndCut search) except -1:
     cdef Subproblem problem = Subproblem(search.arbiter.scaled, search.arbiter.base)
     search.solver = NodeSolver(search.arbiter, problem, search.is_proof, search.mechanisms)
-    search.root = Root(search.solver, Diver(search.solver, search.history))
-    search.chooser, search.nodes = Chooser(search.solver, search.history), OpenNodes()
+    search.root = Root(search.solver, Diver(search.solver, search.pseudocosts))
+    search.chooser, search.nodes = Chooser(search.solver, search.pseudocosts), OpenNodes()
     if search.is_proof and search.mechanisms & HEURISTICS:
-        search.scout = Scout(search.arbiter, problem, search.mechanisms)
+        search.heuristics = Heuristics(search.arbiter, problem, search.mechanisms)
     search.problem = problem
     return 0
 
@@ -68,8 +96,8 @@ cdef int start_from(BranchAndCut search, Subproblem source) except -1 nogil:
     search.problem.lp.is_trial = False
     search.stage, search.root.restarts, search.cut_gain = AT_ROOT, 0, 0
     search.node_count = search.cut_work = search.chooser.trial_work = 0
-    if search.scout is not None:
-        search.scout.begin(search.first_work)
+    if search.heuristics is not None:
+        search.heuristics.begin(search.first_work)
     return 0
 
 
@@ -85,9 +113,9 @@ cdef inline int restart(BranchAndCut search) noexcept nogil:
 
 
 cdef inline double rounded_bound(BranchAndCut search) except? -1 nogil:
-    cdef double least = search.arbiter.round_up(search.solver.least)
-    check_bound(search.problem, least, "rounding a node's bound")
-    return least
+    cdef double bound = search.arbiter.round_up(search.solver.dual_bound)
+    check_bound(search.problem, bound, "rounding a node's bound")
+    return bound
 
 
 cdef int solve_root(BranchAndCut search, Budget budget) except -1 nogil:
@@ -106,8 +134,8 @@ cdef int take_node(BranchAndCut search, Budget budget) except -1 nogil:
     search.problem.ranges.undo(search.root.length)
     if not search.nodes.count:
         return FINISHED
-    if search.scout is not None:
-        search.scout.exchange(budget)
+    if search.heuristics is not None:
+        search.heuristics.exchange(budget)
     if search.arbiter.cutoff < search.root.cutoff:
         progress = progress_after(search.root.revisit(budget))
         if progress != IN_TREE:
@@ -119,10 +147,10 @@ cdef int take_node(BranchAndCut search, Budget budget) except -1 nogil:
         ):
             return restart(search)
     if search.is_proof:
-        search.arbiter.publish_bound(search.nodes.least())
+        search.arbiter.publish_bound(search.nodes.dual_bound())
     cdef Leaf leaf = search.nodes.pop()
     progress = IN_TREE
-    if leaf.least <= search.arbiter.cutoff and enter(search, leaf.step, budget):
+    if leaf.dual_bound <= search.arbiter.cutoff and enter(search, leaf.step, budget):
         progress = plunge(search, &leaf, budget)
     search.nodes.release(leaf.step)
     return progress
@@ -170,10 +198,11 @@ cdef int evaluate_node(
     search.node_count += 1
     if leaf.distance and cost < INFINITY:
         step = search.nodes.steps + leaf.step
-        search.history.learn(
-            search.problem.origin[step.column], step.side, leaf.distance, cost - leaf.cost
+        note_loss(
+            search.pseudocosts, search.problem.origin[step.column], step.side, cost - leaf.cost,
+            max(leaf.distance, LEAST_DISTANCE),
         )
-    leaf.least = max(leaf.least, rounded_bound(search))
+    leaf.dual_bound = max(leaf.dual_bound, rounded_bound(search))
     leaf.cost, leaf.distance = cost, 0
     if ruling == CLOSED or ruling == BEYOND_FLOATS:
         return ruling
@@ -218,10 +247,10 @@ cdef inline bint choose(BranchAndCut search, Split *split, Budget budget) except
 
 
 cdef inline bint is_promising(BranchAndCut search) noexcept nogil:
-    cdef double least = min(search.nodes.least(), search.solver.least)
-    if not search.arbiter.has_solution or least == -INFINITY:
+    cdef double bound = min(search.nodes.dual_bound(), search.solver.dual_bound)
+    if not search.arbiter.has_solution or bound == -INFINITY:
         return True
-    return search.solver.cost - least <= PLUNGE_SHARE * (search.arbiter.cutoff - least)
+    return search.solver.cost - bound <= PLUNGE_SHARE * (search.arbiter.cutoff - bound)
 
 
 cdef int become_child(
@@ -255,12 +284,16 @@ cdef bint look_for_solutions(BranchAndCut search, Budget budget) except -1 nogil
     cdef int64_t before = budget.work
     cdef int64_t total = before - search.first_work
     cdef long finds = search.arbiter.finds
-    if search.scout is None or search.node_count < 2 or not search.scout.takes_turn(budget):
+    if (
+        search.heuristics is None
+        or search.node_count < 2
+        or not search.heuristics.takes_turn(budget)
+    ):
         return False
-    if search.scout.turn % 2 == 0 or not search_neighbourhood(search, total // 3, budget):
+    if search.heuristics.turn % 2 == 0 or not search_neighbourhood(search, total // 3, budget):
         search.root.diver.dive(total // 4, budget)
     if search.arbiter.finds == finds:
-        search.scout.wasted += budget.work - before
+        search.heuristics.wasted += budget.work - before
     return search.arbiter.finds != finds
 
 
@@ -268,10 +301,12 @@ cdef bint search_neighbourhood(BranchAndCut search, int64_t work, Budget budget)
     """False if the node has none that is small enough."""
     if search.inner is None:
         with gil:
-            search.inner = BranchAndCut(search.arbiter, search.history, False, search.mechanisms)
+            search.inner = BranchAndCut(
+                search.arbiter, search.pseudocosts, False, search.mechanisms
+            )
     search.inner.first_work = budget.work
     start_from(search.inner, search.problem)
-    if not search.scout.frame_neighbourhood(search.inner.problem, search.root.length):
+    if not search.heuristics.frame_neighbourhood(search.inner.problem, search.root.length):
         return False
     search.inner.run(work, budget)
     return True

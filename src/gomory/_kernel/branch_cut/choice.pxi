@@ -3,37 +3,22 @@
 cdef int TRIAL_PIVOTS = 15
 cdef int LOOK_AHEAD = 6  # Trials that do not improve on the best.
 cdef double SMALL_SHARE = 1e-4  # Of the usual loss: a smaller one counts as this.
+cdef double LEAST_DISTANCE = 1e-3  # A shorter move counts as this.
 cdef double UP_FIRST = 0.3
 
 
 @cython.final
-cdef class History:
-    """What branching on each column has cost. It carries over to restarts and later points."""
+cdef class Chooser(Owner):
+    cdef NodeSolver solver
+    cdef Subproblem problem
+    cdef Pseudocosts pseudocosts
+    cdef Ranked *order
+    cdef Snapshot snapshot
+    cdef int reliability  # Try both children of a column until it has been seen this often.
+    cdef long long trial_work
 
-    def __init__(self, int columns):
-        self.storage = Storage()
-        self.losses = <Losses *>self.storage.take(2 * columns, sizeof(Losses))
-
-    cdef void learn(self, int column, int side, double distance, double loss) noexcept nogil:
-        cdef Losses *own = &self.losses[2 * column + (side > 0)]
-        loss = max(loss, 0.0) / max(distance, 1e-3)
-        own.total, own.count = own.total + loss, own.count + 1
-        self.overall.total, self.overall.count = self.overall.total + loss, self.overall.count + 1
-
-    cdef double loss_of(self, int column, int side) noexcept nogil:
-        cdef Losses *own = &self.losses[2 * column + (side > 0)]
-        return own.total / own.count if own.count else usual_loss(self)
-
-
-cdef inline double usual_loss(History history) noexcept nogil:
-    return history.overall.total / history.overall.count if history.overall.total else 1
-
-
-@cython.final
-cdef class Chooser:
-    def __init__(self, NodeSolver solver, History history):
-        self.storage = Storage()
-        self.solver, self.problem, self.history = solver, solver.problem, history
+    def __init__(self, NodeSolver solver, Pseudocosts pseudocosts):
+        self.solver, self.problem, self.pseudocosts = solver, solver.problem, pseudocosts
         self.order = <Ranked *>self.storage.take(self.problem.lp.most_columns, sizeof(Ranked))
 
     cdef bint choose(self, Split *split, Budget budget) except -1 nogil:
@@ -51,7 +36,10 @@ cdef class Chooser:
             column = self.order[index].index
             value = x[column]
             estimate(self, column, loss)
-            if misses < LOOK_AHEAD and not is_reliable(self, column):
+            if (
+                misses < LOOK_AHEAD
+                and times_seen(self.pseudocosts, self.problem.origin[column]) < self.reliability
+            ):
                 if not is_saved:
                     is_saved = self.problem.lp.save(&self.snapshot) == 0
                 for side in range(2):
@@ -74,18 +62,13 @@ cdef class Chooser:
 cdef inline void estimate(Chooser chooser, int column, double *loss) noexcept nogil:
     cdef double value = chooser.problem.lp.state.value[column]
     cdef double fraction = value - floor(value)
-    loss[0] = fraction * chooser.history.loss_of(chooser.problem.origin[column], -1)
-    loss[1] = (1 - fraction) * chooser.history.loss_of(chooser.problem.origin[column], 1)
+    loss[0] = fraction * loss_of(chooser.pseudocosts, chooser.problem.origin[column], -1)
+    loss[1] = (1 - fraction) * loss_of(chooser.pseudocosts, chooser.problem.origin[column], 1)
 
 
 cdef inline double score_of(Chooser chooser, const double *loss) noexcept nogil:
-    cdef double least = SMALL_SHARE * usual_loss(chooser.history)
+    cdef double least = SMALL_SHARE * usual_loss(chooser.pseudocosts)
     return max(loss[0], least) * max(loss[1], least)
-
-
-cdef inline bint is_reliable(Chooser chooser, int column) noexcept nogil:
-    cdef const Losses *own = &chooser.history.losses[2 * chooser.problem.origin[column]]
-    return min(own[0].count, own[1].count) >= chooser.reliability
 
 
 cdef inline int first_side(Chooser chooser, int column, const double *loss) noexcept nogil:
@@ -115,7 +98,7 @@ cdef double try_child(Chooser chooser, int column, int side, Budget budget) exce
     cdef long long before = budget.work
     cdef double value = chooser.problem.lp.state.value[column]
     cdef double bound = floor(value) + (side > 0)
-    cdef double loss = INFINITY
+    cdef double distance, loss = INFINITY
     cdef int status
     if (
         chooser.problem.ranges.tighten(column, side, bound)
@@ -127,9 +110,8 @@ cdef double try_child(Chooser chooser, int column, int side, Budget budget) exce
         chooser.problem.lp.is_trial = False
         loss = chooser.problem.lp.objective - chooser.snapshot.objective
         if status != LP_INFEASIBLE and loss < INFINITY:
-            chooser.history.learn(
-                chooser.problem.origin[column], side, side * (bound - value), loss
-            )
+            distance = max(side * (bound - value), LEAST_DISTANCE)
+            note_loss(chooser.pseudocosts, chooser.problem.origin[column], side, loss, distance)
         loss = INFINITY if chooser.solver.is_closed_by(status, budget) else min(1e30, loss)
         chooser.problem.lp.restore(&chooser.snapshot)
     chooser.problem.ranges.undo(length)

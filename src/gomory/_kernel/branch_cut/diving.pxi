@@ -10,11 +10,18 @@ cdef enum Rule:
 
 
 @cython.final
-cdef class Diver:
-    def __init__(self, NodeSolver solver, History history):
-        self.storage = Storage()
+cdef class Diver(Owner):
+    cdef NodeSolver solver
+    cdef Subproblem problem
+    cdef Arbiter arbiter
+    cdef Pseudocosts pseudocosts
+    cdef Snapshot snapshot
+    cdef double *x
+    cdef int dives
+
+    def __init__(self, NodeSolver solver, Pseudocosts pseudocosts):
         self.solver, self.problem, self.arbiter = solver, solver.problem, solver.arbiter
-        self.history = history
+        self.pseudocosts = pseudocosts
         self.x = take_doubles(self.storage, self.problem.lp.most_columns)
 
     cdef bint round(self, Budget budget) except -1 nogil:
@@ -88,7 +95,9 @@ cdef inline bint is_solved(Diver diver, Budget budget) except -1 nogil:
     diver.problem.follow_ranges()
     spend(budget, 8 * diver.problem.whole_count)
     return (
-        diver.problem.lp.solve(diver.arbiter.goal - diver.problem.offset, 500, budget) == LP_OPTIMAL
+        diver.problem.lp.solve(
+            diver.arbiter.soft_cutoff - diver.problem.offset, 500, budget
+        ) == LP_OPTIMAL
     )
 
 
@@ -114,8 +123,8 @@ cdef int pick(Diver diver, int rule, int *side) noexcept nogil:
             )
             score /= column_at(diver.problem.matrix, column).length + 1
         elif rule == LOSSES:
-            down = fraction * diver.history.loss_of(diver.problem.origin[column], -1) + 1e-9
-            up = (1 - fraction) * diver.history.loss_of(diver.problem.origin[column], 1) + 1e-9
+            down = fraction * loss_of(diver.pseudocosts, diver.problem.origin[column], -1) + 1e-9
+            up = (1 - fraction) * loss_of(diver.pseudocosts, diver.problem.origin[column], 1) + 1e-9
             way, score = 1 if up < down else -1, min(up, down) / max(up, down)
         else:
             way = 1 if diver.arbiter.best[diver.problem.origin[column]] > value else -1

@@ -12,15 +12,41 @@ cdef int IDLE_STEPS = 10  # Steps with no gain, after which the broken rows gain
 cdef double MEMORY = 0.9  # Of the weight that a row has gained, each time that others gain some.
 
 
+# One column falls by 1 and another rises by 1. Either may be -1, for none.
+cdef struct Move:
+    int falls
+    int rises
+
+
+cdef struct Tally:
+    double activity
+    double low
+    double high
+    double weight  # Of each unit by which it is broken.
+    double first_weight
+    int chosen  # In a choice: the column that is on, or -1.
+
+
 cdef enum:
     LONGEST_CHAIN = 3
 
 
 @cython.final
-cdef class Exchanger:
+cdef class Exchanger(Owner):
+    cdef Arbiter arbiter
+    cdef Subproblem problem
+    cdef int rows  # The model's. The cost is one more.
+    cdef Tally *tallies
+    cdef Span costs
+    cdef double *x
+    cdef int *choice  # By column: its row that lets only one be on, or -1.
+    cdef int *broken
+    cdef int broken_count
+    cdef uint64_t draw
+    cdef int64_t work
+
     def __init__(self, Arbiter arbiter, Subproblem problem):
         cdef int columns = problem.lp.most_columns
-        self.storage = Storage()
         self.arbiter, self.problem, self.draw = arbiter, problem, 1
         self.tallies = <Tally *>self.storage.take(problem.model.rows + 1, sizeof(Tally))
         self.broken = take_ints(self.storage, problem.model.rows + 2)
@@ -38,7 +64,7 @@ cdef class Exchanger:
                 if not self.arbiter.offer(self.problem, self.x, False, budget):
                     break
                 improved, last_work = True, budget.work + work
-                self.tallies[self.rows].high = self.arbiter.goal - self.problem.offset
+                self.tallies[self.rows].high = self.arbiter.soft_cutoff - self.problem.offset
                 if self.arbiter.incumbent.is_settled():
                     break
                 list_broken(self)
@@ -96,7 +122,7 @@ cdef void start(Exchanger search) noexcept nogil:
                 search.problem.ranges.kind[span.index[entry]] == INTEGER
             )
         tally.weight = tally.first_weight = span.length / size if size else 1
-        tally.low, tally.high = -INFINITY, search.arbiter.goal - search.problem.offset
+        tally.low, tally.high = -INFINITY, search.arbiter.soft_cutoff - search.problem.offset
         if row < search.rows:
             tally.low = search.problem.matrix.low[row] - SLACK
             tally.high = search.problem.matrix.high[row] + SLACK

@@ -17,7 +17,7 @@ def strengthened(Program program, b, int mechanisms, int rounds):
     arbiter.begin(budget)
     problem.load(arbiter.base)
     for index in range(program.columns):
-        if problem.ranges.kind[index] == FOLLOWER:
+        if problem.ranges.kind[index] == IMPLIED_INTEGER:
             problem.ranges.kind[index] = CONTINUOUS
     if not presolve(problem, INFINITY, mechanisms & ~FIXED_COLUMNS, budget):
         return None

@@ -1,12 +1,20 @@
 # One node: solve its linear program in floats, close it with a safe bound, or ask the arbiter.
 
 cdef double MARGIN = 1e-7  # Past the cutoff, so that the proof has something to lose.
-cdef double FEW_UNITS = 10
 cdef double LARGEST_WHOLE = 1e9  # Beyond this a float cannot tell whether a value is whole.
 
 
 @cython.final
 cdef class NodeSolver:
+    cdef Arbiter arbiter
+    cdef Subproblem problem
+    cdef int mechanisms
+    cdef bint is_proof  # Otherwise it only looks for solutions, and closes nodes on a guess.
+    # After a node is found open.
+    cdef double dual_bound  # No solution in it costs less.
+    cdef double cost  # Of the linear program's solution.
+    cdef int fractional  # How many integer columns are.
+
     def __init__(self, Arbiter arbiter, Subproblem problem, bint is_proof, int mechanisms):
         self.arbiter, self.problem, self.is_proof, self.mechanisms = (
             arbiter, problem, is_proof, mechanisms
@@ -15,7 +23,7 @@ cdef class NodeSolver:
     cdef int evaluate(self, Split *split, Budget budget) except -1 nogil:
         """Return the Ruling at the present ranges."""
         cdef long long limit = pivot_limit(self.problem.lp)
-        self.least = -INFINITY
+        self.dual_bound = -INFINITY
         self.problem.follow_ranges()
         cdef int status = self.problem.lp.solve(self.lp_cutoff(), limit, budget)
         if status == LP_CUT_OFF:
@@ -26,14 +34,17 @@ cdef class NodeSolver:
             return CLOSED if self.is_closed_by(status, budget) else refer(self, split, budget)
         self.measure()
         spend(budget, 100 + 6 * self.problem.lp.columns)
-        self.least = safe_bound(self, budget)
+        self.dual_bound = safe_bound(self, budget)
         if self.fractional < 0:
             return BEYOND_FLOATS if self.is_proof else CLOSED
-        if not self.fractional and self.cost < self.arbiter.goal:
+        if not self.fractional and self.cost < self.arbiter.soft_cutoff:
             self.arbiter.offer(self.problem, self.problem.lp.state.value, False, budget)
-        if self.least > self.arbiter.cutoff:
+        if self.dual_bound > self.arbiter.cutoff:
             return CLOSED
-        if not self.fractional or (self.cost >= self.arbiter.goal and self.arbiter.has_solution):
+        if (
+            not self.fractional
+            or (self.cost >= self.arbiter.soft_cutoff and self.arbiter.has_solution)
+        ):
             return refer(self, split, budget)
         return OPEN
 
@@ -47,40 +58,17 @@ cdef class NodeSolver:
         if self.fractional:
             return False
         if self.arbiter.all_whole:
-            self.least = safe_bound(self, budget)
+            self.dual_bound = safe_bound(self, budget)
             self.arbiter.offer(self.problem, self.problem.lp.state.value, False, budget)
-            return self.least > self.arbiter.cutoff
+            return self.dual_bound > self.arbiter.cutoff
         return refer(self, &split, budget) == CLOSED
-
-    cdef int narrow_rows(self) except -1 nogil:
-        """At the root, let a row of whole columns go only as slack as the gap pays for."""
-        cdef const double *prices = self.problem.lp.state.reduced + self.problem.lp.columns
-        cdef double *low = self.problem.matrix.low
-        cdef double *high = self.problem.matrix.high
-        cdef double gap = self.arbiter.cutoff - self.least
-        cdef bint held = wants_optimum(self.problem, self.arbiter.cutoff)
-        cdef double unit, units
-        cdef int row
-        gap += rounding_error(fabs(self.arbiter.cutoff) + fabs(self.least), 4)
-        for row in range(
-            self.problem.ranges.rows if self.mechanisms & FIXING and gap < INFINITY else 0
-        ):
-            unit = self.problem.matrix.unit[row] if is_used(self.problem.safe, prices[row]) else 0
-            if 0 <= gap < FEW_UNITS * unit * fabs(prices[row]):
-                units = floor(raised(gap / (unit * fabs(prices[row])), 8))
-                if prices[row] > 0 and is_exact_sum(high[row], -units, unit):
-                    low[row] = max(low[row], high[row] - units * unit)
-                elif prices[row] < 0 and is_exact_sum(low[row], units, unit):
-                    high[row] = min(high[row], low[row] + units * unit)
-        self.problem.lp.take_limits(0)
-        return check_step(self.problem, held, "reduced-cost fixing of rows", True)
 
     cdef bint propagate(self, Budget budget) except -1 nogil:
         """False if the latest bounds leave no point."""
         return not self.mechanisms & PROPAGATION or self.problem.propagate(False, budget)
 
     cdef double lp_cutoff(self) noexcept nogil:
-        cdef double cutoff = self.arbiter.cutoff if self.is_proof else self.arbiter.goal
+        cdef double cutoff = self.arbiter.cutoff if self.is_proof else self.arbiter.soft_cutoff
         cutoff -= self.problem.offset
         return cutoff + MARGIN * (fabs(cutoff) + 1)
 
@@ -93,12 +81,12 @@ cdef class NodeSolver:
         if status == LP_CUT_OFF:
             return safe_bound(self, budget) > self.arbiter.cutoff
         self.problem.safe.combine(NULL, self.problem.lp.ray, 1, budget)
-        cdef double least = self.problem.safe.dual_bound(
+        cdef double bound = self.problem.safe.dual_bound(
             self.problem.ranges.lower, self.problem.ranges.upper
         )
-        if least > 0 and holds_optimum(self.problem):
+        if bound > 0 and holds_optimum(self.problem):
             report_loss("a proof of infeasibility")
-        return least > 0
+        return bound > 0
 
     cdef void measure(self) noexcept nogil:
         """Set `cost`, and `fractional`, which is negative if floats cannot tell."""
@@ -123,13 +111,13 @@ cdef class NodeSolver:
 
 cdef inline double safe_bound(NodeSolver solver, Budget budget) except? -1 nogil:
     combine_prices(solver.problem, budget)
-    cdef double least = solver.problem.safe_least()
-    check_bound(solver.problem, least, "a node's safe bound")
-    return least
+    cdef double bound = solver.problem.dual_bound()
+    check_bound(solver.problem, bound, "a node's safe bound")
+    return bound
 
 
 cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
-    cdef double gap = solver.arbiter.cutoff - solver.least
+    cdef double gap = solver.arbiter.cutoff - solver.dual_bound
     cdef const double *reduced = solver.problem.safe.reduced
     cdef double *lower = solver.problem.ranges.lower
     cdef double *upper = solver.problem.ranges.upper
@@ -137,7 +125,7 @@ cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
     cdef int column, side
     if not (solver.mechanisms & FIXING and gap < INFINITY):
         return True
-    gap += rounding_error(fabs(solver.arbiter.cutoff) + fabs(solver.least), 4)
+    gap += rounding_error(fabs(solver.arbiter.cutoff) + fabs(solver.dual_bound), 4)
     for column in range(solver.problem.lp.columns):
         slope = fabs(reduced[column]) - solver.problem.safe.error[column]
         if not slope * (upper[column] - lower[column]) > gap:
@@ -155,10 +143,6 @@ cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
     return True
 
 
-cdef inline bint is_exact_sum(double limit, double units, double unit) noexcept nogil:
-    return fabs(limit) < 2.0**40 * unit and not fmod(limit + units * unit, unit)
-
-
 cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 nogil:
     if not solver.is_proof:
         return CLOSED
@@ -167,3 +151,7 @@ cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 
         if solver.arbiter.incumbent.is_short_of_known():
             report_loss("the exact solve of a node")
     return ruling
+
+
+cdef inline bint is_fractional(double value) noexcept nogil:
+    return fabs(value - rint(value)) > 1e-6

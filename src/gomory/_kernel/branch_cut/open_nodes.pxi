@@ -5,16 +5,42 @@
 cdef int LARGEST_HEAP = 1 << 18
 
 
+# One bound more than its parent has.
+cdef struct Step:
+    int parent  # Or -1 at the root. In a step that is not in use, the next such.
+    int users
+    int column
+    int side
+    double bound
+
+
+cdef struct Leaf:
+    double dual_bound  # No solution in it costs less.
+    double cost  # Of its parent's linear program.
+    double distance  # That its column is moved from there, or 0 if nothing is to be learnt.
+    int step
+    int depth
+
+
 cdef inline bint precedes(const Leaf *first, const Leaf *second) noexcept nogil:
     return (
-        first.least < second.least or (first.least == second.least and first.depth > second.depth)
+        first.dual_bound < second.dual_bound or (
+            first.dual_bound == second.dual_bound and first.depth > second.depth
+        )
     )
 
 
 @cython.final
-cdef class OpenNodes:
+cdef class OpenNodes(Owner):
+    cdef Step *steps
+    cdef int step_count
+    cdef int step_capacity
+    cdef int unused  # The first step that can be used again, or -1.
+    cdef Leaf *leaves  # A heap with the least on top, and once that is full, a stack after it.
+    cdef int count
+    cdef int capacity
+
     def __init__(self):
-        self.storage = Storage()
         self.clear()
 
     cdef void clear(self) noexcept nogil:
@@ -79,9 +105,9 @@ cdef class OpenNodes:
         heap[place] = last
         return top
 
-    cdef double least(self) noexcept nogil:
-        cdef double least = self.leaves[0].least if self.count else INFINITY
+    cdef double dual_bound(self) noexcept nogil:
+        cdef double bound = self.leaves[0].dual_bound if self.count else INFINITY
         cdef int place
         for place in range(LARGEST_HEAP, self.count):
-            least = min(least, self.leaves[place].least)
-        return least
+            bound = min(bound, self.leaves[place].dual_bound)
+        return bound

@@ -4,11 +4,6 @@ cdef double PERTURBATION = 1e-8
 cdef double ASSUMED_GAP = 20  # Times the size of the relaxation's cost and of one of each column.
 cdef int MOST_ROUNDS = 60
 cdef int INNER_ROUNDS = 5  # In a search that proves nothing.
-cdef int COMMON_ROUNDS = 4
-cdef int MOST_CUTS = 1000  # Of those, in one round.
-cdef double LEAST_COMMON_SHARE = 0.5  # Below this they save no round, and are tried only
-cdef int REST = 32  # at one point in so many.
-cdef double RECENT_POINTS = 6
 cdef int MOST_STALLS = 3
 cdef double STALL = 0.02  # Of what the rounds have gained so far,
 cdef double GAP_STALL = 0.001  # or of the gap.
@@ -20,9 +15,19 @@ cdef int MOST_RESTARTS = 12
 
 @cython.final
 cdef class Root:
+    cdef Arbiter arbiter
+    cdef Subproblem problem
+    cdef NodeSolver solver
+    cdef Separator separator
+    cdef Diver diver
+    cdef int mechanisms
+    cdef int restarts
+    cdef Py_ssize_t length  # Of the trail, at the root.
+    cdef double cutoff  # When the root was last looked at.
+
     def __init__(self, NodeSolver solver, Diver diver):
         self.solver, self.arbiter, self.problem = solver, solver.arbiter, solver.problem
-        self.diver, self.mechanisms, self.common_share = diver, solver.mechanisms, 1
+        self.diver, self.mechanisms = diver, solver.mechanisms
         self.separator = Separator(self.problem, self.mechanisms)
 
     cdef int solve(self, int64_t first_work, Budget budget) except -1 nogil:
@@ -38,9 +43,7 @@ cdef class Root:
         if ruling == OPEN and has_open_ranges(self.problem):
             ruling = bound_all_columns(self, budget)
         if ruling == OPEN and self.mechanisms & ANY_CUTS:
-            ruling = (
-                add_all_cuts(self, budget) if uses_common_cuts(self) else add_cuts(self, budget)
-            )
+            ruling = add_cuts(self, budget)
         if ruling == OPEN and rounds and find_solution(self, budget.work - first_work, budget):
             ruling = evaluate(self, budget)
         self.length, self.cutoff = self.problem.ranges.length, self.arbiter.cutoff
@@ -71,10 +74,9 @@ cdef int evaluate(Root root, Budget budget) except -1 nogil:
     if ruling != OPEN and ruling != SPLIT:
         return ruling
     if root.solver.is_proof:
-        root.arbiter.publish_bound(root.solver.least)
+        root.arbiter.publish_bound(root.solver.dual_bound)
     if not (root.solver.fix_by_costs(True) and root.solver.propagate(budget)):
         return CLOSED
-    root.solver.narrow_rows()
     return ruling
 
 
@@ -101,38 +103,6 @@ cdef int bound_all_columns(Root root, Budget budget) except -1 nogil:
             return CLOSED
         root.problem.lp.perturb(PERTURBATION)
     return evaluate(root, budget)
-
-
-cdef inline bint uses_common_cuts(Root root) noexcept nogil:
-    if root.common is None or root.restarts:
-        return False
-    root.rests = 0 if root.common_share > LEAST_COMMON_SHARE else (root.rests + 1) % REST
-    return not root.rests
-
-
-cdef int add_all_cuts(Root root, Budget budget) except -1 nogil:
-    cdef double first = root.solver.cost
-    cdef int ruling = add_common_cuts(root, budget)
-    cdef double gain = root.solver.cost - first
-    cdef double share = 1
-    if ruling == OPEN:
-        ruling = add_cuts(root, budget)
-        share = max(gain, 0.0) / max(root.solver.cost - first, gain, 1e-9)
-    root.common_share += (share - root.common_share) / RECENT_POINTS
-    return ruling
-
-
-cdef int add_common_cuts(Root root, Budget budget) except -1 nogil:
-    cdef int ruling, _
-    for _ in range(COMMON_ROUNDS):
-        root.common.offer_to(root.separator.pool, budget)
-        if not root.separator.pool.add_best(MOST_CUTS, budget):
-            root.common.harvest(root.problem, budget)
-            break
-        ruling = evaluate(root, budget)
-        if ruling != OPEN:
-            return ruling
-    return OPEN
 
 
 cdef int add_cuts(Root root, Budget budget) except -1 nogil:

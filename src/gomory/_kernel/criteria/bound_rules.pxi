@@ -17,7 +17,6 @@ cdef struct Witness:
 cdef class GreatestBound(FirstRow):
     """Of the fractional rows' cuts and then the group's first `listed`, the first of the best."""
 
-    cdef Storage storage
     cdef int64_t listed
     cdef CutSystem base  # The system without the cuts that a pivot would drop.
     cdef CutSystem trial
@@ -30,7 +29,7 @@ cdef class GreatestBound(FirstRow):
         cdef int width = program.columns + 1
         cdef int index
         Rule.__init__(self, program, seed)
-        self.storage, self.listed = Storage(), listed
+        self.listed = listed
         self.base, self.trial = CutSystem(program), CutSystem(program)
         self.bound = self.storage.numbers(2 + <Py_ssize_t>(1 + WITNESSES) * width)
         self.best = self.bound + 2
@@ -113,7 +112,7 @@ cdef int read_witness(Witness *witness, ExactTableau before, ExactTableau after)
     store(&witness.values[0], denominator)
     for column in range(1, before.columns + 1):
         distance = after.value(before.nonbasic[column])
-        distance = before.side[column] * sub(distance, mul(before.resting[column], denominator))
+        distance = before.side[column] * add_times(distance, -before.resting[column], denominator)
         if distance:
             witness.count += 1
             witness.columns[witness.count] = column
@@ -143,5 +142,5 @@ cdef bint wide_keeps(const num *cut, const Witness *witness) except -1 nogil:
     cdef num total = 0
     cdef int index
     for index in range(1, witness.count + 1):
-        total = add(total, mul(cut[witness.columns[index]], witness.values[index]))
+        total = add_times(total, cut[witness.columns[index]], witness.values[index])
     return compare_products(total, 1, cut[0], witness.values[0]) >= 0

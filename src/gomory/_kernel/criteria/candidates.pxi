@@ -31,14 +31,13 @@ def row_cuts(CutSystem source, scale, Budget budget):
     cdef num *row = storage.numbers(2 * (columns + 1))
     cdef num *form = row + columns + 1
     cdef double *objective = take_doubles(storage, 2 * columns + 1)
-    cdef Py_ssize_t mark = pool_mark()
     cdef Py_ssize_t turn
     cdef num above, below
     cdef double *line
     cdef int index, column
     cdef tuple zeros = (0,) * system.tableau.rows
     cuts = []
-    try:
+    with WideResults():
         rows = [index for index in range(system.tableau.rows) if system.has_fraction(index + 1, 0)]
         features = np.zeros((len(rows), FORM + 1 + columns))
         line = <double *>address(features, sizeof(double), features.size)
@@ -57,8 +56,6 @@ def row_cuts(CutSystem source, scale, Budget budget):
             cuts.append((to_list(system.cut, columns + 1), multipliers, system.column))
             line += FORM + 1 + columns
             pool_release(turn)
-    finally:
-        pool_release(mark)
     return cuts, features
 
 

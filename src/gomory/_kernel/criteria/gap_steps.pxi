@@ -4,34 +4,27 @@ cdef int LINE = 3  # The objective's numerator and denominator, and the longest 
 
 
 @cython.final
-cdef class GapSteps:
+cdef class GapSteps(Owner):
     """From the LP optimum of a program that has an integer point. The record outlasts OutOfTime."""
 
     cdef CutSystem system
-    cdef Storage storage
     cdef num *lines
     cdef int64_t count
     cdef int64_t capacity
     cdef readonly bint finished  # The LP's point is whole.
 
     def __init__(self, CutSystem start):
-        cdef Py_ssize_t mark = pool_mark()
-        self.system, self.storage = start.copy(), Storage()
-        try:
+        self.system = start.copy()
+        with WideResults():
             self.note()
-        finally:
-            pool_release(mark)
 
     def run(self, Rule rule, int64_t cuts, uint64_t seed, uint64_t stride, Budget budget):
         """The rule chooses cut k, from 0, as a new one would with the seed `seed + k * stride`."""
-        cdef Py_ssize_t mark = pool_mark()
-        try:
+        with WideResults():
             with nogil:
                 while self.count <= cuts and not self.finished:
                     rule.state = seed + (self.count - 1) * stride
                     self.step(rule, budget)
-        finally:
-            pool_release(mark)
 
     cdef int step(self, Rule rule, Budget budget) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark()

@@ -36,7 +36,6 @@ cdef class Lookahead(Rule):
     """
 
     cdef Program program
-    cdef Storage storage
     cdef Chain own  # For a solve, which has no chain.
     cdef ResidueSample sample
     cdef Level first
@@ -50,7 +49,6 @@ cdef class Lookahead(Rule):
     def __init__(self, Program program, uint64_t seed=0):
         Rule.__init__(self, program, seed)
         self.program = program
-        self.storage = Storage()
         self.best = self.storage.numbers(program.columns + 1)
         self.own, self.first = Chain(program), Level(program)
         self.sample = ResidueSample(program.columns)

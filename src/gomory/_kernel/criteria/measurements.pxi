@@ -12,11 +12,10 @@ def limit_next(Budget budget, seconds):
 
 
 @cython.final
-cdef class Bench:
+cdef class Bench(Owner):
     """An LP optimum, at most `residues` of its residues, and the exact phi at them."""
 
     cdef CutSystem start
-    cdef Storage storage
     cdef Group group
     cdef ResidueSample sample
     cdef num *exact  # Its sum over the sample, times D; NO_BOUND if D is too large.
@@ -33,7 +32,7 @@ cdef class Bench:
         cdef Py_ssize_t mark = pool_mark()
         cdef int columns = start.program.columns
         cdef Storage scratch = Storage()
-        self.start, self.storage = start, Storage()
+        self.start = start
         self.group, self.sample = Group(columns), ResidueSample(columns)
         self.exact = self.storage.numbers(2)
         self.exact[0], self.cost = NO_BOUND, self.exact + 1
@@ -64,17 +63,14 @@ cdef class Bench:
         Returns its cuts, its pivots on cuts' slacks, the residues that may be feasible, those of
         them that go negative, and D times their total gap to the exact phi, or None.
         """
-        cdef Py_ssize_t mark = pool_mark()
         cdef bint complete
         self.bits = 0
-        try:
+        with WideResults():
             with nogil:
                 self.chain.begin(self.start, budget)
                 complete = rule.extend(self.chain, limit, &self.bits, budget)
                 if complete:
                     self.judge(budget)
-        finally:
-            pool_release(mark)
         if not complete:
             return None
         cdef int64_t cuts = length(self.chain)

@@ -1,10 +1,22 @@
 # The residues on which a chain of cuts is judged.
 
 
+cdef enum Verdict:
+    NON_NEGATIVE
+    NEGATIVE
+    IMPOSSIBLE  # The residue fails a test of divisibility.
+
+
 @cython.final
-cdef class ResidueSample:
+cdef class ResidueSample(Owner):
+    cdef Group group
+    cdef Pass work
+    cdef int64_t count
+    cdef bint complete  # It has each of the D residues once.
+    cdef int64_t capacity
+    cdef num *digits  # For each residue, its entries in the group's leading columns.
+
     def __init__(self, int columns):
-        self.storage = Storage()
         self.work = Pass(columns)
 
     cdef int take(self, Group group, int64_t most, uint64_t seed, Budget budget) except -1 nogil:
@@ -21,8 +33,7 @@ cdef class ResidueSample:
         if self.count * group.rank > self.capacity:
             self.digits = self.storage.numbers(2 * self.count * group.rank)
             self.capacity = 2 * self.count * group.rank
-        for place in range(group.columns):
-            store(&self.work.bounds[place], 0)
+        clear_numbers(self.work.bounds, group.columns)
         for index in range(self.count):
             rest = index
             for place in range(group.rank):

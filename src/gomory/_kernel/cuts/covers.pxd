@@ -3,8 +3,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Coverer:
-    cdef Storage storage
+cdef class Coverer(Owner):
     cdef Knapsack knapsack
     cdef Ranked *order
     cdef double *sums

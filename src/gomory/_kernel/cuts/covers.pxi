@@ -11,9 +11,8 @@ cdef double UNLIFTED = -1
 
 
 @cython.final
-cdef class Coverer:
+cdef class Coverer(Owner):
     def __init__(self, Knapsack knapsack):
-        self.storage = Storage()
         self.knapsack, self.room = knapsack, -1
 
     cdef bint find_cover(self) except -1 nogil:

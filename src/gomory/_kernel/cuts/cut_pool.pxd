@@ -1,6 +1,5 @@
 @cython.final
-cdef class CandidatePool:
-    cdef Storage storage
+cdef class CandidatePool(Owner):
     cdef Subproblem problem
     # Each one's `low` is how far it is violated, its `unit` its length, and its `idle` its way.
     cdef Matrix cuts

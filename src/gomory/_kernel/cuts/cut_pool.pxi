@@ -9,9 +9,8 @@ cdef double LENGTH_PENALTY = 0.02  # A cut's depth counts for less by this share
 
 
 @cython.final
-cdef class CandidatePool:
+cdef class CandidatePool(Owner):
     def __init__(self, Subproblem problem):
-        self.storage = Storage()
         self.problem, self.cuts, self.room = problem, Matrix(problem.lp.most_columns), -1
         self.shelf = Matrix(problem.lp.most_columns)
         self.dense = take_doubles(self.storage, problem.lp.most_columns)

@@ -8,20 +8,20 @@
 
 
 # A bound  constant + slope * column  of a continuous column. `column` is -1 for none.
-cdef struct Link:
+cdef struct VariableBound:
     int column
     double slope
     double constant
     double distance  # Of the present solution from it.
 
 
-# t = side * (variable - bound) / unit, where the bound may be a link.
+# t = side * (variable - bound) / unit, where the bound may be a variable bound.
 cdef struct Term:
     int variable
     int side
     double bound
     double unit
-    const Link *link
+    const VariableBound *moving  # The variable bound that it is measured from, or NULL.
     double weight
     double value  # Of t, in the present solution.
     double range  # The most that t can be.
@@ -37,13 +37,13 @@ cdef struct Accumulator:
 
 
 @cython.final
-cdef class Knapsack:
-    cdef Storage storage
+cdef class Knapsack(Owner):
     cdef Subproblem problem
     cdef int room  # In variables.
     # For one solution of the linear program.
     cdef double *sizes  # By variable: the largest that it can be.
-    cdef Link *links  # Column j has its lower one at 2 j, and its upper at 2 j + 1.
+    # Column j has its lower one at 2 j, and its upper at 2 j + 1.
+    cdef VariableBound *variable_bounds
     # The sum of rows, which is zero at every point.
     cdef Accumulator total
     cdef int rows_added
@@ -67,20 +67,6 @@ cdef class Knapsack:
     cdef double write_cut(self, Span *cut) noexcept nogil
 
 
-cdef inline double lower_of(Knapsack knapsack, int variable) noexcept nogil:
-    if variable < knapsack.problem.lp.columns:
-        return knapsack.problem.ranges.lower[variable]
-    return knapsack.problem.lp.lower[variable]
-
-
-cdef inline double upper_of(Knapsack knapsack, int variable) noexcept nogil:
-    if variable < knapsack.problem.lp.columns:
-        return knapsack.problem.ranges.upper[variable]
-    return knapsack.problem.lp.upper[variable]
-
-
-cdef inline double unit_of(Knapsack knapsack, int variable) noexcept nogil:
-    """What a variable and its bounds are multiples of, or 0."""
-    if variable < knapsack.problem.lp.columns:
-        return knapsack.problem.ranges.kind[variable] != CONTINUOUS
-    return knapsack.problem.matrix.unit[variable - knapsack.problem.lp.columns]
+cdef inline int switch_of(Knapsack knapsack, int column, bint upper) noexcept nogil:
+    """The whole column of a variable bound, or -1."""
+    return knapsack.variable_bounds[2 * column + upper].column

@@ -9,11 +9,12 @@ cdef double SMALLEST_COEFFICIENT = 1e-9  # and below this, whatever it costs.
 
 
 @cython.final
-cdef class Knapsack:
+cdef class Knapsack(Owner):
     def __init__(self, Subproblem problem):
-        self.storage = Storage()
         self.problem, self.room = problem, -1
-        self.links = <Link *>self.storage.take(2 * problem.lp.most_columns, sizeof(Link))
+        self.variable_bounds = <VariableBound *>self.storage.take(
+            2 * problem.lp.most_columns, sizeof(VariableBound)
+        )
 
     cdef int prepare(self) except -1 nogil:
         """Take in a solution of the linear program."""
@@ -26,15 +27,16 @@ cdef class Knapsack:
         self.values = self.problem.lp.state.value
         for column in range(columns):
             self.sizes[column] = max(fabs(lower_of(self, column)), fabs(upper_of(self, column)))
-            self.links[2 * column] = self.links[2 * column + 1] = Link(-1, 0, 0, INFINITY)
+            self.variable_bounds[2 * column] = VariableBound(-1, 0, 0, INFINITY)
+            self.variable_bounds[2 * column + 1] = self.variable_bounds[2 * column]
         for row in range(self.problem.matrix.rows):
             span, size = row_at(self.problem.matrix, row), 0
             for entry in range(span.length):
                 size += fabs(span.value[entry]) * self.sizes[span.index[entry]]
             self.sizes[columns + row] = size
             if row < self.problem.ranges.rows:
-                find_links(self, span, 1, self.problem.matrix.high[row])
-                find_links(self, span, -1, -self.problem.matrix.low[row])
+                find_variable_bounds(self, span, 1, self.problem.matrix.high[row])
+                find_variable_bounds(self, span, -1, -self.problem.matrix.low[row])
         return 0
 
     cdef void clear(self) noexcept nogil:
@@ -54,16 +56,16 @@ cdef class Knapsack:
         return min(
             value - lower_of(self, column),
             upper_of(self, column) - value,
-            self.links[2 * column].distance,
-            self.links[2 * column + 1].distance,
+            self.variable_bounds[2 * column].distance,
+            self.variable_bounds[2 * column + 1].distance,
         )
 
     cdef bint form(self, int sign, bint as_flows) noexcept nogil:
         """Make the knapsack of `sign * total <= 0`. False if some variable has no bound to use.
 
-        `as_flows` takes links wherever a switch is open by less than its flow needs.
+        `as_flows` takes variable bounds wherever a switch is open by less than its flow needs.
         """
-        cdef Losses losses = Losses(0, 0, rounding_error(self.mass, self.rows_added + 4), 0)
+        cdef Errors errors = Errors(0, 0, rounding_error(self.mass, self.rows_added + 4), 0)
         cdef double demand = demand_of(self, sign) if as_flows else 0
         cdef double weight
         cdef int index, variable
@@ -76,16 +78,16 @@ cdef class Knapsack:
             if not weight:
                 continue
             if fabs(weight) < RESIDUE or fabs(weight) * self.sizes[variable] < NEGLIGIBLE:
-                losses.paid += fabs(weight) * self.sizes[variable]
+                errors.paid += fabs(weight) * self.sizes[variable]
             elif unit_of(self, variable):
                 add(&self.columns, variable, weight)
-            elif not add_real(self, variable, weight, as_flows, demand, &losses):
+            elif not add_real(self, variable, weight, as_flows, demand, &errors):
                 return False
         for index in range(self.columns.count):
             variable = self.columns.listed[index]
-            if not add_whole(self, variable, self.columns.dense[variable], &losses):
+            if not add_whole(self, variable, self.columns.dense[variable], &errors):
                 return False
-        self.capacity += lost(&losses, 2 * self.total.count)
+        self.capacity += lost(&errors, 2 * self.total.count)
         return self.whole_count and fabs(self.capacity) < INFINITY
 
     cdef void complement(self, Term *term) noexcept nogil:
@@ -99,30 +101,30 @@ cdef class Knapsack:
 
     cdef double write_cut(self, Span *cut) noexcept nogil:
         """Put the terms' cut in the columns, and return its upper limit."""
-        cdef Losses losses = Losses(0, 0, 0, 0)
+        cdef Errors errors = Errors(0, 0, 0, 0)
         cdef double limit = self.cut_capacity
         cdef int index
-        losses.constants = fabs(limit)
+        errors.constants = fabs(limit)
         empty(&self.columns)
         for index in range(self.whole_count):
-            limit += put_back(self, &self.wholes[index], &losses)
+            limit += put_back(self, &self.wholes[index], &errors)
         for index in range(self.real_count):
-            limit += put_back(self, &self.reals[index], &losses)
-        limit += lost(&losses, self.whole_count + self.real_count)
+            limit += put_back(self, &self.reals[index], &errors)
+        limit += lost(&errors, self.whole_count + self.real_count)
         return without_small_coefficients(self, cut, limit)
 
 
 # What rounding may have lost.
-cdef struct Losses:
+cdef struct Errors:
     double constants  # The sum of the sizes of the constants that were added up.
     double mass  # The sum of the largest sizes of the terms that were,
     double paid
     int additions  # and the most that went into one coefficient.
 
 
-cdef inline double lost(const Losses *losses, int constants) noexcept nogil:
-    cdef double error = rounding_error(losses.constants, constants + 4)
-    return 1.001 * losses.paid + (error + rounding_error(losses.mass, losses.additions + 4))
+cdef inline double lost(const Errors *errors, int constants) noexcept nogil:
+    cdef double error = rounding_error(errors.constants, constants + 4)
+    return 1.001 * errors.paid + (error + rounding_error(errors.mass, errors.additions + 4))
 
 
 cdef int make_room(Knapsack knapsack, int room) except -1 nogil:
@@ -161,12 +163,12 @@ cdef inline void add_all(Accumulator *vector, double weight, Span span) noexcept
         add(vector, span.index[entry], weight * span.value[entry])
 
 
-cdef void find_links(Knapsack knapsack, Span span, int sign, double limit) noexcept nogil:
+cdef void find_variable_bounds(Knapsack knapsack, Span span, int sign, double limit) noexcept nogil:
     """A row `sign * sum <= limit` with one integer column bounds each of its continuous ones."""
     cdef int switch = -1
     cdef int entry, column
     cdef double weight, own, slope, constant, distance
-    cdef Link *link
+    cdef VariableBound *moving
     for entry in range(span.length if limit < INFINITY else 0):
         if knapsack.problem.ranges.kind[span.index[entry]] != CONTINUOUS:
             if switch >= 0:
@@ -192,12 +194,12 @@ cdef void find_links(Knapsack knapsack, Span span, int sign, double limit) noexc
             slope, constant = -pull / weight, constant / weight
             distance = constant + slope * knapsack.values[whole] - knapsack.values[column]
             distance = max(distance if weight > 0 else -distance, 0.0)
-            link = &knapsack.links[2 * column + (weight > 0)]
+            moving = &knapsack.variable_bounds[2 * column + (weight > 0)]
             if (
-                distance < link.distance - NEAR
-                or (distance < link.distance + NEAR and fabs(slope) < fabs(link.slope))
+                distance < moving.distance - NEAR
+                or (distance < moving.distance + NEAR and fabs(slope) < fabs(moving.slope))
             ):
-                link[0] = Link(whole, slope, constant, distance)
+                moving[0] = VariableBound(whole, slope, constant, distance)
 
 
 cdef double demand_of(Knapsack knapsack, int sign) noexcept nogil:
@@ -215,49 +217,49 @@ cdef double demand_of(Knapsack knapsack, int sign) noexcept nogil:
 
 
 cdef bint add_real(
-    Knapsack knapsack, int variable, double weight, bint as_flows, double demand, Losses *losses
+    Knapsack knapsack, int variable, double weight, bint as_flows, double demand, Errors *errors
 ) noexcept nogil:
     """Measure it from its nearest bound. On a tie, take the one that lets it be left out."""
     cdef double value = knapsack.values[variable]
     cdef double below = value - lower_of(knapsack, variable)
     cdef double above = upper_of(knapsack, variable) - value
-    cdef const Link *under = NULL
-    cdef const Link *over = NULL
-    cdef const Link *link = NULL
+    cdef const VariableBound *under = NULL
+    cdef const VariableBound *over = NULL
+    cdef const VariableBound *moving = NULL
     if variable < knapsack.problem.lp.columns:
-        link = &knapsack.links[2 * variable]
-        if link.distance < below + (NEAR if weight > 0 or as_flows else -NEAR):
-            under, below = link, link.distance
-        link = &knapsack.links[2 * variable + 1]
-        if link.distance < above + (NEAR if weight < 0 or as_flows else -NEAR):
-            over, above = link, link.distance
+        moving = &knapsack.variable_bounds[2 * variable]
+        if moving.distance < below + (NEAR if weight > 0 or as_flows else -NEAR):
+            under, below = moving, moving.distance
+        moving = &knapsack.variable_bounds[2 * variable + 1]
+        if moving.distance < above + (NEAR if weight < 0 or as_flows else -NEAR):
+            over, above = moving, moving.distance
     cdef bint from_below = below < above - NEAR or (below < above + NEAR and weight > 0)
-    if as_flows and link and link.column >= 0 and link.slope > 0:
+    if as_flows and moving and moving.column >= 0 and moving.slope > 0:
         if weight > 0:
             from_below = (
                 value - lower_of(knapsack, variable) < NEAR
-                or (from_below and below < 0.1 * link.distance)
+                or (from_below and below < 0.1 * moving.distance)
             )
         else:
             from_below = (
-                min(-weight * link.slope, demand) * (
-                    knapsack.values[link.column] - lower_of(knapsack, link.column)
+                min(-weight * moving.slope, demand) * (
+                    knapsack.values[moving.column] - lower_of(knapsack, moving.column)
                 )
                 > -weight * (value - lower_of(knapsack, variable)) + NEAR
             )
         if not from_below:
-            over, above = link, link.distance
+            over, above = moving, moving.distance
     cdef Term term = Term(variable, 1 if from_below else -1, 0, 1, NULL, 0, 0, INFINITY, 0)
-    term.link = under if from_below else over
-    if term.link:
-        term.bound = term.link.constant
-        add(&knapsack.columns, term.link.column, weight * term.link.slope)
-        losses.mass += fabs(weight * term.link.slope) * knapsack.sizes[term.link.column]
-        losses.additions += 1
+    term.moving = under if from_below else over
+    if term.moving:
+        term.bound = term.moving.constant
+        add(&knapsack.columns, term.moving.column, weight * term.moving.slope)
+        errors.mass += fabs(weight * term.moving.slope) * knapsack.sizes[term.moving.column]
+        errors.additions += 1
     else:
         term.bound = lower_of(knapsack, variable) if from_below else upper_of(knapsack, variable)
     knapsack.capacity -= weight * term.bound
-    losses.constants += fabs(weight * term.bound)
+    errors.constants += fabs(weight * term.bound)
     term.weight, term.value = term.side * weight, max(below if from_below else above, 0.0)
     if term.weight < 0:
         knapsack.reals[knapsack.real_count] = term
@@ -265,7 +267,7 @@ cdef bint add_real(
     return fabs(term.bound) < INFINITY
 
 
-cdef bint add_whole(Knapsack knapsack, int variable, double weight, Losses *losses) noexcept nogil:
+cdef bint add_whole(Knapsack knapsack, int variable, double weight, Errors *errors) noexcept nogil:
     cdef double low = lower_of(knapsack, variable)
     cdef double high = upper_of(knapsack, variable)
     cdef double value = knapsack.values[variable]
@@ -273,8 +275,8 @@ cdef bint add_whole(Knapsack knapsack, int variable, double weight, Losses *loss
     cdef int side = 1 if value - low <= high - value else -1
     cdef double bound = low if side > 0 else high
     knapsack.capacity -= weight * bound
-    losses.constants += fabs(weight * bound)
-    losses.mass += fabs(weight) * (knapsack.sizes[variable] + fabs(bound))
+    errors.constants += fabs(weight * bound)
+    errors.mass += fabs(weight) * (knapsack.sizes[variable] + fabs(bound))
     if weight and low < high:
         knapsack.wholes[knapsack.whole_count] = Term(
             variable, side, bound, unit, NULL, side * weight * unit,
@@ -284,7 +286,7 @@ cdef bint add_whole(Knapsack knapsack, int variable, double weight, Losses *loss
     return fabs(bound) < LARGEST_BOUND * unit
 
 
-cdef inline double put_back(Knapsack knapsack, const Term *term, Losses *losses) noexcept nogil:
+cdef inline double put_back(Knapsack knapsack, const Term *term, Errors *errors) noexcept nogil:
     """Returns what its bound adds to the limit."""
     cdef double weight = term.side * term.cut / term.unit
     cdef int columns = knapsack.problem.lp.columns
@@ -296,13 +298,13 @@ cdef inline double put_back(Knapsack knapsack, const Term *term, Losses *losses)
         add_all(
             &knapsack.columns, -weight, row_at(knapsack.problem.matrix, term.variable - columns)
         )
-        losses.additions += 1
-    if term.link:
-        add(&knapsack.columns, term.link.column, -weight * term.link.slope)
-        losses.mass += fabs(weight * term.link.slope) * knapsack.sizes[term.link.column]
-        losses.additions += 1
-    losses.mass += fabs(weight) * knapsack.sizes[term.variable]
-    losses.constants += fabs(weight * term.bound)
+        errors.additions += 1
+    if term.moving:
+        add(&knapsack.columns, term.moving.column, -weight * term.moving.slope)
+        errors.mass += fabs(weight * term.moving.slope) * knapsack.sizes[term.moving.column]
+        errors.additions += 1
+    errors.mass += fabs(weight) * knapsack.sizes[term.variable]
+    errors.constants += fabs(weight * term.bound)
     return weight * term.bound
 
 
@@ -333,3 +335,22 @@ cdef double without_small_coefficients(Knapsack knapsack, Span *cut, double limi
             cut.index[cut.length], cut.value[cut.length] = column, weight
             cut.length += 1
     return limit + rounding_error(size, knapsack.columns.count - cut.length + 4)
+
+
+cdef inline double lower_of(Knapsack knapsack, int variable) noexcept nogil:
+    if variable < knapsack.problem.lp.columns:
+        return knapsack.problem.ranges.lower[variable]
+    return knapsack.problem.lp.lower[variable]
+
+
+cdef inline double upper_of(Knapsack knapsack, int variable) noexcept nogil:
+    if variable < knapsack.problem.lp.columns:
+        return knapsack.problem.ranges.upper[variable]
+    return knapsack.problem.lp.upper[variable]
+
+
+cdef inline double unit_of(Knapsack knapsack, int variable) noexcept nogil:
+    """What a variable and its bounds are multiples of, or 0."""
+    if variable < knapsack.problem.lp.columns:
+        return knapsack.problem.ranges.kind[variable] != CONTINUOUS
+    return knapsack.problem.matrix.unit[variable - knapsack.problem.lp.columns]

@@ -1,11 +1,12 @@
 # Fixed-charge path inequalities, which are the (l, S) inequalities in lot sizing.
 #
-# Each of a growing series of sums of rows says that some sources, all non-negative, meet a need,
-# and the needs rise. A source is either counted by its weight, or stands behind a switch: a whole
+# Each of a growing series of sums of rows says that some sources, all non-negative, meet a demand,
+# and the demands rise. A source is either counted by its weight, or stands behind a switch: a whole
 # column that is at least 1 whenever the source is used. Take the last sum whose switches are all
-# off. Its counted sources meet its need, and each later step in need has a switch that is on. So
+# off. Its counted sources meet its demand, and each later step in demand has a switch that is on.
+# So
 #
-#     sum of weight * counted source  +  sum of reach * switch  >=  the last need,
+#     sum of weight * counted source  +  sum of reach * switch  >=  the last demand,
 #
 # where a switch's reach is the total of the steps of the sums that have its source.
 
@@ -13,16 +14,15 @@ cdef double LEAST_STEP = 1e-6
 
 
 @cython.final
-cdef class PathCut:
+cdef class PathCut(Owner):
     def __init__(self, Knapsack knapsack):
-        self.storage = Storage()
         self.knapsack, self.room = knapsack, -1
 
     cdef int clear(self) except -1 nogil:
         cdef int index
         for index in range(self.count):
             self.places[2 * self.sources[index].variable + (self.sources[index].side < 0)] = 0
-        self.count, self.steps, self.need = 0, 0, 0
+        self.count, self.steps, self.demand = 0, 0, 0
         if self.knapsack.room > self.room:
             self.room = self.knapsack.room
             self.sources = <Source *>self.storage.take(2 * self.room, sizeof(Source))
@@ -30,12 +30,12 @@ cdef class PathCut:
         return 0
 
     cdef bint take_sum(self, int sign) noexcept nogil:
-        """Add `sign * total >= 0` to the series. False, and no change, if its need is no higher."""
-        cdef double need = need_of(self.knapsack, sign)
+        """Add `sign * total >= 0` to the series. False, and no change, if it demands no more."""
+        cdef double demand = sum_demand(self.knapsack, sign)
         cdef double weight
         cdef int index, variable, side
         cdef Source *source
-        if not self.need + LEAST_STEP < need < INFINITY:
+        if not self.demand + LEAST_STEP < demand < INFINITY:
             return False
         for index in range(self.knapsack.total.count):
             variable = self.knapsack.total.listed[index]
@@ -44,13 +44,13 @@ cdef class PathCut:
             if side * weight >= RESIDUE and has_range(self.knapsack, variable):
                 source = source_of(self, variable, side)
                 source.weight = max(source.weight, side * weight)
-                source.reach += need - self.need
-        self.need, self.steps = need, self.steps + 1
+                source.reach += demand - self.demand
+        self.demand, self.steps = demand, self.steps + 1
         return True
 
     cdef double form(self) noexcept nogil:
         """Give the knapsack the cut that is most violated, and return how deep it is."""
-        cdef double violation = self.need
+        cdef double violation = self.demand
         cdef double squares = 0
         cdef double paid = 0
         cdef Term *term
@@ -62,7 +62,7 @@ cdef class PathCut:
             term = &self.knapsack.wholes[index]
             paid += choose_term(self.knapsack, &self.sources[index], self.steps, term)
             violation, squares = violation + term.cut * term.value, squares + term.cut * term.cut
-        self.knapsack.cut_capacity = 1.001 * paid + raised(-self.need, 2)
+        self.knapsack.cut_capacity = 1.001 * paid + raised(-self.demand, 2)
         return violation / sqrt(squares + 1e-30)
 
 
@@ -80,9 +80,9 @@ cdef inline int side_of(Knapsack knapsack, int variable, double weight) noexcept
     return 1 if value - low <= upper_of(knapsack, variable) - value else -1
 
 
-cdef double need_of(Knapsack knapsack, int sign) noexcept nogil:
+cdef double sum_demand(Knapsack knapsack, int sign) noexcept nogil:
     """No more than the sources must supply."""
-    cdef double need = 0
+    cdef double demand = 0
     cdef double size = 0
     cdef double paid = rounding_error(knapsack.mass, knapsack.rows_added + 4)
     cdef double weight, term
@@ -92,10 +92,10 @@ cdef double need_of(Knapsack knapsack, int sign) noexcept nogil:
         weight = sign * knapsack.total.dense[variable]
         if fabs(weight) >= RESIDUE:
             term = weight * bound_of(knapsack, variable, side_of(knapsack, variable, weight))
-            need, size = need - term, size + fabs(term)
+            demand, size = demand - term, size + fabs(term)
         elif weight:
             paid += 1.001 * fabs(weight) * knapsack.sizes[variable]
-    return need - paid - rounding_error(size, knapsack.total.count + 4)
+    return demand - paid - rounding_error(size, knapsack.total.count + 4)
 
 
 cdef inline double bound_of(Knapsack knapsack, int variable, int side) noexcept nogil:
@@ -125,7 +125,7 @@ cdef double choose_term(
     cdef int columns = knapsack.problem.lp.columns
     cdef double reach = raised(source.reach, steps + 4)
     cdef double leak
-    cdef const Link *link
+    cdef const VariableBound *moving
     cdef Term switch
     measure(knapsack, source.variable, source.side, term)
     term.cut = -source.weight
@@ -134,13 +134,13 @@ cdef double choose_term(
     if unit_of(knapsack, source.variable):
         term.cut = -min(source.weight, reach)
         return 0
-    link = &knapsack.links[2 * source.variable + (source.side > 0)]
-    if link.column < 0:
+    moving = &knapsack.variable_bounds[2 * source.variable + (source.side > 0)]
+    if moving.column < 0:
         return 0
-    measure(knapsack, link.column, 1 if source.side * link.slope > 0 else -1, &switch)
-    leak = source.side * (link.constant + link.slope * switch.bound - term.bound)
+    measure(knapsack, moving.column, 1 if source.side * moving.slope > 0 else -1, &switch)
+    leak = source.side * (moving.constant + moving.slope * switch.bound - term.bound)
     leak += rounding_error(
-        fabs(link.constant) + fabs(link.slope * switch.bound) + fabs(term.bound), 4
+        fabs(moving.constant) + fabs(moving.slope * switch.bound) + fabs(term.bound), 4
     )
     leak = max(leak, 0.0) * source.weight
     if leak > NEAR * reach or not reach * switch.value < source.weight * term.value + NEAR * reach:

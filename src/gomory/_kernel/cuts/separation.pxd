@@ -1,6 +1,5 @@
 @cython.final
-cdef class Separator:
-    cdef Storage storage
+cdef class Separator(Owner):
     cdef Subproblem problem
     cdef Knapsack knapsack
     cdef Coverer coverer

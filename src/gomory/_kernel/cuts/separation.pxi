@@ -7,7 +7,7 @@ cdef int MOST_TABLEAU_ROWS = 40
 cdef int LONGEST_TABLEAU_CUT = 30  # At the root, it may also have this part of the columns:
 cdef int COLUMN_PART = 20
 cdef int EXPLORATION = 17  # At one row in so many, every way is tried.
-cdef int MOST_IDLE = 4  # Rows on a path that add no need.
+cdef int MOST_IDLE = 4  # Rows on a path that add no demand.
 
 
 cdef enum:
@@ -15,9 +15,8 @@ cdef enum:
 
 
 @cython.final
-cdef class Separator:
+cdef class Separator(Owner):
     def __init__(self, Subproblem problem, int mechanisms):
-        self.storage = Storage()
         self.problem, self.mechanisms, self.room = problem, mechanisms, -1
         self.knapsack = Knapsack(problem)
         self.before = take_doubles(self.storage, problem.lp.most_columns)
@@ -74,7 +73,7 @@ cdef void note_moves(Separator separator) noexcept nogil:
     cdef const double *values = separator.problem.lp.state.value
     cdef int column, switch
     for column in range(separator.problem.matrix.columns):
-        switch = separator.knapsack.links[2 * column + 1].column
+        switch = switch_of(separator.knapsack, column, True)
         separator.has_moved[column] = fabs(values[column] - separator.before[column]) > INSIDE or (
             switch >= 0 and fabs(values[switch] - separator.before[switch]) > INSIDE
         )
@@ -114,8 +113,8 @@ cdef bint use_row(Separator separator, int row, Budget budget) except -1 nogil:
     if separator.mechanisms & PATH_CUTS and slack_of(separator, row) < INSIDE:
         if is_tried(separator, SERIES) and has_open_flow(separator, row):
             work = budget.work
-            follow_needs(separator, row, 1, budget)
-            follow_needs(separator, row, -1, budget)
+            follow_demands(separator, row, 1, budget)
+            follow_demands(separator, row, -1, budget)
             separator.yields.work[SERIES] += budget.work - work
     return separator.pool.cuts.rows > before
 
@@ -131,7 +130,7 @@ cdef inline bint is_fractional(Separator separator, int column) noexcept nogil:
     return fabs(value - floor(value + 0.5)) > 1e-9
 
 
-cdef inline bint is_link(Separator separator, Span span) noexcept nogil:
+cdef inline bint is_variable_bound(Separator separator, Span span) noexcept nogil:
     cdef const char *kind = separator.problem.ranges.kind
     return (
         span.length == 2
@@ -140,11 +139,11 @@ cdef inline bint is_link(Separator separator, Span span) noexcept nogil:
 
 
 cdef bint is_promising(Separator separator, int row) noexcept nogil:
-    """Whether it has a fractional column, directly or through a link, or a way on to other rows."""
+    """Whether it has a fractional column, perhaps as a switch, or a way on to other rows."""
     cdef Span span = row_at(separator.problem.matrix, row)
     cdef bint is_tight = slack_of(separator, row) < INSIDE
     cdef int entry, column, side
-    if span.length < 2 or is_link(separator, span):
+    if span.length < 2 or is_variable_bound(separator, span):
         return False
     for entry in range(span.length):
         column = span.index[entry]
@@ -155,8 +154,8 @@ cdef bint is_promising(Separator separator, int row) noexcept nogil:
             return True
         else:
             for side in range(2):
-                if separator.knapsack.links[2 * column + side].column >= 0:
-                    if is_fractional(separator, separator.knapsack.links[2 * column + side].column):
+                if switch_of(separator.knapsack, column, side) >= 0:
+                    if is_fractional(separator, switch_of(separator.knapsack, column, side)):
                         return True
     return False
 
@@ -178,7 +177,7 @@ cdef int follow_path(Separator separator, int first, Budget budget) except -1 no
     while row >= 0:
         separator.knapsack.add_row(row, weight)
         path[length], length = row, length + 1
-        for as_flows in range(1 + has_links(separator)):
+        for as_flows in range(1 + has_variable_bounds(separator)):
             if is_tried(separator, path_way(length, as_flows)):
                 if high < INFINITY or length > 1:
                     cut_sum(separator, 1, as_flows, budget)
@@ -194,14 +193,14 @@ cdef bint has_open_flow(Separator separator, int row) noexcept nogil:
     """Whether one of its continuous columns hangs on a fractional switch."""
     cdef Span span = row_at(separator.problem.matrix, row)
     cdef int entry, switch
-    for entry in range(0 if is_link(separator, span) else span.length):
-        switch = separator.knapsack.links[2 * span.index[entry] + 1].column
+    for entry in range(0 if is_variable_bound(separator, span) else span.length):
+        switch = switch_of(separator.knapsack, span.index[entry], True)
         if switch >= 0 and is_fractional(separator, switch):
             return True
     return False
 
 
-cdef int follow_needs(Separator separator, int row, int sign, Budget budget) except -1 nogil:
+cdef int follow_demands(Separator separator, int row, int sign, Budget budget) except -1 nogil:
     """Add rows so as to cancel what the sum passes on, and offer each path cut that is deeper."""
     cdef int path[LONGEST_SERIES]
     cdef int length = 0
@@ -266,7 +265,7 @@ cdef int row_for(
             break
         if (
             slack_of(separator, row) > INSIDE
-            or is_link(separator, row_at(separator.problem.matrix, row))
+            or is_variable_bound(separator, row_at(separator.problem.matrix, row))
         ):
             continue
         for step in range(length):
@@ -300,13 +299,13 @@ cdef int cut_sum(Separator separator, int sign, bint as_flows, Budget budget) ex
     return 0
 
 
-cdef bint has_links(Separator separator) noexcept nogil:
+cdef bint has_variable_bounds(Separator separator) noexcept nogil:
     cdef int index, column
     for index in range(separator.knapsack.total.count):
         column = separator.knapsack.total.listed[index]
         if (
             column < separator.problem.lp.columns
-            and separator.knapsack.links[2 * column + 1].column >= 0
+            and switch_of(separator.knapsack, column, True) >= 0
         ):
             return True
     return False

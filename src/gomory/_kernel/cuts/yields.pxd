@@ -16,10 +16,3 @@ cdef struct Yields:
     double gain[WAYS]
     bint pays[WAYS]
     unsigned turn
-
-
-cdef inline int path_way(int length, bint as_flows) noexcept nogil:
-    return 2 * (length - 1) + as_flows
-
-
-cdef void review(Yields *yields) noexcept nogil

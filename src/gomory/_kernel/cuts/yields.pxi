@@ -19,3 +19,7 @@ cdef void review(Yields *yields) noexcept nogil:
         if gain > MEMORY:
             yields.work[way] /= 2
             yields.gain[way] /= 2
+
+
+cdef inline int path_way(int length, bint as_flows) noexcept nogil:
+    return 2 * (length - 1) + as_flows

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
 from gomory._kernel.base cimport (
-    FAILED, Allowance, Budget, Margin, Storage, approximate, from_machine, int128, mul,
+    FAILED, Allowance, Budget, Margin, Owner, Storage, approximate, from_machine, int128, mul,
     mul_overflows, num, stays_narrow, store,
 )
 from gomory._kernel.lp cimport ExactTableau, Incumbent, IndexedProgram, Point, Program

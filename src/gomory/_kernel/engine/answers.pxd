@@ -1,6 +1,5 @@
 @cython.final
-cdef class AnswerWriter:
-    cdef Storage storage
+cdef class AnswerWriter(Owner):
     cdef Job job
     cdef int entries  # Of an answer.
     cdef uint64_t *line

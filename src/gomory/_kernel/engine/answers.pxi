@@ -8,9 +8,8 @@ cdef Py_ssize_t LARGEST_BLOCK = 1 << 20  # In words.
 
 
 @cython.final
-cdef class AnswerWriter:
+cdef class AnswerWriter(Owner):
     def __init__(self, Job job):
-        self.storage = Storage()
         self.job = job
         self.entries = FIRST_COLUMN + (job.columns if job.x else 0)
 

@@ -43,7 +43,7 @@ cdef class Task:
     cdef void *hint  # and this one has that engine's hint, or NULL.
 
 
-cdef class Engine:
+cdef class Engine(Owner):
     cdef Margin before
     cdef Task task
     cdef Point point

@@ -15,7 +15,7 @@ cdef class Task:
         self.seconds = INFINITY
 
 
-cdef class Engine:
+cdef class Engine(Owner):
     """Each thread has its own. A subclass needs only `attempt`, and a `name` for the statistics.
 
     `rests_on` has the kinds of number, other than rows, that must not vary for the proofs that it

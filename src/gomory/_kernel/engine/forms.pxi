@@ -29,17 +29,14 @@ cdef class Forms:
 
     cdef ExactTableau first_tableau(self, Budget budget):
         """None if no basis is dual feasible."""
-        cdef Py_ssize_t mark = pool_mark()
         cdef ExactTableau tableau
         if self.start is None:
             tableau = self.program.slack_tableau()
-            try:
+            with WideResults():
                 if not make_dual_feasible(tableau, budget):
                     return None
                 with nogil:
                     settle_basis(tableau, budget)
-            finally:
-                pool_release(mark)
             if self.start is None:  # Another thread may have been quicker.
                 self.start = tableau
         return self.start
@@ -69,7 +66,6 @@ cdef bytes dual_feasible_basis(ScaledProgram scaled, Budget budget):
     cdef num *lower = exact.limits.constants[0]
     cdef num *upper = exact.limits.constants[1]
     cdef double low, high
-    cdef Py_ssize_t mark = pool_mark()
     for variable in range(count):
         lower[variable] = -(program.lower[variable] == -NO_BOUND)
         upper[variable] = program.upper[variable] == NO_BOUND
@@ -77,13 +73,11 @@ cdef bytes dual_feasible_basis(ScaledProgram scaled, Budget budget):
         low, high = lower[variable], upper[variable]
         cone.lp.lower[variable] = low if variable < program.columns else -high
         cone.lp.upper[variable] = high if variable < program.columns else -low
-    try:
+    with WideResults():
         with nogil:
             cone.lp.perturb(0)
             cone.lp.solve(INFINITY, pivot_limit(cone.lp), budget)
             suggest_basis(cone.lp, exact)
             if not exact.finds_bound(budget) or exact.basis.bound[0]:
                 exact.solve(budget)
-    finally:
-        pool_release(mark)
     return None if exact.basis.bound[0] else exact.basis.is_basic[:count]

@@ -9,8 +9,7 @@ cdef struct Side:
 
 
 @cython.final
-cdef class Job:
-    cdef Storage storage
+cdef class Job(Owner):
     cdef tuple arrays
     cdef readonly int64_t count
     cdef int rows

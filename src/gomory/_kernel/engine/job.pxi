@@ -4,7 +4,7 @@ cdef int64_t SURVEYED = 8192
 
 
 @cython.final
-cdef class Job:
+cdef class Job(Owner):
     """Each array has one entry or line for each point.
 
     `b` is a matrix with a column for each row, or else has (values, factor) for each number of a
@@ -23,7 +23,6 @@ cdef class Job:
         self, Program program, b, pinched, status, objective, denominator, x, seconds
     ):
         cdef int row
-        self.storage = Storage()
         self.arrays = (b, pinched, status, objective, denominator, x)
         self.count, self.rows, self.columns = len(status), program.rows, program.columns
         self.size, self.gap, self.offset = (
@@ -58,14 +57,13 @@ cdef class Job:
         A long job shows a sample. The tree's box is far wider than that, and the rare point that is
         outside it all the same is searched.
         """
-        cdef Py_ssize_t mark = pool_mark()
         cdef int64_t count = min(self.count, SURVEYED)
         cdef int64_t gap = self.count // count
         cdef int64_t index
         cdef int64_t least, most, point
         cdef const Side *side
         cdef int row
-        try:
+        with WideResults():
             for row in range(survey.size):
                 side = &self.sides[row]
                 least = most = self.count - 1
@@ -74,8 +72,6 @@ cdef class Job:
                     least = point if is_less(side, point, least) else least
                     most = point if is_less(side, most, point) else most
                 survey.widen(row, side_at(side, least), side_at(side, most))
-        finally:
-            pool_release(mark)
         survey.count += self.count
         return 0
 

@@ -1,6 +1,5 @@
 @cython.final
-cdef class Survey:
-    cdef Storage storage
+cdef class Survey(Owner):
     cdef int size
     cdef long long count  # Of the points announced.
     cdef num *first

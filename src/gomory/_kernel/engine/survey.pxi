@@ -2,11 +2,10 @@
 
 
 @cython.final
-cdef class Survey:
+cdef class Survey(Owner):
     """The range of each right-hand side and bound over all the points announced so far."""
 
     def __init__(self, int size):
-        self.storage = Storage()
         self.size = size
         self.first = self.storage.numbers(size)
         self.varies = <bint *>self.storage.take(size, sizeof(bint))

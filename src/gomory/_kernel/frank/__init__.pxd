@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
-from gomory._kernel.base cimport FAILED, Budget, Storage, is_narrow, num
+from gomory._kernel.base cimport FAILED, Budget, Owner, num
 from gomory._kernel.lp cimport ExactTableau, Point, Program
 
 include "cut_points.pxd"
@@ -10,7 +10,6 @@ include "cut_forms.pxd"
 include "cut_log.pxd"
 include "cut_group.pxd"
 include "chain.pxd"
-include "chain_cache.pxd"
 include "recession.pxd"
 include "cut_rules.pxd"
 include "cutting_planes.pxd"

@@ -10,11 +10,12 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memmove, memset
 
 from gomory._kernel.base cimport (
-    NO_BOUND, add, add_overflows, address, approximate, bit_length, clock, combine_mod, compare,
-    compare_products, copy_numbers, divide_sum, extended_gcd, floor_div, from_machine, from_python,
-    gcd, is_finite, is_handle, leading_zeros, machine_value, mod, mul, mul_overflows, pool_mark,
-    pool_release, random_below, settle_pool, spend, stays_narrow, store, store_list, sub,
-    take_int64s, take_ints, to_list, to_python,
+    NO_BOUND, Storage, WideResults, add, add_overflows, add_times, address, approximate, bit_length,
+    clear_numbers, clock, combine_mod, compare, compare_products, copy_numbers, divide_sum,
+    extended_gcd, floor_div, from_machine, from_python, gcd, is_finite, is_handle, is_narrow,
+    leading_zeros, machine_value, mod, mul, mul_overflows, pool_mark, pool_release, random_below,
+    settle_pool, spend, stays_narrow, store, store_list, sub, take_int64s, take_ints, to_list,
+    to_python,
 )
 from gomory._kernel.lp cimport (
     INFEASIBLE, LIMIT, OPTIMAL, UNBOUNDED, anchor_priority, coefficients_of, dual_simplex,

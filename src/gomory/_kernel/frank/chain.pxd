@@ -10,8 +10,7 @@ cdef class Chain:
 
 
 @cython.final
-cdef class Pass:
-    cdef Storage storage
+cdef class Pass(Owner):
     cdef int columns
     cdef int64_t capacity
     cdef num *bounds  # By column of the root from 0: its variable's bound, times minus its side.

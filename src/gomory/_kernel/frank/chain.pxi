@@ -38,11 +38,10 @@ cdef class Chain:
 
 
 @cython.final
-cdef class Pass:
+cdef class Pass(Owner):
     """One thread's numbers for one right-hand side's way through a chain."""
 
     def __init__(self, int columns):
-        self.storage = Storage()
         self.columns = columns
         self.bounds = self.storage.numbers(3 * columns)
         self.t, self.scratch = self.bounds + columns, self.bounds + 2 * columns

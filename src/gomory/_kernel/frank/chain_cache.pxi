@@ -5,12 +5,21 @@ cdef int64_t PRIME = (1 << 31) - 1
 
 
 @cython.final
-cdef class PhiCache:
+cdef class PhiCache(Owner):
     """A hash table for one thread. It doubles as it fills, and empties at `memory` bytes."""
+
+    cdef Chain chain
+    cdef num *entries  # For each slot: 1 + its residue or 0, whether it is possible, and t.
+    cdef int width
+    cdef int64_t slots  # 0 or a power of two.
+    cdef int64_t wide_size
+    cdef readonly int64_t memory
+    cdef readonly int64_t count
+    cdef readonly int64_t hits
+    cdef readonly int64_t misses
 
     def __init__(self, Chain chain, int64_t memory):
         self.chain, self.memory = chain, memory
-        self.storage = Storage()
         self.width = 2 + chain.log.columns
 
     cdef bint look_up(self, Pass work, Budget budget) except -1 nogil:
@@ -39,16 +48,13 @@ cdef class PhiCache:
 
     def distances(self, Batch batch, Budget budget):
         """The non-basic values at a batch's first point, and whether it may be feasible."""
-        cdef Py_ssize_t mark = pool_mark()
         cdef CutPoint point = CutPoint(self.chain.root.program)
         cdef Pass work = Pass(self.chain.log.columns)
-        try:
+        with WideResults():
             batch.load(0, point)
             work.read_bounds(self.chain, point)
             possible = self.look_up(work, budget) and not point.is_crossed
             return to_list(work.t, work.columns), to_list(work.bounds, work.columns), possible
-        finally:
-            pool_release(mark)
 
 
 cdef num *find(PhiCache cache, num key) except NULL nogil:

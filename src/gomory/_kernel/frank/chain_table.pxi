@@ -13,7 +13,7 @@ cdef extern from "frank/chain_table_simd.h" nogil:
 
 
 @cython.final
-cdef class ChainTable:
+cdef class ChainTable(Owner):
     """The arrays for `count` points, which `fill` takes a batch at a time."""
 
     cdef Chain chain
@@ -21,7 +21,6 @@ cdef class ChainTable:
     cdef ExactTableau last
     cdef CutPoint point
     cdef Pass work
-    cdef Storage storage
     cdef Py_ssize_t count, filled
     cdef Output constants, x, slack, objective
     cdef object flags
@@ -49,7 +48,6 @@ cdef class ChainTable:
             is_handle(program.lower[variable]) or is_handle(program.upper[variable])
             for variable in range(chain.root.originals)
         ])
-        self.storage = Storage()
         if self.use_lanes:
             self.b = take_int64s(self.storage, (chain.root.originals + 1) * LANES)
             self.bounds = self.b + program.rows * LANES

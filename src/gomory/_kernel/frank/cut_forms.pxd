@@ -6,8 +6,7 @@
 
 
 @cython.final
-cdef class CutForms:
-    cdef Storage storage
+cdef class CutForms(Owner):
     cdef CutSystem system
     cdef ExactTableau tableau  # Whose rows `express` takes.
     cdef num *slacks  # A form for each cut, by variable less `originals`.

@@ -2,27 +2,24 @@
 
 
 @cython.final
-cdef class CutForms:
+cdef class CutForms(Owner):
     """For one thread. The system must not change while it is in use."""
 
     def __init__(self, CutSystem system, Budget budget):
-        cdef Py_ssize_t mark = pool_mark()
         cdef Py_ssize_t columns = system.tableau.columns
         cdef Py_ssize_t cuts = system.tableau.rows - system.program.rows
         cdef Py_ssize_t most = min(columns, system.tableau.rows)
-        self.storage, self.system = Storage(), system
+        self.system = system
         self.slacks = self.storage.numbers((cuts + 1) * (columns + 1) + most * (columns + 1))
         self.origins = self.slacks + cuts * (columns + 1)
         self.gathered = self.origins + columns + 1
         self.rates = self.gathered + most
         self.others = take_ints(self.storage, most + 1)
         self.origins[0] = 1
-        try:
+        with WideResults():
             if cuts:
                 find_slacks(self, ExactTableau(columns, system.tableau.rows), budget)
             read_columns(self, system.tableau)
-        finally:
-            pool_release(mark)
 
     cdef int express(self, const num *row, num *form, Budget budget) except -1 nogil:
         """Write `(row[0] - row[1] t_1 - ...) / D` as `form[0] - form[1] x_1 - ...`."""
@@ -50,12 +47,9 @@ cdef class CutForms:
         cdef Storage storage = Storage()
         cdef int width = self.tableau.columns + 1
         cdef num *row = storage.numbers(2 * width)
-        cdef Py_ssize_t mark = pool_mark()
         store_list(row, [-entry for entry in cut])
-        try:
+        with WideResults():
             self.express(row, row + width, budget)
-        finally:
-            pool_release(mark)
         bound, *coefficients = to_list(row + width, width)
         return coefficients, bound
 

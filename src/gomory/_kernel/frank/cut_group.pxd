@@ -9,8 +9,7 @@
 
 
 @cython.final
-cdef class Group:
-    cdef Storage storage
+cdef class Group(Owner):
     cdef int columns
     cdef int multipliers  # Entries after a cut's own that say which rows it came from.
     cdef int width
@@ -31,7 +30,3 @@ cdef class Group:
     cdef bint offer(self, int64_t offered, int64_t most, uint64_t *state) except -1 nogil
     cdef num residue(self, const num *vector, num *parts) except FAILED nogil
     cdef num index_of(self, const num *parts) except FAILED nogil
-
-
-cdef inline num *basis_cut(Group group, int index) noexcept nogil:
-    return group.basis + <Py_ssize_t>index * group.width

@@ -2,11 +2,10 @@
 
 
 @cython.final
-cdef class Group:
+cdef class Group(Owner):
     """For tableaux of `columns` columns. `multipliers` is their number of rows, or 0."""
 
     def __init__(self, int columns, int multipliers=0):
-        self.storage = Storage()
         self.columns, self.multipliers = columns, multipliers
         self.width = 1 + columns + multipliers
         self.modulus = self.storage.numbers(1 + columns + self.width)
@@ -112,11 +111,8 @@ cdef class Group:
 
     def next_cut(self):
         """The entries of the next cut, or None at the end."""
-        cdef Py_ssize_t mark = pool_mark()
-        try:
+        with WideResults():
             return to_list(self.current, self.width) if self.advance() else None
-        finally:
-            pool_release(mark)
 
 
 cdef inline int add_modulo(num *cut, const num *step, int width, num modulus) except -1 nogil:
@@ -148,8 +144,7 @@ cdef int load_generators(Group group, CutSystem system) except -1 nogil:
     group.basis = group.generators + <Py_ssize_t>rows * group.width
     group.rank = 0
     store(group.modulus, system.tableau.denominator[0])
-    for column in range(group.width):
-        store(&group.current[column], 0)
+    clear_numbers(group.current, group.width)
     for row in range(rows):
         generator = group.generators + <Py_ssize_t>row * group.width
         copy_numbers(generator, row_of(system.tableau, row + 1), group.columns + 1)
@@ -194,8 +189,7 @@ cdef num clear_column(
     cdef num entry, divisor, keep, remove, old
     cdef num *generator
     cdef int row, index
-    for index in range(group.width):
-        store(&gathered[index], 0)
+    clear_numbers(gathered, group.width)
     for row in range(rows):
         generator = group.generators + <Py_ssize_t>row * group.width
         entry = mod(generator[column], modulus)
@@ -213,3 +207,7 @@ cdef num clear_column(
             break
     spend(budget, 10 * (rows + group.columns))
     return order
+
+
+cdef inline num *basis_cut(Group group, int index) noexcept nogil:
+    return group.basis + <Py_ssize_t>index * group.width

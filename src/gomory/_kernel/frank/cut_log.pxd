@@ -6,8 +6,7 @@ cdef struct Step:
 
 
 @cython.final
-cdef class CutLog:
-    cdef Storage storage
+cdef class CutLog(Owner):
     cdef int columns
     cdef int originals
     cdef int64_t first  # Cuts that were made before the log began.

@@ -2,11 +2,10 @@
 
 
 @cython.final
-cdef class CutLog:
+cdef class CutLog(Owner):
     """Step k is a system's cut number `first + k + 1`, so going back to a copy rewinds the log."""
 
     def __init__(self, int columns, int originals):
-        self.storage = Storage()
         self.columns, self.originals = columns, originals
 
     cdef int pivot(self, CutSystem system, Budget budget) except -1 nogil:
@@ -60,7 +59,7 @@ cdef class CutLog:
                 pool_release(mark)
         for index in range(count - 1, -1, -1):
             step = &self.steps[index]
-            value = add(constants[index], mul(step.cut[n + 1], t[step.column - 1]))
+            value = add_times(constants[index], step.cut[n + 1], t[step.column - 1])
             store(&t[step.column - 1], 0)
             value = divide_sum(-value, step.cut + 1, t, n, step.cut[step.column], &remainder)
             store(&t[step.column - 1], -value)

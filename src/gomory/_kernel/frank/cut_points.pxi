@@ -64,6 +64,10 @@ cdef class Batch:
 cdef class Output:
     """An array of zeros to fill with `put`. It stays int64 unless a number does not fit."""
 
+    cdef object array
+    cdef dict large
+    cdef int64_t *data
+
     def __init__(self, *shape):
         self.array = np.zeros(shape, np.int64)
         self.data = <int64_t *>address(self.array, 8, self.array.size)
@@ -84,3 +88,15 @@ cdef class Output:
         array = self.array.astype(object)
         array.put(list(self.large), np.array(list(self.large.values()), dtype=object))
         return array
+
+
+cdef inline int put(Output output, Py_ssize_t index, num value) except -1 nogil:
+    if not is_narrow(value):
+        return output.put_wide(index, value)
+    output.data[index] = value
+    return 0
+
+
+cdef inline int slack_sign(Program program, int variable) noexcept nogil:
+    """-1 for an activity whose slack is b less itself; 1 for a `>=` row's and for a column."""
+    return -1 if variable >= program.columns and program.upper[variable] == 0 else 1

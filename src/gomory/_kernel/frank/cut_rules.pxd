@@ -1,4 +1,4 @@
-cdef class Rule:
+cdef class Rule(Owner):
     cdef Group group
     cdef uint64_t state  # Of its random numbers.
 
@@ -13,4 +13,3 @@ cdef class FirstRow(Rule):
 
 
 cdef int take_frank_cut(CutSystem system, Group group, Budget budget) except -1 nogil
-cdef bint take_lexicographic_cut(CutSystem system) except -1 nogil

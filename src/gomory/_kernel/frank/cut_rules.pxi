@@ -3,7 +3,7 @@
 cdef int CANDIDATES = 256  # Rules that compare cuts look at no more than this many.
 
 
-cdef class Rule:
+cdef class Rule(Owner):
     """Frank's criterion, and the base of the others."""
 
     def __init__(self, Program program, uint64_t seed=0):
@@ -46,26 +46,20 @@ cdef class Rule:
 
     def record(self, CutSystem start, int64_t limit, Budget budget):
         """The complete chain from an LP optimum, or None if it needs more than `limit` cuts."""
-        cdef Py_ssize_t mark = pool_mark()
         cdef Chain chain = Chain(start.program)
         cdef bint complete
-        try:
+        with WideResults():
             with nogil:
                 chain.begin(start, budget)
                 complete = self.extend(chain, limit, NULL, budget)
-        finally:
-            pool_release(mark)
         return chain if complete else None
 
     def pick(self, CutSystem start, Budget budget):
         """The first cut of that chain, and its pivot column."""
-        cdef Py_ssize_t mark = pool_mark()
         cdef CutSystem system = start.copy()
-        try:
+        with WideResults():
             with nogil:
                 self.choose_first(system, budget)
-        finally:
-            pool_release(mark)
         return to_list(system.cut, system.tableau.columns + 1), system.column
 
 
@@ -172,13 +166,11 @@ cdef class Lexicographic(FirstRow):
 cdef class SmallestPivot(Rule):
     """The cut that leaves the smallest denominator. Among equals, the first in Frank's order."""
 
-    cdef Storage storage
     cdef num *best  # A cut.
     cdef int column
 
     def __init__(self, Program program, uint64_t seed=0):
         Rule.__init__(self, program, seed)
-        self.storage = Storage()
         self.best = self.storage.numbers(program.columns + 1)
 
     cdef int choose(self, CutSystem system, Chain chain, Budget budget) except -1 nogil:

@@ -12,9 +12,8 @@
 
 
 @cython.final
-cdef class CutSystem:
+cdef class CutSystem(Owner):
     cdef readonly Program program
-    cdef Storage storage
     cdef ExactTableau tableau
     cdef int originals  # The program's variables. Those after them are cuts' slacks, oldest first.
     cdef readonly int64_t made  # Cuts so far.
@@ -43,10 +42,3 @@ cdef class CutSystem:
 cdef inline bint is_whole(CutSystem system) noexcept nogil:
     """Whether the denominator is 1, so that no cut is left."""
     return system.tableau.denominator[0] == 1
-
-
-cdef inline int64_t identity(CutSystem system, int variable) noexcept nogil:
-    """A number for a variable that does not change when cuts are dropped."""
-    if variable < system.originals:
-        return variable
-    return system.originals + system.serial[variable - system.originals] - 1

@@ -2,12 +2,11 @@
 
 
 @cython.final
-cdef class CutSystem:
+cdef class CutSystem(Owner):
     """Empty until `start`, `load` or `restore` gives it a tableau of the program."""
 
     def __init__(self, Program program):
         self.program = program
-        self.storage = Storage()
         program.spread()
         self.tableau = ExactTableau(program.columns, program.rows + min(program.columns, 8) + 1)
         self.originals = program.columns + program.rows
@@ -28,8 +27,7 @@ cdef class CutSystem:
         self.made = 0
         try:
             if not with_objective:
-                for index in range(self.program.columns + 1):
-                    store(&self.tableau.entries[index], 0)
+                clear_numbers(self.tableau.entries, self.program.columns + 1)
             for index in range(self.originals if dropped else 0):
                 if dropped[index]:
                     self.tableau.set_bounds(index, -NO_BOUND, NO_BOUND)
@@ -230,13 +228,10 @@ cdef class CutSystem:
     def pivoted(self, cut, int column, Budget budget):
         """A new system, after a pivot on the cut in that column."""
         cdef CutSystem twin = self.copy()
-        cdef Py_ssize_t mark = pool_mark()
         store_list(twin.cut, cut)
         twin.column = column
-        try:
+        with WideResults():
             twin.pivot_on_cut(budget)
-        finally:
-            pool_release(mark)
         return twin
 
     @property
@@ -338,3 +333,10 @@ cdef void swap_columns(ExactTableau tableau, int first, int second) noexcept nog
     tableau.side[first], tableau.side[second] = tableau.side[second], tableau.side[first]
     tableau.nonbasic[first], tableau.place[left] = left, -first
     tableau.nonbasic[second], tableau.place[right] = right, -second
+
+
+cdef inline int64_t identity(CutSystem system, int variable) noexcept nogil:
+    """A number for a variable that does not change when cuts are dropped."""
+    if variable < system.originals:
+        return variable
+    return system.originals + system.serial[variable - system.originals] - 1

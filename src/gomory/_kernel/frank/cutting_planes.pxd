@@ -1,7 +1,6 @@
 @cython.final
-cdef class CuttingPlanes:
+cdef class CuttingPlanes(Owner):
     cdef Program program
-    cdef Storage storage
     cdef CutSystem root  # Dual feasible, with no cuts.
     cdef CutSystem work
     cdef CutSystem spare

@@ -10,7 +10,7 @@ cdef int64_t FIRST_TURN = 128  # Cuts that a criterion chooses before Gomory's r
 
 
 @cython.final
-cdef class CuttingPlanes:
+cdef class CuttingPlanes(Owner):
     """Solves one program at any right-hand side, for one thread.
 
     It asks whether the region is bounded only at a point that has taken `trusting` cuts.
@@ -18,7 +18,6 @@ cdef class CuttingPlanes:
 
     def __init__(self, Program program, Budget budget, int64_t trusting=512):
         self.program, self.trusting = program, trusting
-        self.storage = Storage()
         self.bound = self.storage.numbers(1)
         self.root, self.work, self.spare = [CutSystem(program) for _ in range(3)]
         self.unbounded = not self.root.start(budget, True, NULL, False)
@@ -95,16 +94,13 @@ cdef class CuttingPlanes:
 
     def solve_first(self, Batch batch, Rule rule, Budget budget):
         """Solve a batch's first point. Returns a `Status` code and x, which only OPTIMAL fills."""
-        cdef Py_ssize_t mark = pool_mark()
         cdef CutPoint point = CutPoint(self.program)
         cdef int outcome
-        try:
+        with WideResults():
             with nogil:
                 batch.load(0, point)
                 self.reset(INT64_MAX)
                 outcome = self.solve(point, rule, budget)
-        finally:
-            pool_release(mark)
         return outcome, to_list(point.values, self.program.columns)
 
     @property

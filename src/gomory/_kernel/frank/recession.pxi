@@ -8,25 +8,21 @@
 
 
 @cython.final
-cdef class Recession:
+cdef class Recession(Owner):
     """Bounds the whole region, or `with_objective` the part where the objective is high enough.
 
     The latter needs a program whose LP is not unbounded.
     """
 
     def __init__(self, Program program, bint with_objective, Budget budget):
-        cdef Py_ssize_t mark = pool_mark()
         cdef CutSystem root = CutSystem(program)
         cdef bint lines = False
         cdef int column, variable
-        self.storage = Storage()
         self.dropped = <bint *>self.storage.take(root.originals, sizeof(bint))
         self.rays = []
-        try:
+        with WideResults():
             while drop_bounds(self, program, with_objective, budget):
                 pass
-        finally:
-            pool_release(mark)
         root.start(budget, with_objective, self.dropped, True)
         for column in range(1, program.columns + 1):
             variable = root.tableau.nonbasic[column]

@@ -19,7 +19,7 @@ ROUTES = ("lp", "recursion", "repair", "cuts")
 
 
 @cython.final
-cdef class Basis:
+cdef class Basis(Owner):
     """An LP basis, its chain and its phi values."""
 
     cdef Chain chain
@@ -29,7 +29,7 @@ cdef class Basis:
 
 
 @cython.final
-cdef class FrankSolver:
+cdef class FrankSolver(Owner):
     """For one thread. Its chains and phi values stay within about `memory` bytes."""
 
     cdef Program program
@@ -41,7 +41,6 @@ cdef class FrankSolver:
     # The same without pinched rows, which a chain must not take for fixed.
     cdef CutPoint whole_point
     cdef Pass work
-    cdef Storage storage
     cdef list bases  # Owns what the buckets point to.
     cdef void **buckets
     cdef int64_t memory, used
@@ -58,7 +57,6 @@ cdef class FrankSolver:
         self.forget()
 
     cdef forget(self):
-        self.storage = Storage()
         self.buckets = <void **>self.storage.take(BUCKETS, sizeof(void *))
         self.bases, self.used = [], 0
 
@@ -111,18 +109,15 @@ cdef class FrankSolver:
 
         Returns a `Status` code and, at an optimum, the number of cuts and `CutLog.impute`.
         """
-        cdef Py_ssize_t mark = pool_mark()
         cdef int outcome
         self.pricing = True
-        try:
+        with WideResults():
             with nogil:
                 batch.load(0, self.point)
                 outcome = self.solve(limit, budget)
             if outcome != OPTIMAL:
                 return outcome, 0, [], 1
             return outcome, self.planes.work.made, *self.planes.log.impute(self.planes.work, budget)
-        finally:
-            pool_release(mark)
 
     cdef int solve(self, int64_t limit, Budget budget) except -1 nogil:
         """Answer `point`, and say by which `route`."""
@@ -156,8 +151,7 @@ cdef class FrankSolver:
             self.relaxed.load(self.planes.root)
         self.interrupted = True
         if self.point.pinched:
-            for row in range(self.program.rows):
-                store(&self.whole_point.b[row], self.point.b[row])
+            copy_numbers(self.whole_point.b, self.point.b, self.program.rows)
             self.whole_point.shift(NULL)
             self.relaxed.place(self.whole_point, NULL)
         else:

@@ -1,8 +1,8 @@
-# A chamber's corrections of the non-basic columns alone, with a lattice for the slacks.
+# A region's group solutions of the non-basic columns alone, with a lattice for the slacks.
 #
 # With decimal data a slack moves in tiny steps, so lists that count them are far too long. But once
 # the non-basic columns are set, the basic ones fix the slacks. Those that cost at most so much are
-# the whole points of a small simplex. It is thin in the right coordinates, and most corrections
+# the whole points of a small simplex. It is thin in the right coordinates, and most group solutions
 # leave some coordinate no whole value at all.
 
 cdef int FIRST_CAPACITY = 1 << 8
@@ -10,7 +10,8 @@ cdef int LAST_CAPACITY = 1 << 17
 cdef int GROWTH = 4
 cdef double REACH = 2.5  # Times a typical optimum's cost.
 cdef int ROUGH_RADIUS = 1 << 10
-cdef int FINE_BITS = 40  # A correction has fewer steps than the capacity, so they lose under 2^-22.
+# A group solution has fewer steps than the capacity, so they lose under 2^-22.
+cdef int FINE_BITS = 40
 cdef double MOST_WIDTH = 1000  # Of a coordinate, so that it fits in 31 bits with its fraction.
 cdef double LARGEST = 2.0**29  # Of the other integers, so that doubles and lanes hold their sums.
 cdef double FIXED_PRICE = 16  # Times the radius: for choosing coordinates, a fixed slack is dear.
@@ -30,36 +31,48 @@ cdef struct Shift:  # What one step of a column does, with the whole parts made 
 
 @cython.final
 cdef class ConeLists(Moves):
-    pass
+    cdef Cone cone
+    cdef int basics[CONE_LANES]  # The tableau's rows of the basic columns.
+    cdef double coordinates[CONE_LANES][CONE_LANES]  # Each is a whole combination of those.
+    cdef int binding[CONE_LANES]  # By lane from 1: the program's row,
+    cdef int sides[CONE_LANES]  # the sign of its activity in its slack,
+    cdef const Move *slacks[CONE_LANES]  # the slack's move, or NULL if it is fixed,
+    cdef int64_t most_slack[CONE_LANES]  # and the most that it can be within the radius.
+    cdef ConeLanes resting  # At b = 0, with the basic columns at 0.
+    cdef int rough_shift
+    cdef int *solution_origins
+    cdef Origin *origins
 
 
-cdef inline int next_capacity(Chamber chamber) noexcept nogil:
+cdef inline int next_capacity(CriticalRegion region) noexcept nogil:
     """Lists that their radius has kept short count as half full, so that they end too."""
-    cdef void *lists = published(&chamber.cone.value)
+    cdef void *lists = published(&region.cone.value)
     if not lists:
         return FIRST_CAPACITY
     return GROWTH * max((<ConeLists>lists).cone.count, (<ConeLists>lists).capacity // 2)
 
 
-cdef bint build_cone(Chamber chamber, Program program, double gap, Budget budget) except -1 nogil:
-    """Give a chamber that `suits_cone` longer lists; False if it can have no longer.
+cdef bint build_cone(
+    CriticalRegion region, Program program, double gap, Budget budget
+) except -1 nogil:
+    """Give a region that `suits_cone` longer lists; False if it can have no longer.
 
     `gap` is the cost of a typical optimum.
     """
-    cdef int capacity = next_capacity(chamber)
+    cdef int capacity = next_capacity(region)
     cdef double radius = REACH * gap + 1
-    if chamber.cone.value:
-        radius = max(radius, 1.5 * (<ConeLists>chamber.cone.value).radius)
-    if capacity > LAST_CAPACITY or 400.0 * capacity > chamber.allowance.left:
+    if region.cone.value:
+        radius = max(radius, 1.5 * (<ConeLists>region.cone.value).radius)
+    if capacity > LAST_CAPACITY or 400.0 * capacity > region.allowance.left:
         return False
     spend(budget, 20_000)
     with gil:
         lists = make_lists(
-            chamber.tableau, program, capacity, <int64_t>min(radius, NO_RADIUS / 4.0), budget
+            region.tableau, program, capacity, <int64_t>min(radius, NO_RADIUS / 4.0), budget
         )
-        if lists is None or not chamber.allowance.admit(2000 + lists.storage.size):
+        if lists is None or not region.allowance.admit(2000 + lists.storage.size):
             return False
-        chamber.keep(&chamber.cone, lists)
+        region.keep(&region.cone, lists)
     return True
 
 
@@ -67,8 +80,8 @@ cdef ConeLists make_lists(
     ExactTableau tableau, Program program, int capacity, int64_t radius, Budget budget
 ):
     cdef ConeLists lists = ConeLists()
-    cdef Corrections corrections = Corrections(capacity, radius, 1)
-    cdef double *columns = take_doubles(corrections.storage, CONE_LANES * program.columns)
+    cdef GroupSolutions solutions = GroupSolutions(capacity, radius, 1)
+    cdef double *columns = take_doubles(solutions.storage, CONE_LANES * program.columns)
     cdef Coordinate coordinates[CONE_LANES]
     cdef bint fits = False
     cdef int index
@@ -79,14 +92,14 @@ cdef ConeLists make_lists(
         if describe_lanes(lists, tableau, program, columns):
             for index in range(lists.move_count - 1, -1, -1):
                 if lists.moves[index].variable < program.columns:
-                    corrections.extend(lists.moves, index, 0, budget)
-            lists.radius = corrections.radius
+                    solutions.extend(lists.moves, index, 0, budget)
+            lists.radius = solutions.radius
             fits = (
                 lists.radius > 0
                 and start_coordinates(lists, coordinates, tableau, columns)
                 and reduce(coordinates, lists.cone.size)
                 and take_coordinates(lists, coordinates, tableau.denominator[0])
-                and list_corrections(lists, corrections, tableau, columns, budget)
+                and list_solutions(lists, solutions, tableau, columns, budget)
             )
     return lists if fits else None
 
@@ -286,20 +299,20 @@ cdef void describe_shift(
         add_multiple(&shift.offset, <int64_t>whole, &lists.cone.steps[index])
 
 
-cdef bint list_corrections(
+cdef bint list_solutions(
     ConeLists lists,
-    Corrections corrections,
+    GroupSolutions solutions,
     ExactTableau tableau,
     const double *columns,
     Budget budget,
 ) except -1 nogil:
     """False if the basic values could overflow."""
     cdef Cone *cone = &lists.cone
-    cdef int count = corrections.count
-    cdef Shift *shifts = <Shift *>corrections.storage.take(lists.move_count, sizeof(Shift))
+    cdef int count = solutions.count
+    cdef Shift *shifts = <Shift *>solutions.storage.take(lists.move_count, sizeof(Shift))
     cdef Move *move
     cdef int index
-    if not values_fit(lists, tableau.rows + 1, corrections.most_steps):
+    if not values_fit(lists, tableau.rows + 1, solutions.most_steps):
         return False
     for index in range(lists.move_count):
         move = &lists.moves[index]
@@ -315,15 +328,15 @@ cdef bint list_corrections(
     cone.costs = <int32_t *>lists.storage.take(count, sizeof(int32_t))
     cone.offsets = <ConeLanes *>lists.storage.take(count, sizeof(ConeLanes))
     cone.fractions = <uint16_t *>lists.storage.take(count, CONE_LANES * sizeof(uint16_t))
-    lists.correction_origins = take_ints(lists.storage, count)
+    lists.solution_origins = take_ints(lists.storage, count)
     for index in range(count):
-        lists.correction_origins[index] = corrections.entries[index].origin
-        cone.costs[index] = corrections.entries[index].cost >> lists.rough_shift
-    lists.origins = corrections.keep_origins(
-        lists.correction_origins, count, sizeof(int), lists.storage
+        lists.solution_origins[index] = solutions.entries[index].origin
+        cone.costs[index] = solutions.entries[index].cost >> lists.rough_shift
+    lists.origins = solutions.keep_origins(
+        lists.solution_origins, count, sizeof(int), lists.storage
     )
     for index in range(count):
-        describe_correction(lists, index, shifts)
+        describe_solution(lists, index, shifts)
     spend(budget, 100 * <int64_t>count)
     return True
 
@@ -345,9 +358,9 @@ cdef bint values_fit(ConeLists lists, int lanes, int steps) noexcept nogil:
     return True
 
 
-cdef void describe_correction(ConeLists lists, int number, const Shift *shifts) noexcept nogil:
+cdef void describe_solution(ConeLists lists, int number, const Shift *shifts) noexcept nogil:
     cdef Cone *cone = &lists.cone
-    cdef const Origin *origin = &lists.origins[lists.correction_origins[number]]
+    cdef const Origin *origin = &lists.origins[lists.solution_origins[number]]
     cdef int64_t sums[CONE_LANES]
     cdef int index
     for index in range(CONE_LANES):
@@ -360,3 +373,11 @@ cdef void describe_correction(ConeLists lists, int number, const Shift *shifts) 
     for index in range(cone.size):
         add_multiple(&cone.offsets[number], sums[index] >> FINE_BITS, &cone.steps[index])
         cone.fractions[number * CONE_LANES + index] = <uint16_t>(sums[index] >> (FINE_BITS - 16))
+
+
+cdef inline void add_multiple(
+    ConeLanes *target, int64_t factor, const ConeLanes *source
+) noexcept nogil:
+    cdef int lane
+    for lane in range(CONE_LANES):
+        target.lanes[lane] += <uint32_t>factor * source.lanes[lane]

@@ -10,6 +10,6 @@ cdef extern from "groups/cone_search_simd.h" nogil:
 cdef class ConeSearch(Passes):
     cdef ConePoint cone_point
     cdef uint32_t objective  # At the point's origin.
-    cdef void *chamber  # These two are those of the pass in hand.
+    cdef void *region  # These two are those of the pass in hand.
     cdef void *lists
     cdef Margin after

@@ -1,17 +1,17 @@
-# Passes over a chamber's cone lists.
+# Passes over a region's cone lists.
 #
 # The loops only rule points out, with every rounding made outwards. A point that they leave is
 # worked out afresh from the exact tableau.
 
 
 cdef extern from "groups/cone_search_simd.h" nogil:
-    ctypedef int (*ConeVisit)(void *context, int correction, const ConeLanes *lanes) except -1 nogil
+    ctypedef int (*ConeVisit)(void *context, int solution, const ConeLanes *lanes) except -1 nogil
     int scan_cone(const Cone *cone, ConePoint *point, ConeVisit visit, void *context) except -1
 
 
 cdef double LARGEST_SUM = 2.0**28  # A coordinate's rounding errors are then below 2^-21.
 cdef int64_t MOST_WORK = 50_000_000  # The loops do not look at the clock.
-cdef double FIRST_REACH = 1.35  # Far, since the first corrections hold most solutions.
+cdef double FIRST_REACH = 1.35  # Far, since the first group solutions hold most solutions.
 cdef double WIDENING = 1.4
 
 
@@ -23,24 +23,24 @@ cdef class ConeSearch(Passes):
         Passes.__init__(self, task, FIRST_REACH, WIDENING, 0)
 
     cdef bint applies(self) except -1 nogil:
-        return self.walker.location == INSIDE and (<Chamber>self.walker.chamber).suits_cone
+        return self.walker.location == INSIDE and (<CriticalRegion>self.walker.region).suits_cone
 
-    cdef Cached *slot_of(self, Chamber chamber) noexcept nogil:
-        return &chamber.cone
+    cdef Cached *slot_of(self, CriticalRegion region) noexcept nogil:
+        return &region.cone
 
-    cdef double cost_of_more(self, Chamber chamber) noexcept nogil:
-        return 20_000 + 200.0 * next_capacity(chamber) if self.walker.gap else INFINITY
+    cdef double cost_of_more(self, CriticalRegion region) noexcept nogil:
+        return 20_000 + 200.0 * next_capacity(region) if self.walker.gap else INFINITY
 
-    cdef bint build(self, Chamber chamber, Budget budget) except -1 nogil:
-        return build_cone(chamber, self.point.program, typical_cost(self.walker, chamber), budget)
+    cdef bint build(self, CriticalRegion region, Budget budget) except -1 nogil:
+        return build_cone(region, self.point.program, typical_cost(self.walker, region), budget)
 
-    cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil:
+    cdef bint begin(self, CriticalRegion region, Moves lists, const int64_t *b) except -1 nogil:
         note_use(CONE_SEARCH)
-        self.chamber, self.lists = <void *>chamber, <void *>lists
+        self.region, self.lists = <void *>region, <void *>lists
         self.work = min(self.work, MOST_WORK)
         return find_origin(self, <ConeLists>lists, b)
 
-    cdef bint scan(self, Chamber chamber, Moves lists, Budget budget) except -1 nogil:
+    cdef bint scan(self, CriticalRegion region, Moves lists, Budget budget) except -1 nogil:
         cdef int64_t work = self.work
         if not aim(self, <ConeLists>lists):
             return True
@@ -87,21 +87,21 @@ cdef bint aim(ConeSearch search, ConeLists lists) noexcept nogil:
     return cost >= search.cleared
 
 
-cdef int visit(void *search, int correction, const ConeLanes *lanes) except -1 nogil:
+cdef int visit(void *search, int solution, const ConeLanes *lanes) except -1 nogil:
     return try_point(
         <ConeSearch>search,
-        <Chamber>(<ConeSearch>search).chamber,
+        <CriticalRegion>(<ConeSearch>search).region,
         <ConeLists>(<ConeSearch>search).lists,
-        correction,
+        solution,
         lanes.lanes,
     )
 
 
 cdef inline int try_point(
-    ConeSearch search, Chamber chamber, ConeLists lists, int correction, const uint32_t *slacks
+    ConeSearch search, CriticalRegion region, ConeLists lists, int solution, const uint32_t *slacks
 ) except -1 nogil:
-    """Offer the point that a correction and these slacks reach, if it is within its bounds."""
-    cdef int origin = lists.correction_origins[correction]
+    """Offer the point that a group solution and these slacks reach, if it is within its bounds."""
+    cdef int origin = lists.solution_origins[solution]
     cdef int64_t *values = search.values
     cdef int lanes = search.lanes
     cdef int index
@@ -114,12 +114,12 @@ cdef inline int try_point(
         if slacks[index]:
             add_steps(values, lanes, lists.slacks[index], slacks[index])
     add_lanes(values, lanes, lists.moves, lists.origins, origin)
-    if search.start[0] - values[0] > search.affordable or is_outside(search, chamber):
+    if search.start[0] - values[0] > search.affordable or is_outside(search, region):
         return 0
-    for index in range(chamber.tableau.columns):
+    for index in range(region.tableau.columns):
         search.x[index] = lists.start[index]
-    add_columns(search.x, chamber.tableau.columns, lists.moves, lists.origins, origin)
-    search.offer(chamber)
+    add_columns(search.x, region.tableau.columns, lists.moves, lists.origins, origin)
+    search.offer(region)
     search.cone_point.work_left -= 100 + 20 * lanes
     if search.work <= 0 or not aim(search, lists):
         search.cone_point.allowance = -1

@@ -14,8 +14,8 @@ typedef uint64_t Words __attribute__((vector_size(16)));
 #define FRACTIONS(cone, number) (((const Fractions *)(cone)->fractions)[number])
 #define FRACTION ((1 << FRACTION_BITS) - 1)
 #define SHORT_SHIFT (FRACTION_BITS - 16)
-#define ERROR (5 << SHORT_SHIFT) /* A correction's, the point's, and that of sifting in 16 bits. */
-#define BATCH 32 /* Corrections that are sifted as if they all cost as little as the first. */
+#define ERROR (5 << SHORT_SHIFT) /* A group solution's, the point's, and that of the sifting. */
+#define BATCH 32 /* Group solutions that are sifted as if they all cost as little as the first. */
 
 /* Whether any 32 bits are negative. */
 ALWAYS_INLINE int any_sign(Words words) {
@@ -33,8 +33,8 @@ ALWAYS_INLINE int any_negative(const Lanes *lanes) {
     return any_sign(halves[0] | halves[1]);
 }
 
-/* List the corrections that leave every coordinate a whole value. The fraction of its highest is
- * then at most its width. Both have their top bit turned, so as to be compared with signs. */
+/* List the group solutions that leave every coordinate a whole value. The fraction of its highest
+ * is then at most its width. Both have their top bit turned, so as to be compared with signs. */
 ALWAYS_INLINE int sift(const Cone *cone, const ConePoint *point, int first, int last, int *sifted) {
     const int32_t rest = point->allowance - cone->costs[first];
     const Signed rises = SIGNED(cone->rises) * rest + ERROR;
@@ -45,24 +45,24 @@ ALWAYS_INLINE int sift(const Cone *cone, const ConePoint *point, int first, int 
         (Centred)__builtin_convertvector((widths | (widths > 0xFFFF)) ^ 0x8000, Fractions);
     int kept = 0;
 #pragma GCC unroll 4
-    for (int correction = first; correction < last; correction++) {
-        const Words beyond = (Words)((Centred)(FRACTIONS(cone, correction) + highs) > limits);
-        sifted[kept] = correction;
+    for (int solution = first; solution < last; solution++) {
+        const Words beyond = (Words)((Centred)(FRACTIONS(cone, solution) + highs) > limits);
+        sifted[kept] = solution;
         kept += !any_sign(beyond | beyond << 16);
     }
     return kept;
 }
 
-/* Go through a correction's box of whole points, last coordinate outermost. `reach` is the most
+/* Go through a group solution's box of whole points, last coordinate outermost. `reach` is the most
  * that the coordinates before each can add, so a lane that is negative with it stays so. */
-ALWAYS_INLINE int scan_box(const Cone *cone, ConePoint *point, int correction, ConeVisit visit,
+ALWAYS_INLINE int scan_box(const Cone *cone, ConePoint *point, int solution, ConeVisit visit,
                            void *context) {
-    const int32_t rest = point->allowance - cone->costs[correction];
-    const Signed moved = __builtin_convertvector(FRACTIONS(cone, correction), Signed);
+    const int32_t rest = point->allowance - cone->costs[solution];
+    const Signed moved = __builtin_convertvector(FRACTIONS(cone, solution), Signed);
     const Signed middle = SIGNED(point->middle) + (moved << SHORT_SHIFT);
     const Signed firsts = (middle - SIGNED(cone->falls) * rest - ERROR + FRACTION) >> FRACTION_BITS;
     const Signed widths = ((middle + SIGNED(cone->rises) * rest + ERROR) >> FRACTION_BITS) - firsts;
-    Lanes here = LANES(point->origin) + LANES(cone->offsets[correction]);
+    Lanes here = LANES(point->origin) + LANES(cone->offsets[solution]);
     Lanes reach[CONE_LANES], steps[CONE_LANES], kept[CONE_LANES], total = {0};
     int32_t spans[CONE_LANES], left[CONE_LANES];
     int depth = 0, work = 10 + 4 * cone->size;
@@ -89,7 +89,7 @@ ALWAYS_INLINE int scan_box(const Cone *cone, ConePoint *point, int correction, C
             }
             ConeLanes found;
             memcpy(&found, &here, sizeof found);
-            if (visit(context, correction, &found)) return -1;
+            if (visit(context, solution, &found)) return -1;
         }
         while (level < depth && !left[level]) here = kept[++level];
         if (level == depth || work >= point->work_left) break;

@@ -10,15 +10,15 @@ typedef struct {
     uint32_t lanes[CONE_LANES];
 } ConeLanes;
 
-/* Costs here are rough: shifted right until the radius is below 1,024. Each correction includes
+/* Costs here are rough: shifted right until the radius is below 1,024. Each group solution includes
  * a whole step back in any coordinate that it would move by 1 or more. */
 typedef struct {
     int size;  /* The number of coordinates, which is that of the binding rows. */
-    int count; /* Of corrections. */
+    int count; /* Of group solutions. */
     ConeLanes steps[CONE_LANES]; /* What 1 more of each coordinate adds. */
     int32_t falls[CONE_LANES];   /* How far a unit of cost on slacks can lower each coordinate, */
     int32_t rises[CONE_LANES];   /* and raise it. */
-    int32_t *costs;      /* By correction, ascending. */
+    int32_t *costs;      /* By group solution, ascending. */
     ConeLanes *offsets;  /* What each adds. */
     uint16_t *fractions; /* How each moves the coordinates, in units of 2^-16, to within 3. */
 } Cone;
@@ -31,8 +31,8 @@ typedef struct {
     int64_t work_left;
 } ConePoint;
 
-/* Gets a correction, and lanes that are not negative. It may change the point. -1 is an error. */
-typedef int (*ConeVisit)(void *context, int correction, const ConeLanes *lanes);
+/* Gets a group solution, and lanes that are all >= 0. It may change the point. -1 is an error. */
+typedef int (*ConeVisit)(void *context, int solution, const ConeLanes *lanes);
 
 /* Visit every whole point that has no negative lane, as far as the work lasts. Returns 0 or -1. */
 int scan_cone(const Cone *cone, ConePoint *point, ConeVisit visit, void *context);

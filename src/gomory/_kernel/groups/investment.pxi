@@ -1,4 +1,4 @@
-# When a chamber gets a cache: once the work that it would have saved, over the rest of the sweep,
+# When a region gets a cache: once the work that it would have saved, over the rest of the sweep,
 # nears its cost. So a short sweep pays for little, and a long one loses little by waiting.
 
 cdef double EAGER_BUILD_WORK = 1e7  # Tests build any cache at once, short of one that takes long.
@@ -15,8 +15,8 @@ cdef class CacheEngine(Engine):
     cdef bint applies(self) except -1 nogil:
         return self.walker.location == INSIDE
 
-    cdef bint build(self, Chamber chamber, Budget budget) except -1 nogil:
-        """False if the chamber can never have a better one than it now has."""
+    cdef bint build(self, CriticalRegion region, Budget budget) except -1 nogil:
+        """False if the region can never have a better one than it now has."""
         return False
 
 
@@ -46,7 +46,7 @@ cdef bint build_claimed(CacheEngine engine, Cached *slot, Budget budget) except 
     cdef bint again = True
     budget.point_deadline = INFINITY
     try:
-        again = engine.build(<Chamber>engine.walker.chamber, budget)
+        again = engine.build(<CriticalRegion>engine.walker.region, budget)
     finally:
         publish_count(&slot.loss, 0)
         publish_count(&slot.claims, not again)

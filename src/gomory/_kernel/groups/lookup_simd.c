@@ -1,5 +1,5 @@
-/* The look-up loop. Floating point guesses each point's chamber. The guess needs no check of its
- * own: under any dual feasible basis, a corrected point that is within its bounds is optimal. */
+/* The look-up loop. Floating point guesses each point's region. The guess needs no check of its
+ * own: under any dual feasible basis, a whole point that is within its bounds is optimal. */
 #include "groups/lookup_simd.h"
 
 #include <math.h>
@@ -9,13 +9,13 @@ typedef int32_t FourSteps __attribute__((vector_size(16), aligned(8), may_alias)
 typedef int64_t FourValues __attribute__((vector_size(32), aligned(8), may_alias));
 
 #define GROUP 16 /* Points whose bounds are checked together, as they nearly always hold. */
-#define RUN 32   /* Points whose chambers are guessed together, in registers. It divides BLOCK. */
+#define RUN 32   /* Points whose regions are guessed together, in registers. It divides BLOCK. */
 #define FEW_ROWS 4 /* Up to so many, the loops over them are unrolled. */
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 #define PREFETCH(place, bytes_on) \
     __builtin_prefetch((const void *)((uintptr_t)(place) + (bytes_on)))
 
-/* For each point, the table in whose chamber it lies deepest. The last point fills a short run. */
+/* For each point, the table in whose region it lies deepest. The last point fills a short run. */
 ALWAYS_INLINE void guess_tables(const Table *const *tables, int table_count, int rows,
                                 const int64_t *b, int count, int32_t *restrict guesses) {
     for (int first = 0; first < count; first += RUN, guesses += RUN) {
@@ -26,13 +26,13 @@ ALWAYS_INLINE void guess_tables(const Table *const *tables, int table_count, int
             deepest[p] = -INFINITY;
         }
         for (int t = 0; t < table_count; t++) {
-            const float *face = tables[t]->faces;
+            const float *facet = tables[t]->facets;
             float depth[RUN], value[RUN];
             for (int p = 0; p < RUN; p++) depth[p] = INFINITY;
-            for (int f = 0; f < tables[t]->face_count; f++, face += rows + 1) {
-                for (int p = 0; p < RUN; p++) value[p] = face[0];
+            for (int f = 0; f < tables[t]->facet_count; f++, facet += rows + 1) {
+                for (int p = 0; p < RUN; p++) value[p] = facet[0];
                 for (int i = 0; i < rows; i++) {
-                    for (int p = 0; p < RUN; p++) value[p] += face[i + 1] * point[i][p];
+                    for (int p = 0; p < RUN; p++) value[p] += facet[i + 1] * point[i][p];
                 }
                 for (int p = 0; p < RUN; p++) depth[p] = LEAST(value[p], depth[p]);
             }
@@ -83,7 +83,7 @@ ALWAYS_INLINE int64_t size_of(const int64_t *values, size_t count) {
     return bits;
 }
 
-/* Write the corrected point, and more up to the width. Returns a negative if it breaks a bound. */
+/* Write the whole point, and more up to the width. Returns a negative if it breaks a bound. */
 ALWAYS_INLINE int64_t correct(const Table *table, int rows, int width, size_t residue,
                               const int64_t *b, int64_t *restrict out, int64_t *objective) {
     const uint64_t *record = table->records + residue * table->record_size;

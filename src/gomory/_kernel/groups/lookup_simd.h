@@ -5,7 +5,7 @@
 #include "base/machine.h"
 
 #define BLOCK 256    /* The most points in one call. */
-#define MOST_ROWS 16 /* The most rows for which several chambers are tested at once. */
+#define MOST_ROWS 16 /* The most rows for which several regions are tested at once. */
 
 /* A factor of the group. form[0] includes a multiple of the order that keeps the sum positive. */
 typedef struct {
@@ -16,9 +16,9 @@ typedef struct {
 
 /* A phi table. Its values are the objective and then the basic variables, an activity less its b.
  * A residue's record has their constants, and then in 32 bits each column's steps from where it
- * rests. After the last column comes -1 if there is no correction or it passes a bound, or else 0.
+ * rests. After the last column comes -1 if it has no solution within the bounds, or else 0.
  *
- * With D = 2^shift * odd, a corrected value is an exact multiple of `odd`. So terms and constants
+ * With D = 2^shift * odd, a whole value is an exact multiple of `odd`. So terms and constants
  * are stored times the inverse of `odd` modulo 2^64, and their wrapping sum is the value times
  * 2^shift. Where every |b_i| is below `reach`, that is below 2^61 in size. */
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
     int columns;
     int width;         /* More than the columns, and a multiple of 4. */
     int record_size;   /* In words. */
-    int face_count;
+    int facet_count;
     int64_t reach;
     int64_t small_reach;    /* Below this the residue is one digit whose sum is below 2^30. */
     int32_t small_constant; /* That digit's form[0], without the multiple. */
@@ -38,7 +38,7 @@ typedef struct {
     int64_t *resting;  /* By column. */
     uint64_t *records; /* By residue. */
     int64_t *costs;    /* D times phi, by residue. */
-    float *faces;      /* Each is the rows + 1 terms of a function that is >= 0 in the chamber. */
+    float *facets;      /* Each is the rows + 1 terms of a function that is >= 0 in the region. */
 } Table;
 
 ALWAYS_INLINE uint64_t digit_at(const Digit *digit, int rows, const int64_t *b) {

@@ -1,10 +1,43 @@
-# The paper's phi function as a table: for each residue, the cheapest correction that makes it up.
+# The paper's phi function as a table: for each residue, the cheapest group solution that makes it
+# up.
 #
 # Finding them is a shortest-path problem on the group. Columns are added one at a time, and each
-# needs only two turns round each of its cycles. Ties go to the correction that disturbs the basic
-# variables least, which is the likeliest to keep them within their bounds.
+# needs only two turns round each of its cycles. Ties go to the group solution that disturbs the
+# basic variables least, which is the likeliest to keep them within their bounds.
 
 cdef int64_t LARGEST_DETERMINANT = 1 << 26
+
+
+cdef extern from "groups/lookup_simd.h" nogil:
+    ctypedef struct Digit:
+        uint64_t order
+        uint64_t reciprocal
+        const int64_t *form
+
+    ctypedef struct Table:
+        Digit digit
+        Digit *more
+        int more_count
+        int shift
+        int rows
+        int columns
+        int width
+        int record_size
+        int facet_count
+        int64_t reach
+        int64_t small_reach
+        int small_constant
+        uint64_t *terms
+        int64_t *resting
+        uint64_t *records
+        int64_t *costs
+        float *facets
+
+    uint64_t residue_at(const Table *table, int rows, const int64_t *b)
+
+
+cdef extern from *:
+    const int64_t UNREACHED "((int64_t)3 << 61)"  # The cost of a residue with no group solution.
 
 
 cdef struct Path:
@@ -15,8 +48,8 @@ cdef struct Path:
 
 
 @cython.final
-cdef class PhiTable:
-    pass
+cdef class PhiTable(Owner):
+    cdef Table table
 
 
 cdef inline int width_of(ExactTableau tableau) noexcept nogil:
@@ -27,23 +60,23 @@ cdef inline int record_size(ExactTableau tableau) noexcept nogil:
     return tableau.rows + 1 + width_of(tableau) // 2
 
 
-cdef double table_work(Chamber chamber) noexcept nogil:
+cdef double table_work(CriticalRegion region) noexcept nogil:
     """About what `build_table` costs."""
-    return 8000 + (60.0 + 14 * record_size(chamber.tableau)) * chamber.tableau.denominator[0]
+    return 8000 + (60.0 + 14 * record_size(region.tableau)) * region.tableau.denominator[0]
 
 
-cdef int build_table(Chamber chamber, Budget budget) except -1 nogil:
-    """Give a small chamber of a pure program its table, if there is memory for it."""
-    cdef int64_t size = chamber.tableau.denominator[0]
-    cdef double words = record_size(chamber.tableau)
-    cdef double memory = 1500 + 16 * words * (chamber.values.rows + 4)
+cdef int build_table(CriticalRegion region, Budget budget) except -1 nogil:
+    """Give a small region of a pure program its table, if there is memory for it."""
+    cdef int64_t size = region.tableau.denominator[0]
+    cdef double words = record_size(region.tableau)
+    cdef double memory = 1500 + 16 * words * (region.values.rows + 4)
     cdef void *residues
-    if size > LARGEST_DETERMINANT or not paths_fit(chamber.tableau):
+    if size > LARGEST_DETERMINANT or not paths_fit(region.tableau):
         return 0
-    residues = residues_of(chamber, budget)
-    if residues and chamber.allowance.admit(memory + size * (8 * words + 16 + sizeof(Path))):
+    residues = residues_of(region, budget)
+    if residues and region.allowance.admit(memory + size * (8 * words + 16 + sizeof(Path))):
         with gil:
-            chamber.keep(&chamber.table, make_table(chamber, <Residues>residues, budget))
+            region.keep(&region.table, make_table(region, <Residues>residues, budget))
     return 0
 
 
@@ -60,49 +93,48 @@ cdef bint paths_fit(ExactTableau tableau) noexcept nogil:
     return True
 
 
-cdef PhiTable make_table(Chamber chamber, Residues residues, Budget budget):
+cdef PhiTable make_table(CriticalRegion region, Residues residues, Budget budget):
     cdef PhiTable result = PhiTable()
     cdef Storage scratch = Storage()
     cdef Table *table = &result.table
-    cdef int64_t size = chamber.tableau.denominator[0]
+    cdef int64_t size = region.tableau.denominator[0]
     cdef Path *paths = <Path *>scratch.take(size, sizeof(Path))
-    result.storage = Storage()
-    table.rows, table.columns = chamber.values.rows, chamber.tableau.columns
-    table.width, table.record_size = width_of(chamber.tableau), record_size(chamber.tableau)
-    table.reach = chamber.values.reach
+    table.rows, table.columns = region.values.rows, region.tableau.columns
+    table.width, table.record_size = width_of(region.tableau), record_size(region.tableau)
+    table.reach = region.values.reach
     table.records = <uint64_t *>result.storage.take(size, 8 * table.record_size)
     table.costs = take_int64s(result.storage, size)
     with nogil:
-        describe_values(table, chamber, result.storage)
+        describe_values(table, region, result.storage)
         describe_digits(table, residues, result.storage)
-        describe_faces(table, &chamber.values, result.storage)
-        find_paths(paths, size, chamber.tableau, residues, budget)
-        write_records(table, paths, chamber.tableau, residues, scratch, budget)
+        describe_facets(table, &region.values, result.storage)
+        find_paths(paths, size, region.tableau, residues, budget)
+        write_records(table, paths, region.tableau, residues, scratch, budget)
     return result
 
 
-cdef int describe_values(Table *table, Chamber chamber, Storage storage) except -1 nogil:
-    """Fill in the terms, and the record of residue 0, which needs no correction."""
-    cdef BasicValues *values = &chamber.values
-    cdef uint64_t inverse = make_divisor(chamber.tableau.denominator[0]).inverse
+cdef int describe_values(Table *table, CriticalRegion region, Storage storage) except -1 nogil:
+    """Fill in the terms, and the record of residue 0, which needs no solution."""
+    cdef BasicValues *values = &region.values
+    cdef uint64_t inverse = make_divisor(region.tableau.denominator[0]).inverse
     cdef int rows = table.rows
     cdef int index, row, variable
     cdef uint64_t *terms = <uint64_t *>take_int64s(storage, (rows + 1) * (rows + 3) + table.width)
-    table.shift = make_divisor(chamber.tableau.denominator[0]).shift
+    table.shift = make_divisor(region.tableau.denominator[0]).shift
     table.terms, table.resting = terms, <int64_t *>terms + (rows + 1) * (rows + 3)
     for row in range(rows + 1):
         table.records[row] = inverse * <uint64_t>values.terms[row]
         for index in range(rows):
             terms[index] = inverse * <uint64_t>values.terms[(index + 1) * values.lanes + row]
         if row:
-            variable = chamber.tableau.basic[row]
-            terms[rows] = shifted_bound(table, chamber.tableau.lower[variable])
-            terms[rows + 1] = shifted_bound(table, chamber.tableau.upper[variable])
+            variable = region.tableau.basic[row]
+            terms[rows] = shifted_bound(table, region.tableau.lower[variable])
+            terms[rows + 1] = shifted_bound(table, region.tableau.upper[variable])
             terms[rows + 2] = min(variable, table.columns)
         terms += rows + 3
     for index in range(1, table.columns + 1):
-        if chamber.tableau.nonbasic[index] < table.columns:
-            table.resting[chamber.tableau.nonbasic[index]] = chamber.tableau.resting[index]
+        if region.tableau.nonbasic[index] < table.columns:
+            table.resting[region.tableau.nonbasic[index]] = region.tableau.resting[index]
     return 0
 
 
@@ -132,22 +164,22 @@ cdef int describe_digits(Table *table, Residues residues, Storage storage) excep
     return 0
 
 
-cdef int describe_faces(Table *table, const BasicValues *values, Storage storage) except -1 nogil:
-    cdef float *face = <float *>storage.take(2 * values.rows * (values.rows + 1), sizeof(float))
+cdef int describe_facets(Table *table, const BasicValues *values, Storage storage) except -1 nogil:
+    cdef float *facet = <float *>storage.take(2 * values.rows * (values.rows + 1), sizeof(float))
     cdef int row, index, side
     cdef int64_t bound
     cdef double scale
-    table.faces = face
+    table.facets = facet
     for row in range(1, values.rows + 1):
         for side in range(-1, 2, 2):
             bound = values.least[row] if side > 0 else values.most[row]
             if llabs(bound) < WIDE:
                 scale = side * values.steepness[row]
-                face[0] = scale * (values.terms[row] - bound)
+                facet[0] = scale * (values.terms[row] - bound)
                 for index in range(1, values.rows + 1):
-                    face[index] = scale * values.terms[index * values.lanes + row]
-                face += values.rows + 1
-                table.face_count += 1
+                    facet[index] = scale * values.terms[index * values.lanes + row]
+                facet += values.rows + 1
+                table.facet_count += 1
     return 0
 
 

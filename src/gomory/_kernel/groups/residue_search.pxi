@@ -28,35 +28,35 @@ cdef class ResidueSearch(Passes):
     def __init__(self, Task task):
         Passes.__init__(self, task, FIRST_RESIDUE_REACH, RESIDUE_WIDENING, 1 / 3.0)
 
-    cdef Cached *slot_of(self, Chamber chamber) noexcept nogil:
-        return &chamber.lists
+    cdef Cached *slot_of(self, CriticalRegion region) noexcept nogil:
+        return &region.lists
 
-    cdef double cost_of_more(self, Chamber chamber) noexcept nogil:
-        return 10_000 + 200.0 * next_list_capacity(chamber)
+    cdef double cost_of_more(self, CriticalRegion region) noexcept nogil:
+        return 10_000 + 200.0 * next_list_capacity(region)
 
-    cdef bint build(self, Chamber chamber, Budget budget) except -1 nogil:
-        return build_lists(chamber, typical_cost(self.walker, chamber), budget)
+    cdef bint build(self, CriticalRegion region, Budget budget) except -1 nogil:
+        return build_lists(region, typical_cost(self.walker, region), budget)
 
-    cdef bint begin(self, Chamber chamber, Moves lists, const int64_t *b) except -1 nogil:
-        cdef int heads = (<CorrectionLists>lists).head_count
+    cdef bint begin(self, CriticalRegion region, Moves lists, const int64_t *b) except -1 nogil:
+        cdef int heads = (<ResidueLists>lists).head_count
         note_use(RESIDUE_SEARCH)
-        self.residue, self.summed = largest_residue_at(chamber, b), 0
+        self.residue, self.summed = largest_residue_at(region, b), 0
         if heads > self.capacity:
             self.sums = <uint8_t *>self.storage.take(2 * heads + BATCH, 1)
             self.capacity = 2 * heads
         return True
 
-    cdef bint scan(self, Chamber chamber, Moves lists, Budget budget) except -1 nogil:
-        return scan_residues(self, chamber, <CorrectionLists>lists, self.residue, budget)
+    cdef bint scan(self, CriticalRegion region, Moves lists, Budget budget) except -1 nogil:
+        return scan_residues(self, region, <ResidueLists>lists, self.residue, budget)
 
 
-cdef int64_t largest_residue_at(Chamber chamber, const int64_t *b) noexcept nogil:
-    if not (<Residues>chamber.residues.value).count:
+cdef int64_t largest_residue_at(CriticalRegion region, const int64_t *b) noexcept nogil:
+    if not (<Residues>region.residues.value).count:
         return 0
-    cdef Factor *factor = (<Residues>chamber.residues.value).factors
+    cdef Factor *factor = (<Residues>region.residues.value).factors
     cdef int128 total = factor.form[0]
     cdef int row
-    for row in range(chamber.values.rows):  # Each product is below 2^120.
+    for row in range(region.values.rows):  # Each product is below 2^120.
         total += <int128>factor.form[row + 1] * b[row]
         if row % 64 == 63:
             total = modulo(total, factor.order)
@@ -64,12 +64,12 @@ cdef int64_t largest_residue_at(Chamber chamber, const int64_t *b) noexcept nogi
 
 
 cdef bint scan_residues(
-    ResidueSearch search, Chamber chamber, CorrectionLists lists, int64_t residue, Budget budget
+    ResidueSearch search, CriticalRegion region, ResidueLists lists, int64_t residue, Budget budget
 ) except -1 nogil:
     """False if the work ran out."""
     cdef const Head *heads = lists.heads
-    cdef const Correction *tail
-    cdef const Correction *last
+    cdef const GroupSolution *tail
+    cdef const GroupSolution *last
     cdef int sifted[BATCH]
     cdef int64_t wanted[BATCH]
     cdef int64_t key, cost
@@ -95,7 +95,7 @@ cdef bint scan_residues(
                     search.sums[sifted[index]] = min(255, (cost + tail.cost) >> lists.rough_shift)
                     break
                 if tail.key == wanted[index] and cost + tail.cost >= search.cleared:
-                    try_pair(search, chamber, lists, &heads[sifted[index]], tail.origin)
+                    try_pair(search, region, lists, &heads[sifted[index]], tail.origin)
                     if not charge(search, 80 + 6 * search.lanes, budget):
                         return False
                 tail += 1
@@ -106,7 +106,7 @@ cdef bint scan_residues(
 
 
 cdef inline int sift(
-    ResidueSearch search, CorrectionLists lists, int64_t residue, int start, int *sifted
+    ResidueSearch search, ResidueLists lists, int64_t residue, int start, int *sifted
 ) noexcept nogil:
     """List the heads of a batch that might have an affordable tail. Passes share the sums."""
     cdef int count = 0
@@ -137,7 +137,7 @@ cdef int steps_of(const Origin *origins, int origin, int move) noexcept nogil:
     return origins[origin].steps
 
 
-cdef bint overshoots(CorrectionLists lists, const Head *head, int tail) noexcept nogil:
+cdef bint overshoots(ResidueLists lists, const Head *head, int tail) noexcept nogil:
     """Whether a head that has cheap steps and a tail together take a move past its limit."""
     cdef int move
     for move in range(lists.move_count):
@@ -151,11 +151,11 @@ cdef bint overshoots(CorrectionLists lists, const Head *head, int tail) noexcept
 
 
 cdef int try_pair(
-    ResidueSearch search, Chamber chamber, CorrectionLists lists, const Head *head, int tail
+    ResidueSearch search, CriticalRegion region, ResidueLists lists, const Head *head, int tail
 ) except -1 nogil:
     """Offer the point that a head and a tail reach, if it is whole and within its bounds."""
     cdef int64_t *values = search.values
-    cdef int columns = chamber.tableau.columns
+    cdef int columns = region.tableau.columns
     cdef int lanes = search.lanes
     cdef int lane, column
     cdef const Move *extra = &lists.moves[head.extra_move] if head.extra_move >= 0 else NULL
@@ -163,7 +163,7 @@ cdef int try_pair(
         values[lane] = search.start[lane] + (extra.lanes[lane] if extra else 0)
     add_lanes(values, lanes, lists.moves, lists.head_origins, head.origin)
     add_lanes(values, lanes, lists.moves, lists.tail_origins, tail)
-    if is_outside(search, chamber) or (extra != NULL and overshoots(lists, head, tail)):
+    if is_outside(search, region) or (extra != NULL and overshoots(lists, head, tail)):
         return 0
     for column in range(columns):
         search.x[column] = lists.start[column]
@@ -171,4 +171,4 @@ cdef int try_pair(
     add_columns(search.x, columns, lists.moves, lists.tail_origins, tail)
     if extra != NULL and extra.variable < columns:
         search.x[extra.variable] += extra.side
-    return search.offer(chamber)
+    return search.offer(region)

@@ -1,9 +1,16 @@
-# The group of the D residues `b mod B` of a chamber, as a product of cyclic groups.
+# The group of the D residues `b mod B` of a region, as a product of cyclic groups.
 #
 # With distances t, the basic variables are (v - T t) / D. They are whole exactly when T t = v in
 # the group that the columns of T generate modulo D. The columns of the non-basic activities
 # generate it on their own, and only the rows of basic columns matter, so a Smith form of that
 # square block, modulo D, gives the factors.
+
+
+# One cyclic factor of the group.
+cdef struct Factor:
+    int64_t order
+    int64_t *steps  # By tableau column from 1: the residue of one unit of its distance.
+    int64_t *form  # The residue to make up at b is form[0] + form[1] b_1 + ..., modulo the order.
 
 
 # The block on the left, and on the right the row operations made on it so far.
@@ -14,25 +21,26 @@ cdef struct Smith:
 
 
 @cython.final
-cdef class Residues:
-    pass
+cdef class Residues(Owner):
+    cdef int count
+    cdef Factor *factors  # Largest first; each order divides the one before.
 
 
-cdef void *residues_of(Chamber chamber, Budget budget) except? NULL nogil:
-    """The Residues of a small chamber of a pure program; NULL if there is no memory for them."""
-    cdef void *known = published(&chamber.residues.value)
+cdef void *residues_of(CriticalRegion region, Budget budget) except? NULL nogil:
+    """The Residues of a small region of a pure program; NULL if there is no memory for them."""
+    cdef void *known = published(&region.residues.value)
     if known:
         return known
     with gil:
-        residues = find_residues(chamber, budget)
-        if not chamber.allowance.admit(residues.storage.size + 200):
+        residues = find_residues(region, budget)
+        if not region.allowance.admit(residues.storage.size + 200):
             return NULL
-        chamber.keep(&chamber.residues, residues)
+        region.keep(&region.residues, residues)
         return <void *>residues
 
 
-cdef Residues find_residues(Chamber chamber, Budget budget):
-    cdef ExactTableau tableau = chamber.tableau
+cdef Residues find_residues(CriticalRegion region, Budget budget):
+    cdef ExactTableau tableau = region.tableau
     cdef Storage scratch = Storage()
     cdef Residues residues = Residues()
     cdef int *rows = take_ints(scratch, tableau.rows)
@@ -52,13 +60,12 @@ cdef Residues find_residues(Chamber chamber, Budget budget):
                 at(&smith, row, index)[0] = modulo(entry, smith.modulus)
             at(&smith, index, smith.size + index)[0] = 1
             index += 1
-    residues.storage = Storage()
     residues.factors = <Factor *>residues.storage.take(smith.size, sizeof(Factor))
     for index in range(smith.size):
         divisor = isolate(&smith, index, budget)
         if divisor == smith.modulus:
             break
-        add_factor(residues, chamber, &smith, index, rows, divisor)
+        add_factor(residues, region, &smith, index, rows, divisor)
         spend(budget, 2000 + (40 + smith.size) * (tableau.columns + tableau.rows))
     return residues
 
@@ -132,22 +139,23 @@ cdef int64_t bezout(int64_t a, int64_t b, int64_t *weights) noexcept nogil:
 
 
 cdef int add_factor(
-    Residues residues, Chamber chamber, Smith *smith, int corner, const int *rows, int64_t divisor
+    Residues residues, CriticalRegion region, Smith *smith, int corner, const int *rows,
+    int64_t divisor,
 ) except -1:
     """Apply the corner row's combination of tableau rows to every column and to the constants."""
-    cdef int columns = chamber.tableau.columns
+    cdef int columns = region.tableau.columns
     cdef Factor *factor = &residues.factors[residues.count]
     cdef int index
     factor.order = smith.modulus // divisor
-    factor.steps = take_int64s(residues.storage, columns + chamber.values.rows + 2)
+    factor.steps = take_int64s(residues.storage, columns + region.values.rows + 2)
     factor.form = factor.steps + columns + 1
     for index in range(1, columns + 1):
         factor.steps[index] = (
-            residue_of(smith, corner, rows, chamber.tableau.entries + index, columns + 1) // divisor
+            residue_of(smith, corner, rows, region.tableau.entries + index, columns + 1) // divisor
         )
-    for index in range(chamber.values.rows + 1):
+    for index in range(region.values.rows + 1):
         factor.form[index] = residue_of(
-            smith, corner, rows, chamber.values.terms + <Py_ssize_t>index * chamber.values.lanes, 1
+            smith, corner, rows, region.values.terms + <Py_ssize_t>index * region.values.lanes, 1
         ) // divisor
     residues.count += 1
     return 0

@@ -17,7 +17,7 @@ cdef extern from "groups/lookup_simd.h" nogil:
     )
 
 
-cdef int MOST_LOAD = 4000  # Beyond this, walking to the chamber is quicker than testing them all.
+cdef int MOST_LOAD = 4000  # Beyond this, walking to the region is quicker than testing them all.
 cdef int64_t EASY_POINT_WORK = 10_000  # A table answers the easy points: count no more as saved.
 
 
@@ -27,12 +27,11 @@ cdef enum:
 
 @cython.final
 cdef class TableEngine(CacheEngine):
-    cdef Storage storage
     cdef int64_t *scratch
     cdef int64_t *x
     cdef const Table *tables[MOST_TABLES]
     cdef int table_count
-    cdef int load  # Multiplications a point to test all their chambers.
+    cdef int load  # Multiplications a point to test all their regions.
     cdef int resting_blocks
 
     name = "phi table"
@@ -40,20 +39,19 @@ cdef class TableEngine(CacheEngine):
     def __init__(self, Task task):
         cdef Program program = task.point.program
         Engine.__init__(self, task)
-        self.storage = Storage()
         self.scratch = take_int64s(self.storage, program.rows + program.columns + 9)
         self.x = take_int64s(self.storage, program.columns)
 
-    cdef bint build(self, Chamber chamber, Budget budget) except -1 nogil:
-        build_table(chamber, budget)
+    cdef bint build(self, CriticalRegion region, Budget budget) except -1 nogil:
+        build_table(region, budget)
         return False
 
     cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
-        return consult_table(self, <Chamber>self.walker.chamber, budget)
+        return consult_table(self, <CriticalRegion>self.walker.region, budget)
 
     cdef int learn(self, int64_t work) except -1 nogil:
-        if not published(&(<Chamber>self.walker.chamber).table.value):
-            add_loss(self, &(<Chamber>self.walker.chamber).table, min(work, EASY_POINT_WORK))
+        if not published(&(<CriticalRegion>self.walker.region).table.value):
+            add_loss(self, &(<CriticalRegion>self.walker.region).table, min(work, EASY_POINT_WORK))
         return 0
 
     cdef int look_up(self, Job job, int64_t first, int count, int *missed) noexcept nogil:
@@ -70,14 +68,16 @@ cdef class TableEngine(CacheEngine):
         return misses
 
 
-cdef inline int consult_table(TableEngine engine, Chamber chamber, Budget budget) except -1 nogil:
+cdef inline int consult_table(
+    TableEngine engine, CriticalRegion region, Budget budget
+) except -1 nogil:
     cdef int64_t objective, cost
     cdef int missed
-    if not published(&chamber.table.value):
-        invest(engine, &chamber.table, table_work(chamber), budget)
-        if not published(&chamber.table.value):
+    if not published(&region.table.value):
+        invest(engine, &region.table, table_work(region), budget)
+        if not published(&region.table.value):
             return UNDECIDED
-    cdef const Table *table = &(<PhiTable>chamber.table.value).table
+    cdef const Table *table = &(<PhiTable>region.table.value).table
     if engine.walker.size >= table.reach:
         return UNDECIDED
     note_use(TABLES)
@@ -89,16 +89,17 @@ cdef inline int consult_table(TableEngine engine, Chamber chamber, Budget budget
         engine.incumbent.take(engine.x, objective, 1)
     else:
         cost = table.costs[residue_at(table, table.rows, b)]
-        if cost != UNREACHED:  # Or else no correction makes up this residue, whatever the bounds.
+        # Or else no group solution makes up this residue, whatever the bounds.
+        if cost != UNREACHED:
             cost = engine.walker.values[0] - cost
-            engine.incumbent.tighten_bound(cost, chamber.tableau.denominator[0], "a phi table")
+            engine.incumbent.tighten_bound(cost, region.tableau.denominator[0], "a phi table")
             return UNDECIDED
     engine.hits += 1
     return SOLVED
 
 
 cdef void remember(TableEngine engine, const Table *table) noexcept nogil:
-    cdef int load = table.face_count * (table.rows + 1)
+    cdef int load = table.facet_count * (table.rows + 1)
     cdef int index
     if engine.table_count and (
         engine.table_count == MOST_TABLES

@@ -3,8 +3,8 @@ from libc.math cimport ldexp
 from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base cimport (
-    FAILED, NO_BOUND, Budget, Margin, Storage, compare, compare_products, is_finite, is_handle, num,
-    sparse_dot,
+    FAILED, NO_BOUND, Budget, Margin, Owner, Storage, compare, compare_products, is_finite,
+    is_handle, num, sparse_dot,
 )
 
 include "exact_tableau.pxd"
@@ -17,3 +17,4 @@ include "known_optimum.pxd"
 include "incumbent.pxd"
 include "float_tableau.pxd"
 include "matrix.pxd"
+include "pseudocosts.pxd"

@@ -9,10 +9,10 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memmove, memset
 
 from gomory._kernel.base cimport (
-    WIDE, Divisor, add, add_times, address, approximate, bit_length, copy_numbers, eliminate,
-    floor_div, from_machine, from_python, gcd, int128, is_narrow, machine_value, make_divisor,
-    moved, mul, narrow_limit, pool_mark, pool_release, power_of_two, spend, store, store_list, sub,
-    take_doubles, take_int64s, take_ints, to_list, to_python,
+    WIDE, Divisor, WideResults, add, add_times, address, approximate, bit_length, clear_numbers,
+    copy_numbers, eliminate, floor_div, from_machine, from_python, gcd, int128, is_narrow,
+    machine_value, make_divisor, moved, mul, narrow_limit, pool_mark, pool_release, power_of_two,
+    spend, store, store_list, sub, take_doubles, take_int64s, take_ints, to_list, to_python,
 )
 
 from fractions import Fraction
@@ -29,3 +29,4 @@ include "incumbent.pxi"
 include "duals.pxi"
 include "float_tableau.pxi"
 include "matrix.pxi"
+include "pseudocosts.pxi"

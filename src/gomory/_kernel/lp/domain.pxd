@@ -5,8 +5,7 @@ cdef struct Change:
 
 
 @cython.final
-cdef class Domain:
-    cdef Storage storage
+cdef class Domain(Owner):
     cdef IndexedProgram indexed
     cdef int columns
     cdef int row_count  # The program's rows and those added to them.

@@ -5,12 +5,11 @@ cdef int VISITS = 4  # For each row, on average. Wide ranges can shrink by ones 
 
 
 @cython.final
-cdef class Domain:
+cdef class Domain(Owner):
     """In its methods, `side` is 1 for a lower bound and -1 for an upper."""
 
     def __init__(self, IndexedProgram indexed):
         cdef int rows = indexed.program.rows
-        self.storage = Storage()
         self.indexed = indexed
         self.columns = indexed.program.columns
         self.row_capacity = -1

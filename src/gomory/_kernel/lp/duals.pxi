@@ -11,38 +11,37 @@ cdef enum:
 
 
 # One bound of one basic variable. D times the distance beyond it is `constant + slopes . b`.
-cdef struct Wall:
+cdef struct Facet:
     num *constant
     num *slopes
     int row
     int side
-    bint excludes_ties  # A b on the wall is beyond it once the rows are loosened.
+    bint excludes_ties  # A b on the facet is beyond it once the rows are loosened.
     void *neighbour  # The Basis beyond, NULL if unknown, or this one if there is none.
 
 
 @cython.final
-cdef class Basis:
-    """A dual feasible tableau at b = 0, and the walls of the region where it is optimal."""
+cdef class Basis(Owner):
+    """A dual feasible tableau at b = 0, and the facets of the region where it is optimal."""
 
-    cdef Storage storage
     cdef ExactTableau tableau
-    cdef Wall *walls
-    cdef int wall_count
+    cdef Facet *facets
+    cdef int facet_count
     cdef int64_t reach  # While no |b_i| is larger, every distance is narrow.
     cdef int64_t number  # Its place in the list of prices, counting from 1; 0 if it is not there.
 
     def __init__(self, ExactTableau tableau):
         cdef int row, variable
-        self.storage, self.tableau, self.reach = Storage(), tableau, WIDE - 1
-        self.walls = <Wall *>self.storage.take(2 * tableau.rows, sizeof(Wall))
+        self.tableau, self.reach = tableau, WIDE - 1
+        self.facets = <Facet *>self.storage.take(2 * tableau.rows, sizeof(Facet))
         for row in range(1, tableau.rows + 1):
             variable = tableau.basic[row]
             if is_finite(tableau.lower[variable]):
-                self.add_wall(row, 1, tableau.lower[variable])
+                self.add_facet(row, 1, tableau.lower[variable])
             if is_finite(tableau.upper[variable]):
-                self.add_wall(row, -1, tableau.upper[variable])
+                self.add_facet(row, -1, tableau.upper[variable])
 
-    cdef int add_wall(self, int row, int side, num bound) except -1:
+    cdef int add_facet(self, int row, int side, num bound) except -1:
         cdef ExactTableau tableau = self.tableau
         cdef num *constant = self.storage.numbers(tableau.rows + 1)
         cdef num *entries = row_of(tableau, row)
@@ -62,30 +61,30 @@ cdef class Basis:
         self.reach = min(
             self.reach, machine_value(floor_div(sub(WIDE - 1, llabs(constant[0])), total))
         )
-        self.walls[self.wall_count] = Wall(constant, constant + 1, row, side, drift > 0, NULL)
-        self.wall_count += 1
+        self.facets[self.facet_count] = Facet(constant, constant + 1, row, side, drift > 0, NULL)
+        self.facet_count += 1
         return 0
 
-    cdef Wall *broken_wall(self, const num *b, int64_t size) except? NULL nogil:
-        """The wall that b is furthest beyond, or NULL. `size` is the largest |b_i|."""
-        cdef Wall *chosen = NULL
-        cdef Wall *wall
+    cdef Facet *broken_facet(self, const num *b, int64_t size) except? NULL nogil:
+        """The facet that b is furthest beyond, or NULL. `size` is the largest |b_i|."""
+        cdef Facet *chosen = NULL
+        cdef Facet *facet
         cdef num distance
         cdef num furthest = -1
         cdef int number, index
         cdef int rows = self.tableau.rows
         cdef bint plain = size <= self.reach and narrow_limit == WIDE
-        for number in range(self.wall_count):
-            wall = &self.walls[number]
-            distance = wall.constant[0]
+        for number in range(self.facet_count):
+            facet = &self.facets[number]
+            distance = facet.constant[0]
             if plain:
                 for index in range(rows):
-                    distance += wall.slopes[index] * b[index]
+                    distance += facet.slopes[index] * b[index]
             else:
                 for index in range(rows):
-                    distance = add(distance, mul(wall.slopes[index], b[index]))
-            if distance + wall.excludes_ties > 0 and compare(distance, furthest) > 0:
-                chosen, furthest = wall, distance
+                    distance = add_times(distance, facet.slopes[index], b[index])
+            if distance + facet.excludes_ties > 0 and compare(distance, furthest) > 0:
+                chosen, furthest = facet, distance
         return chosen
 
     cdef list prices(self):
@@ -117,14 +116,11 @@ cdef class Duals:
 
     def __init__(self, Program program, int64_t memory, Budget budget):
         cdef ExactTableau tableau = program.slack_tableau()
-        cdef Py_ssize_t mark = pool_mark()
         self.cache, self.rows, self.memory, self.prices = {}, program.rows, memory, []
-        try:
+        with WideResults():
             if make_dual_feasible(tableau, budget):
                 settle_basis(tableau, budget)
                 self.basis = self.remember(tableau)
-        finally:
-            pool_release(mark)
 
     def locate(self, b, found, Budget budget):
         """Write into `found` where each point's prices are listed, if it has an optimum.
@@ -163,37 +159,37 @@ cdef class Duals:
         self, const num *b, int64_t size, Py_ssize_t mark, Budget budget
     ) except -2 nogil:
         """The dual simplex method. All bases share one lexicographic order, so it cannot cycle."""
-        cdef Wall *wall
+        cdef Facet *facet
         while True:
-            wall = (<Basis>self.basis).broken_wall(b, size)
+            facet = (<Basis>self.basis).broken_facet(b, size)
             pool_release(mark)
             spend(budget, 10 + <int64_t>self.rows * self.rows)
-            if not wall:
+            if not facet:
                 break
-            if wall.neighbour == self.basis:
+            if facet.neighbour == self.basis:
                 return NO_OPTIMUM
-            if wall.neighbour:
-                self.basis = wall.neighbour
+            if facet.neighbour:
+                self.basis = facet.neighbour
             else:
                 with gil:
-                    self.cross(<Basis>self.basis, wall, budget)
+                    self.cross(<Basis>self.basis, facet, budget)
         if not (<Basis>self.basis).number:
             with gil:
                 self.prices.append((<Basis>self.basis).prices())
                 (<Basis>self.basis).number = len(self.prices)
         return (<Basis>self.basis).number - 1
 
-    cdef int cross(self, Basis basis, Wall *wall, Budget budget) except -1:
-        """Pivot through a wall, and note where that leads. A full cache starts again there."""
-        cdef int column = entering_column(basis.tableau, wall.row, wall.side)
+    cdef int cross(self, Basis basis, Facet *facet, Budget budget) except -1:
+        """Pivot through a facet, and note where that leads. A full cache starts again there."""
+        cdef int column = entering_column(basis.tableau, facet.row, facet.side)
         if not column:
-            wall.neighbour = self.basis
+            facet.neighbour = self.basis
             return 0
         cdef ExactTableau tableau = ExactTableau(basis.tableau.columns, self.rows)
         with nogil:
             tableau.load(basis.tableau)
-            tableau.pivot(wall.row, column, wall.side, budget)
-        wall.neighbour = self.basis = self.remember(tableau)
+            tableau.pivot(facet.row, column, facet.side, budget)
+        facet.neighbour = self.basis = self.remember(tableau)
         if len(self.cache) * (tableau.storage.size + basis.storage.size) > self.memory:
             basis = Basis(tableau)
             self.basis, self.cache = <void *>basis, {signature(tableau): basis}

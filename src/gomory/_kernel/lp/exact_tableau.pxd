@@ -20,8 +20,7 @@
 
 
 @cython.final
-cdef class ExactTableau:
-    cdef Storage storage
+cdef class ExactTableau(Owner):
     cdef int rows  # Not counting the objective.
     cdef int columns  # Not counting the constants.
     cdef int capacity  # Rows that there is room for.

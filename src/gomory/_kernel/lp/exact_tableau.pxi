@@ -2,12 +2,11 @@
 
 
 @cython.final
-cdef class ExactTableau:
+cdef class ExactTableau(Owner):
     """Starts with `columns` free variables resting at 0, no rows and a zero objective."""
 
     def __cinit__(self, int columns, int capacity=0):
         cdef int column
-        self.storage = Storage()
         self.columns = columns
         self.capacity = -1
         self.denominator = self.storage.numbers(columns + 2)
@@ -65,17 +64,16 @@ cdef class ExactTableau:
         cdef num weight
         cdef num *row
         cdef Py_ssize_t mark = pool_mark()
-        for column in range(self.columns + 1):
-            store(&target[column], 0)
+        clear_numbers(target, self.columns + 1)
         for variable in range(self.columns):
             weight, place = coefficients[variable], self.place[variable]
             if weight and place > 0:
                 row = row_of(self, place)
                 for column in range(self.columns + 1):
-                    store(&target[column], add(target[column], mul(weight, row[column])))
+                    store(&target[column], add_times(target[column], weight, row[column]))
             elif weight:
                 weight = mul(weight, self.denominator[0])
-                store(&target[0], add(target[0], mul(weight, self.resting[-place])))
+                store(&target[0], add_times(target[0], weight, self.resting[-place]))
                 store(&target[-place], sub(target[-place], self.side[-place] * weight))
             pool_release(mark)
         return 0
@@ -157,7 +155,7 @@ cdef class ExactTableau:
             for row in range(self.rows + 1):
                 entries = row_of(self, row)
                 if entries[column]:
-                    store(&entries[0], sub(entries[0], mul(entries[column], distance)))
+                    store(&entries[0], add_times(entries[0], -entries[column], distance))
         return 0
 
     cdef int pivot(self, int row, int column, int side, Budget budget) except -1 nogil:
@@ -176,7 +174,7 @@ cdef class ExactTableau:
         cdef int index
 
         # Solve the row for the entering distance, in terms of the leaving one.
-        store(&solved[0], sub(solved[0], mul(old.value, bound)))
+        store(&solved[0], add_times(solved[0], -old.value, bound))
         store(&solved[column], side * old.value)
         store(self.denominator, new)
         scale_by_sign(solved, sign, self.columns + 1)
@@ -190,7 +188,7 @@ cdef class ExactTableau:
 
         # Turn the entering distance into the entering variable.
         scale_by_sign(solved, self.side[column], self.columns + 1)
-        store(&solved[0], add(solved[0], mul(new, self.resting[column])))
+        store(&solved[0], add_times(solved[0], new, self.resting[column]))
         store(&self.resting[column], bound)
         self.side[column] = side
         self.basic[row], self.place[entering] = entering, row

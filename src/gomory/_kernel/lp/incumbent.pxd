@@ -15,9 +15,8 @@ cdef struct Ratio:
 
 
 @cython.final
-cdef class Incumbent:
+cdef class Incumbent(Owner):
     cdef Margin before
-    cdef Storage storage
     cdef Program program
     cdef bint found
     cdef num *x  # Over the denominator of `value`.

@@ -2,9 +2,8 @@
 
 
 @cython.final
-cdef class Incumbent:
+cdef class Incumbent(Owner):
     def __init__(self, Program program):
-        self.storage = Storage()
         self.program = program
         self.value = self.cutoff = <Ratio *>self.storage.numbers(12 + program.columns)
         self.dual_bound, self.given = self.value + 1, self.value + 2

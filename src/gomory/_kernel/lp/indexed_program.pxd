@@ -16,8 +16,7 @@ cdef struct Row:
 
 
 @cython.final
-cdef class IndexedProgram:
-    cdef Storage storage
+cdef class IndexedProgram(Owner):
     cdef Program program
     cdef int stride
     cdef Row *rows  # The program's rows, then its objective.

@@ -2,10 +2,9 @@
 
 
 @cython.final
-cdef class IndexedProgram:
+cdef class IndexedProgram(Owner):
     def __init__(self, Program program):
         cdef int index
-        self.storage = Storage()
         self.program = program
         program.spread()
         self.stride = padded(program.columns)

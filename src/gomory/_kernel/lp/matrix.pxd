@@ -11,8 +11,7 @@ cdef struct Span:
 
 
 @cython.final
-cdef class Matrix:
-    cdef Storage storage
+cdef class Matrix(Owner):
     cdef int columns
     cdef int rows
     cdef int row_capacity

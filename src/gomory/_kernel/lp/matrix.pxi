@@ -2,11 +2,10 @@
 
 
 @cython.final
-cdef class Matrix:
+cdef class Matrix(Owner):
     """It never has more columns than it starts with."""
 
     def __init__(self, int columns):
-        self.storage = Storage()
         self.columns, self.row_capacity, self.entry_capacity = columns, -1, -1
         self.column_start = take_ints(self.storage, columns + 2)
         self.reserve(0, 0)

@@ -1,9 +1,8 @@
 # The one kind of point: the values of all the numbers that vary in a program.
 
 
-cdef class Point:
+cdef class Point(Owner):
     cdef Margin before
-    cdef Storage storage
     cdef Program program  # With the point's own costs.
     cdef int size
     cdef num *b  # Each right-hand side, and then the bounds and costs that the program lists.

@@ -1,12 +1,12 @@
 # From a point's numbers to the bounds of every variable. See point.pxd.
 
 
-cdef class Point:
+cdef class Point(Owner):
     """Store its numbers in `b`, and then call `take_bounds`."""
 
     def __init__(self, Program program):
         cdef int count = program.columns + program.rows
-        self.storage, self.program = Storage(), program
+        self.program = program
         self.size = program.rows + program.bound_count + program.cost_count
         self.b = self.storage.numbers(self.size + 2 * <Py_ssize_t>count)
         self.lower, self.upper = self.b + self.size, self.b + self.size + count

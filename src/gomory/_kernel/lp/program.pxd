@@ -6,8 +6,7 @@ cdef enum Parameter:
 
 
 @cython.final
-cdef class Program:
-    cdef Storage storage
+cdef class Program(Owner):
     cdef Program parent  # Another that owns all but the objective, or None.
     cdef readonly int rows
     cdef readonly int columns

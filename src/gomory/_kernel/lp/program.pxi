@@ -4,7 +4,7 @@ cdef long long MOST_CELLS = 50_000_000
 
 
 @cython.final
-cdef class Program:
+cdef class Program(Owner):
     """Maximise `objective . x` with every column and every row's activity within its bounds.
 
     All numbers are ints. `rows` has the (column, coefficient) pairs of each row. `lower` and
@@ -16,10 +16,8 @@ cdef class Program:
     """
 
     def __init__(self, objective, rows, lower, upper, integer, bounds=(), costs=()):
-        cdef Py_ssize_t mark = pool_mark()
         cdef int row, column, variable
         self.rows, self.columns = len(rows), len(objective)
-        self.storage = Storage()
         self.objective = self.storage.numbers(self.columns)
         cdef Py_ssize_t count = sum(map(len, rows))
         self.start = take_ints(self.storage, self.rows + 1)
@@ -33,7 +31,7 @@ cdef class Program:
         self.places = take_ints(self.storage, len(bounds) + len(costs))
         for row, column in enumerate([*[2 * j + side for j, side in bounds], *costs]):
             self.places[row] = column
-        try:
+        with WideResults():
             for column in range(self.columns):
                 store(&self.objective[column], from_python(objective[column]))
                 self.integer[column] = integer[column]
@@ -53,13 +51,11 @@ cdef class Program:
                 store(&self.lower[variable], -NO_BOUND if low is None else from_python(low))
                 store(&self.upper[variable], NO_BOUND if high is None else from_python(high))
             index_columns(self)
-        finally:
-            pool_release(mark)
 
     cdef Program without_objective(self):
         """The same rows and bounds, which are shared, with a zero objective."""
         cdef Program twin = Program.__new__(Program)
-        twin.storage, twin.parent = Storage(), self
+        twin.parent = self
         twin.rows, twin.columns = self.rows, self.columns
         twin.lower, twin.upper = self.lower, self.upper
         twin.start, twin.index, twin.values = self.start, self.index, self.values
@@ -74,9 +70,8 @@ cdef class Program:
     def with_costs(self, dict costs):
         """The same rows and bounds, with these ints as some columns' costs."""
         cdef Program twin = self.without_objective()
-        cdef Py_ssize_t mark = pool_mark()
         cdef int column
-        try:
+        with WideResults():
             for column in range(self.columns):
                 cost = costs.get(column)
                 store(
@@ -84,8 +79,6 @@ cdef class Program:
                     self.objective[column] if cost is None else from_python(cost),
                 )
                 twin.whole_objective &= self.integer[column] or not twin.objective[column]
-        finally:
-            pool_release(mark)
         return twin
 
     def cost(self, int column):
@@ -116,9 +109,8 @@ cdef class Program:
         """The tableau at b = 0 with every activity basic. It need not be dual feasible."""
         self.spread()
         cdef ExactTableau tableau = ExactTableau(self.columns, self.rows)
-        cdef Py_ssize_t mark = pool_mark()
         cdef int index, variable
-        try:
+        with WideResults():
             tableau.set_objective(self.objective)
             for index in range(self.columns):
                 tableau.set_bounds(index, self.lower[index], self.upper[index])
@@ -127,8 +119,6 @@ cdef class Program:
                 tableau.add_row(
                     coefficients_of(self, index), self.lower[variable], self.upper[variable]
                 )
-        finally:
-            pool_release(mark)
         return tableau
 
 

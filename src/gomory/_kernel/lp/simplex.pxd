@@ -8,7 +8,6 @@ cdef enum LpStatus:
 
 
 cdef void anchor_priority(ExactTableau tableau) noexcept nogil
-cdef int leaving_row(ExactTableau tableau, int *side) except -1 nogil
 cdef int entering_column(ExactTableau tableau, int row, int side) except -1 nogil
 cdef bint lexicographic_simplex(ExactTableau tableau, Budget budget) except -1 nogil
 cdef bint dual_simplex(ExactTableau tableau, Budget budget) except -1 nogil

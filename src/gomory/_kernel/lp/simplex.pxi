@@ -27,7 +27,7 @@ cdef int leaving_row(ExactTableau tableau, int *side) except -1 nogil:
             if compare(excess, largest) > 0:
                 chosen, largest, side[0] = row, excess, 1
         if is_finite(tableau.upper[variable]):
-            excess = sub(value, mul(tableau.upper[variable], denominator))
+            excess = add_times(value, -tableau.upper[variable], denominator)
             if compare(excess, largest) > 0:
                 chosen, largest, side[0] = row, excess, -1
     return chosen

@@ -1,6 +1,6 @@
 cimport cython
 
-from gomory._kernel.base cimport Budget, Storage
+from gomory._kernel.base cimport Budget, Owner
 from gomory._kernel.lp cimport KnownOptimum, Matrix, Point, Span, report_loss
 from gomory._kernel.proof cimport FloatBound
 from gomory._kernel.sparse cimport DualSimplex, ScaledProgram
@@ -8,6 +8,5 @@ from gomory._kernel.sparse cimport DualSimplex, ScaledProgram
 include "ranges.pxd"
 include "scaled_optimum.pxd"
 include "subproblem.pxd"
-include "dominance.pxd"
 include "extents.pxd"
 include "reductions.pxd"

@@ -65,7 +65,7 @@ cdef bint confine(Subproblem problem, double cutoff) except -1 nogil:
             reduced[column] = error[column] = 0
     if not (least_slope > 0 and 2 * SAFETY * loss_rate < least_slope):
         return True
-    room = cutoff - problem.safe_least()
+    room = cutoff - problem.dual_bound()
     room += SAFETY * fixed_loss + rounding_error(fabs(cutoff) + fabs(room), 4)
     room *= SAFETY / (1 - SAFETY * loss_rate / least_slope)
     if room < 0:

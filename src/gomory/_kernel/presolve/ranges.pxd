@@ -3,7 +3,7 @@
 
 cdef enum Kind:
     CONTINUOUS
-    FOLLOWER  # It is whole in some optimum, but is never branched on.
+    IMPLIED_INTEGER  # It is whole in some optimum, but is never branched on.
     INTEGER
 
 
@@ -22,8 +22,7 @@ cdef struct Activity:
 
 
 @cython.final
-cdef class Ranges:
-    cdef Storage storage
+cdef class Ranges(Owner):
     cdef Matrix matrix
     cdef int rows  # The first rows of the matrix, which are propagated.
     cdef double *lower

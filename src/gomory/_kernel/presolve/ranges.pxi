@@ -8,11 +8,10 @@ cdef int VISITS = 8  # For each row, on average.
 
 
 @cython.final
-cdef class Ranges:
+cdef class Ranges(Owner):
     """At most `most_rows` will be propagated."""
 
     def __init__(self, Matrix matrix, int most_rows):
-        self.storage = Storage()
         self.matrix = matrix
         self.lower = take_doubles(self.storage, 2 * matrix.columns)
         self.upper = self.lower + matrix.columns

@@ -4,10 +4,9 @@
 
 
 @cython.final
-cdef class Subproblem:
-    cdef Storage storage
+cdef class Subproblem(Owner):
     cdef ScaledProgram scaled
-    cdef Point point  # With its exact bounds. None unless columns are to be fixed.
+    cdef Point point  # With its exact bounds.
     cdef Matrix model  # All the program's rows, with their limits at the point.
     cdef Matrix matrix
     cdef DualSimplex lp  # It follows the ranges of whole columns, and keeps the root's of others.
@@ -26,7 +25,7 @@ cdef class Subproblem:
     cdef int load(self, Subproblem source) except -1 nogil
     cdef void survey(self) noexcept nogil
     cdef void follow_ranges(self) noexcept nogil
-    cdef double safe_least(self) noexcept nogil
+    cdef double dual_bound(self) noexcept nogil
     cdef bint restrict_cost(self, double cutoff) except -1 nogil
     cdef bint propagate(self, bint everything, Budget budget) except -1 nogil
 
@@ -58,14 +57,7 @@ cdef inline bint check_step(
     return feasible
 
 
-cdef inline int check_bound(Subproblem problem, double least, const char *step) except -1 nogil:
-    if holds_optimum(problem) and not problem.known.costs_at_least(least):
+cdef inline int check_bound(Subproblem problem, double bound, const char *step) except -1 nogil:
+    if holds_optimum(problem) and not problem.known.costs_at_least(bound):
         report_loss(step)
-    return 0
-
-
-cdef inline int share_optimum(Subproblem problem, Subproblem source) except -1 nogil:
-    if problem.known is not source.known:
-        with gil:
-            problem.known = source.known
     return 0

@@ -6,13 +6,12 @@ cdef double NOISE = 1e-13  # In a multiplier.
 
 
 @cython.final
-cdef class Subproblem:
+cdef class Subproblem(Owner):
     """It starts as the whole program, with no bounds set. `base` is one that stays so."""
 
     def __init__(self, ScaledProgram scaled, Subproblem base=None):
         cdef int columns = scaled.program.columns
         cdef int column
-        self.storage = Storage()
         self.scaled, self.matrix = scaled, Matrix(columns)
         self.model = self.matrix if base is None else base.matrix
         self.point = None if base is None else base.point
@@ -53,7 +52,10 @@ cdef class Subproblem:
         memcpy(self.held, source.held, self.scaled.program.columns * sizeof(double))
         self.ranges.rows, self.offset = source.ranges.rows, source.offset
         self.ranges.length = self.ranges.propagated = 0
-        return share_optimum(self, source)
+        if self.known is not source.known:
+            with gil:
+                self.known = source.known
+        return 0
 
     cdef void survey(self) noexcept nogil:
         """List the integer columns, and count the locks."""
@@ -82,10 +84,10 @@ cdef class Subproblem:
             self.lp.lower[column] = low if low > -LARGEST_SEEN else -INFINITY
             self.lp.upper[column] = high if high < LARGEST_SEEN else INFINITY
 
-    cdef double safe_least(self) noexcept nogil:
+    cdef double dual_bound(self) noexcept nogil:
         """No solution within the ranges costs less, by the prices that were last combined."""
-        cdef double least = self.safe.dual_bound(self.ranges.lower, self.ranges.upper)
-        return least + self.offset - rounding_error(fabs(least) + fabs(self.offset), 2)
+        cdef double bound = self.safe.dual_bound(self.ranges.lower, self.ranges.upper)
+        return bound + self.offset - rounding_error(fabs(bound) + fabs(self.offset), 2)
 
     cdef bint restrict_cost(self, double cutoff) except -1 nogil:
         """Tighten the ranges by what may be spent."""

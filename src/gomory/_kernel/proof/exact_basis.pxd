@@ -6,8 +6,7 @@ cdef enum:
 
 
 @cython.final
-cdef class ExactBasis:
-    cdef Storage storage
+cdef class ExactBasis(Owner):
     cdef Program program
     cdef int width  # Of a form.
     cdef LinearSystem primal

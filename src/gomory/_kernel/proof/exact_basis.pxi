@@ -6,13 +6,13 @@
 
 
 @cython.final
-cdef class ExactBasis:
+cdef class ExactBasis(Owner):
     """Each solve returns False if the basis does not determine what it looks for."""
 
     def __init__(self, Program program, int width):
         cdef int count = program.columns + program.rows
         cdef int size = max(program.columns, program.rows)
-        self.storage, self.program, self.width = Storage(), program, width
+        self.program, self.width = program, width
         self.primal = self.dual = LinearSystem(size, program.start[program.rows], width)
         if width > 1:
             self.dual = LinearSystem(size, program.start[program.rows], 1)

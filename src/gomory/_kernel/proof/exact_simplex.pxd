@@ -1,6 +1,5 @@
 @cython.final
-cdef class ExactSimplex:
-    cdef Storage storage
+cdef class ExactSimplex(Owner):
     cdef Program program
     cdef int count  # Of the variables.
     cdef ExactBasis basis

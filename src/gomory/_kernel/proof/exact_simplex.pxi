@@ -5,11 +5,11 @@
 
 
 @cython.final
-cdef class ExactSimplex:
+cdef class ExactSimplex(Owner):
     """Its owner sets the limits, the basis and the sides. What it finds is left in `basis`."""
 
     def __init__(self, Program program):
-        self.storage, self.program, self.basis = Storage(), program, ExactBasis(program, 1)
+        self.program, self.basis = program, ExactBasis(program, 1)
         self.count = program.columns + program.rows
         self.kept = self.storage.numbers(3 * <Py_ssize_t>self.count + FIRST_COLUMN)
         self.limits.constants[0] = self.kept + FIRST_COLUMN + self.count

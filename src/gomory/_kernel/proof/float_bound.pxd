@@ -9,8 +9,7 @@ cdef struct Limits:
 
 
 @cython.final
-cdef class FloatBound:
-    cdef Storage storage
+cdef class FloatBound(Owner):
     cdef Matrix matrix
     cdef double least_multiplier  # A smaller one is taken for noise.
     # After `combine`, by column: the true reduced cost is within `error` of `reduced`.
@@ -25,7 +24,3 @@ cdef class FloatBound:
     cdef double add_slopes(
         self, double *form, const double *multipliers, const Limits *limits, const double *reach
     ) noexcept nogil
-
-
-cdef inline bint is_used(FloatBound bound, double multiplier) noexcept nogil:
-    return bound.least_multiplier < fabs(multiplier) < LARGEST_SAFE

@@ -5,11 +5,10 @@
 
 
 @cython.final
-cdef class FloatBound:
+cdef class FloatBound(Owner):
     """The matrix has the rows' limits. It may lose columns later, and gain or lose rows."""
 
     def __init__(self, Matrix matrix, double least_multiplier):
-        self.storage = Storage()
         self.matrix, self.least_multiplier = matrix, least_multiplier
         self.reduced = take_doubles(self.storage, 2 * matrix.columns)
         self.error = self.reduced + matrix.columns
@@ -92,6 +91,6 @@ cdef class FloatBound:
 
 cdef inline double row_term(FloatBound bound, int row, double multiplier) noexcept nogil:
     """It is not finite if the row is left out."""
-    if not is_used(bound, multiplier):
+    if not bound.least_multiplier < fabs(multiplier) < LARGEST_SAFE:
         return INFINITY
     return multiplier * (bound.matrix.low if multiplier > 0 else bound.matrix.high)[row]

@@ -7,8 +7,7 @@ cdef struct Threshold:
 
 
 @cython.final
-cdef class IntegerBound:
-    cdef Storage storage
+cdef class IntegerBound(Owner):
     cdef Domain domain
     cdef int capacity
     # The identity: scale * objective = sum of multipliers[i] * activity of rows[i] + reduced . x.

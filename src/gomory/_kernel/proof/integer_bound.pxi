@@ -15,9 +15,8 @@ cdef int64_t MOST_COLUMNS = 1 << 18  # Keeps the sum of 62-bit by 44-bit product
 
 
 @cython.final
-cdef class IntegerBound:
+cdef class IntegerBound(Owner):
     def __init__(self, Domain domain):
-        self.storage = Storage()
         self.domain = domain
         self.reduced = take_int64s(self.storage, domain.indexed.stride)
         self.capacity = -1
@@ -40,7 +39,7 @@ cdef class IntegerBound:
 
         With `signed_only`, a multiplier that would need a missing bound is dropped.
         """
-        cdef Row *goal = self.domain.indexed.objective
+        cdef Row *costs = self.domain.indexed.objective
         cdef Row *row
         cdef double load = guess_multipliers(self, tableau, objective, signed_only)
         cdef double scale = determinant_of_proof(self, tableau, objective)
@@ -54,9 +53,9 @@ cdef class IntegerBound:
         elif scale >= 2.0**60:
             return False
         self.scale = <int64_t>(scale + 0.5)
-        self.weights[0], self.terms[0] = self.scale if objective else 0, goal.coarse
-        self.slop = self.weights[0] if goal.shift else 0
-        checked_load = <int128>self.weights[0] * goal.size
+        self.weights[0], self.terms[0] = self.scale if objective else 0, costs.coarse
+        self.slop = self.weights[0] if costs.shift else 0
+        checked_load = <int128>self.weights[0] * costs.size
         for index in range(self.count):
             row, guess = &self.domain.rows[self.rows[index]], self.scale * self.guesses[index]
             self.multipliers[index] = <int64_t>(guess + (0.5 if guess > 0 else -0.5))
@@ -134,12 +133,12 @@ cdef double guess_multipliers(
     IntegerBound prover, const FloatTableau *tableau, bint objective, bint signed_only
 ) noexcept nogil:
     """List the rows with a multiplier, and return how large a combined coefficient can be."""
-    cdef Row *goal = prover.domain.indexed.objective
+    cdef Row *costs = prover.domain.indexed.objective
     cdef const double *proof_row = float_row(tableau, tableau.proof_row)
     cdef int leaving = tableau.basic[tableau.proof_row] if tableau.proof_row else -1
     cdef double weight = tableau.weight if tableau.proof_row else 0
-    cdef double scale = 1 / (goal.unit if objective else unit_of(prover.domain, leaving))
-    cdef double load = goal.size if objective else 0
+    cdef double scale = 1 / (costs.unit if objective else unit_of(prover.domain, leaving))
+    cdef double load = costs.size if objective else 0
     cdef double guess
     cdef int row, place, variable
     prover.count = 0

@@ -7,8 +7,7 @@ cdef struct ResidueRows:
 
 
 @cython.final
-cdef class Lifting:
-    cdef Storage storage
+cdef class Lifting(Owner):
     cdef int size
     cdef int width
     cdef int rank  # The equations that are kept so far. Each has the unknown `pivots[k]`.

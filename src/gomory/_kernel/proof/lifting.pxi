@@ -8,11 +8,8 @@ cdef uint64_t PRIME = (<uint64_t>1 << 61) - 1
 
 
 @cython.final
-cdef class Lifting:
+cdef class Lifting(Owner):
     """Give it equations until its `rank` is its size. Then `lift`, and `recover` each unknown."""
-
-    def __init__(self):
-        self.storage = Storage()
 
     cdef int begin(self, int size, int width, int entries) except -1 nogil:
         cdef Py_ssize_t count = <Py_ssize_t>size * width

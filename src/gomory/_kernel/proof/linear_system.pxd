@@ -9,8 +9,7 @@ cdef struct Substitution:
 
 
 @cython.final
-cdef class LinearSystem:
-    cdef Storage storage
+cdef class LinearSystem(Owner):
     cdef int size  # Unknowns are numbered below this, and there are at most so many equations.
     cdef int width  # How many right-hand sides are solved for together.
     cdef int equations
@@ -40,18 +39,3 @@ cdef class LinearSystem:
     cdef void clear(self) noexcept nogil
     cdef num *add_equation(self) except NULL nogil
     cdef bint solve(self, Budget budget) except -1 nogil
-
-
-cdef inline void add_term(LinearSystem system, int unknown, num coefficient) noexcept nogil:
-    """Add to the latest equation. The coefficient is not zero."""
-    system.terms[system.start[system.equations]] = SystemTerm(unknown, coefficient)
-    system.start[system.equations] += 1
-
-
-cdef inline num *values_of(LinearSystem system, int unknown) noexcept nogil:
-    return system.values + <Py_ssize_t>unknown * system.width
-
-
-cdef inline bint is_solved(LinearSystem system, int unknown) noexcept nogil:
-    """After a solve: whether the unknown had a term, and so has a value."""
-    return system.use_start[unknown] < system.use_start[unknown + 1]

@@ -9,11 +9,10 @@ cdef int LEAST_LIFTED = 12  # Unknowns, for one right-hand side.
 
 
 @cython.final
-cdef class LinearSystem:
+cdef class LinearSystem(Owner):
     """There may be more equations than unknowns. Those that are not needed are not checked."""
 
     def __init__(self, int size, Py_ssize_t terms, int width):
-        self.storage = Storage()
         self.size, self.width = size, width
         self.start = take_ints(self.storage, 6 * (size + 2))
         self.use_start = self.start + (size + 2)
@@ -397,3 +396,18 @@ cdef bint eliminate_block(LinearSystem system, int rows, int count, Budget budge
                 ))
         previous = make_divisor(pivot)
     return True
+
+
+cdef inline void add_term(LinearSystem system, int unknown, num coefficient) noexcept nogil:
+    """Add to the latest equation. The coefficient is not zero."""
+    system.terms[system.start[system.equations]] = SystemTerm(unknown, coefficient)
+    system.start[system.equations] += 1
+
+
+cdef inline num *values_of(LinearSystem system, int unknown) noexcept nogil:
+    return system.values + <Py_ssize_t>unknown * system.width
+
+
+cdef inline bint is_solved(LinearSystem system, int unknown) noexcept nogil:
+    """After a solve: whether the unknown had a term, and so has a value."""
+    return system.use_start[unknown] < system.use_start[unknown + 1]

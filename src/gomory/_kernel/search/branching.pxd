@@ -7,16 +7,10 @@ cdef struct Branch:
     double objective  # Before branching.
 
 
-cdef struct Pseudocost:
-    double total  # Of the objective lost for each unit moved.
-    double count
-
-
 @cython.final
-cdef class Brancher:
-    cdef Storage storage
+cdef class Brancher(Owner):
     cdef Domain domain
-    cdef Pseudocost *pseudocosts  # Down and up for each column.
+    cdef Pseudocosts pseudocosts
     cdef FloatTableau probe
     cdef const int *order  # If not NULL, further candidates, which come first: thinnest first.
     cdef int order_length

@@ -11,11 +11,10 @@ cdef int MOST_PROBES = 12  # At one node.
 
 
 @cython.final
-cdef class Brancher:
+cdef class Brancher(Owner):
     def __init__(self, Domain domain):
-        self.storage = Storage()
         self.domain = domain
-        self.pseudocosts = <Pseudocost *>self.storage.take(2 * domain.columns, sizeof(Pseudocost))
+        self.pseudocosts = Pseudocosts(domain.columns)
 
     cdef int choose(
         self, Branch *branch, const FloatTableau *tableau, double cutoff, Budget budget
@@ -45,8 +44,7 @@ cdef class Brancher:
             estimate_losses(self, tableau, variable, fraction, loss)
             spend(budget, 30 + tableau.stride)
             if not ordered and probes and max(loss[0], loss[1]) <= gap and (
-                min(pseudocost(self, variable, -1).count, pseudocost(self, variable, 1).count)
-                < self.reliability
+                times_seen(self.pseudocosts, variable) < self.reliability
             ):
                 probes -= 1
                 loss[0] = probe_child(self, tableau, variable, -1, cutoff, budget)
@@ -98,21 +96,16 @@ cdef class Brancher:
 
     cdef void learn(self, const Branch *branch, double objective) noexcept nogil:
         """Note the objective of the child on `branch.side`."""
-        cdef Pseudocost *record
+        cdef double distance = 1 - branch.fraction if branch.side > 0 else branch.fraction
         if branch.fraction and branch.variable < self.domain.columns and not self.order:
-            record = pseudocost(self, branch.variable, branch.side)
-            record.total += max(branch.objective - objective, 0.0) / (
-                1 - branch.fraction if branch.side > 0 else branch.fraction
+            note_loss(
+                self.pseudocosts, branch.variable, branch.side, branch.objective - objective,
+                distance,
             )
-            record.count += 1
 
 
 cdef inline bint is_integer_column(Brancher brancher, int variable) noexcept nogil:
     return variable < brancher.domain.columns and brancher.domain.indexed.program.integer[variable]
-
-
-cdef inline Pseudocost *pseudocost(Brancher brancher, int variable, int side) noexcept nogil:
-    return &brancher.pseudocosts[2 * variable + (side > 0)]
 
 
 cdef inline void estimate_losses(
@@ -128,7 +121,7 @@ cdef inline void recall_losses(
     Brancher brancher, int variable, double fraction, double gap, double *loss
 ) noexcept nogil:
     """Raise the estimates to what this column has lost before, but not as far as a cut-off."""
-    cdef Pseudocost *record = pseudocost(brancher, variable, -1)
+    cdef Pseudocost *record = pseudocost(brancher.pseudocosts, variable, -1)
     if record[0].count:
         loss[0] = max(loss[0], min(gap, fraction * record[0].total / record[0].count))
     if record[1].count:

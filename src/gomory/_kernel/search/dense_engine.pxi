@@ -5,8 +5,8 @@
 cdef class DenseEngine(Engine):
     cdef Search search  # None until it is wanted.
     cdef Walker walker
-    cdef Chamber root  # Where it starts if there is no atlas.
-    cdef void *chamber  # For the point in hand.
+    cdef CriticalRegion root  # Where it starts if there is no atlas.
+    cdef void *region  # For the point in hand.
 
     name = "dense search"
 
@@ -18,18 +18,20 @@ cdef class DenseEngine(Engine):
         if self.search is None or self.search.tree.board is not self.task.board:
             with gil:
                 equip(self).tree.board = self.task.board
-        if not self.walker.chamber and self.root is None:
+        if not self.walker.region and self.root is None:
             with gil:
-                self.root = Chamber(self.task.forms.first_tableau(budget), Allowance(0), 0)
-        self.chamber = self.walker.chamber if self.walker.chamber else <void *>self.root
-        if not self.search.begin(<Chamber>self.chamber, self.point, budget):
+                self.root = CriticalRegion(self.task.forms.first_tableau(budget), Allowance(0), 0)
+        self.region = self.walker.region if self.walker.region else <void *>self.root
+        if not self.search.begin(<CriticalRegion>self.region, self.point, budget):
             return SETTLED
         return self.resume(work, budget)
 
     cdef int resume(self, int64_t work, Budget budget) except -1 nogil:
         cdef bint inside = self.walker.location == INSIDE
         return (
-            SETTLED if self.search.run(<Chamber>self.chamber, inside, work, budget) else UNDECIDED
+            SETTLED if self.search.run(
+                <CriticalRegion>self.region, inside, work, budget
+            ) else UNDECIDED
         )
 
     cdef int hand_over(self) except -1 nogil:

@@ -7,12 +7,29 @@
 
 
 cdef extern from "search/flips_simd.h" nogil:
+    enum:
+        FLIP_LANES
+        FLIP_COLUMNS
+
+    ctypedef struct FlipSets:
+        int32_t room[FLIP_LANES]
+        int32_t uses[FLIP_COLUMNS][FLIP_LANES]
+        double costs[FLIP_COLUMNS + 1]
+        int lanes
+        int count
+        double budget
+        uint64_t best
+        int found
+        int64_t left
+
+
+cdef extern from "search/flips_simd.h" nogil:
     void list_tails(FlipSets *sets)
     int try_sets(FlipSets *sets)
 
 
 cdef int64_t LARGEST_FLIP_SUM = 1 << 26  # A few of them fit in 32 bits.
-cdef double LOWEST_NEED = -(1 << 27)
+cdef double LOWEST_CUTOFF = -(1 << 27)
 
 
 cdef bint suits_flips(Program program) noexcept:
@@ -33,13 +50,23 @@ cdef bint suits_flips(Program program) noexcept:
 
 
 @cython.final
-cdef class Flips:
+cdef class Flips(Owner):
     """For a program that `suits_flips`."""
+
+    cdef Program program
+    cdef FlipSets *sets
+    cdef int32_t *uses  # By column: what raising it by 1 takes from each lane.
+    cdef int rows[FLIP_LANES]  # By lane from 1: its row, or ~row for a lower limit.
+    cdef int order[FLIP_COLUMNS + 1]  # The cheapest columns that can flip.
+    cdef double beyond  # What any other costs at least.
+    cdef double *start  # By column: the value that is best at its reduced cost.
+    cdef double objective  # There.
+    cdef double bound
 
     def __init__(self, Program program):
         cdef int lane = 1
         cdef int row, entry, sign
-        self.storage, self.program = Storage(), program
+        self.program = program
         self.sets = <FlipSets *>self.storage.take(1, sizeof(FlipSets))
         self.start = take_doubles(self.storage, program.columns)
         self.uses = <int32_t *>self.storage.take(program.columns * FLIP_LANES, sizeof(int32_t))
@@ -103,14 +130,14 @@ cdef class Flips:
         self.objective, self.bound = room[0], bound
         list_tails(sets)
 
-    cdef bint search(self, double *need, double *best, int *found, int64_t *work) noexcept nogil:
-        """Put the best solution that reaches `need` in `best`, and raise the need beyond it.
+    cdef bint search(self, double *cutoff, double *best, int *found, int64_t *work) noexcept nogil:
+        """Put the best solution that reaches `cutoff` in `best`, and raise that beyond it.
 
         False if that takes more than `work`, from which what it takes is subtracted.
         """
         cdef FlipSets *sets = self.sets
         cdef int set_work = 4 + sets.lanes
-        cdef double least = max(need[0], LOWEST_NEED)
+        cdef double least = max(cutoff[0], LOWEST_CUTOFF)
         cdef int index
         sets.room[0], sets.found = <int32_t>(self.objective - least), False
         sets.budget = raised(self.bound - least, 2 * FLIP_COLUMNS) + 1e-6
@@ -121,7 +148,7 @@ cdef class Flips:
         cdef bint finished = try_sets(sets)
         work[0] += sets.left * set_work
         if sets.found:
-            found[0], need[0] = True, self.objective - sets.room[0]
+            found[0], cutoff[0] = True, self.objective - sets.room[0]
             for index in range(self.program.columns):
                 best[index] = self.start[index]
             for index in range(sets.count):

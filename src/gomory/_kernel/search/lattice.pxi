@@ -28,8 +28,12 @@ cdef struct Basis:
 
 
 @cython.final
-cdef class Directions:
-    pass
+cdef class Directions(Owner):
+    cdef int count  # Directions that are not plain columns.
+    cdef Row *rows
+    cdef bint small  # No row's coefficients had to be rounded.
+    cdef int order_length
+    cdef int *order  # Thinnest first: a column, or direction i as the variable after i more rows.
 
 
 cdef int64_t reduction_work(IndexedProgram indexed) noexcept nogil:
@@ -43,7 +47,6 @@ cdef Directions thin_directions(IndexedProgram indexed, const double *widths, Bu
     cdef Storage scratch = Storage()
     cdef Basis basis
     cdef Directions directions = Directions()
-    directions.storage = Storage()
     with nogil:
         start_basis(&basis, indexed, widths, scratch)
         reduce(&basis, budget)
@@ -193,7 +196,7 @@ cdef int add_exact_multiple(num *target, num factor, const num *source, int coun
     cdef int index
     for index in range(count):
         if source[index]:
-            store(&target[index], add(target[index], mul(factor, source[index])))
+            store(&target[index], add_times(target[index], factor, source[index]))
     return 0
 
 

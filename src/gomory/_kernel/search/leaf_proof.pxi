@@ -4,10 +4,14 @@ cdef int64_t LEAF_FINE = 1 << 15  # The denominator to which a double is rounded
 
 
 @cython.final
-cdef class LeafProver:
+cdef class LeafProver(Owner):
+    cdef Incumbent incumbent
+    cdef ExactBasis basis
+    cdef Limits limits
+
     def __init__(self, Incumbent incumbent):
         cdef int count = incumbent.program.columns + incumbent.program.rows
-        self.storage, self.incumbent = Storage(), incumbent
+        self.incumbent = incumbent
         self.basis = ExactBasis(incumbent.program, 1)
         self.limits.constants[0] = take_int64s(self.storage, 2 * count)
         self.limits.constants[1] = self.limits.constants[0] + count
@@ -29,12 +33,12 @@ cdef class LeafProver:
     cdef bint closes_all(self, const Light *light, Budget budget) except -1 nogil:
         """Whether nothing is wanted that the search passed over or put by."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef bint closed = self.incumbent.has_cutoff and reaches(self, light.need, False)
+        cdef bint closed = self.incumbent.has_cutoff and reaches(self, light.cutoff, False)
         cdef const Leaf *leaf
         cdef int index
         for index in range(light.leaf_count):
             leaf = &light.leaves[index]
-            if closed and not reaches(self, leaf.most, True):
+            if closed and not reaches(self, leaf.dual_bound, True):
                 load_leaf(self, light, leaf, leaf.lower, leaf.upper)
                 closed = is_cut_off(self, budget)
             settle_pool(mark, budget)

@@ -37,13 +37,33 @@ cdef const char *STEP = "a pass of the light search"
 
 
 @cython.final
-cdef class LightSearch:
+cdef class LightSearch(Owner):
     """For a program that `suits_light_search`."""
+
+    cdef Margin before
+    cdef Program program
+    cdef Incumbent incumbent
+    cdef Light light
+    cdef LightBox box
+    cdef LeafProver prover  # None for a pure program.
+    cdef Flips flips  # None unless the program suits them.
+    cdef double flip_credit  # They are tried while this is not negative.
+    cdef int64_t flip_work  # What they may still take at this point.
+    cdef num *x
+    cdef double *known  # The line of a known optimum. NULL until there is one.
+    # Roots that are kept to start from, and then the last one: a bound as a function of b.
+    cdef double *kept
+    cdef int64_t *ages  # Their pivots.
+    cdef double *planes  # By row and then the constant, for each root.
+    cdef int kept_count
+    cdef int kept_room
+    cdef double gap  # Of late, between the relaxation and the optimum.
+    cdef Margin after
 
     def __init__(self, Incumbent incumbent):
         cdef Program program = incumbent.program
         cdef Light *light = &self.light
-        self.storage, self.program, self.incumbent = Storage(), program, incumbent
+        self.program, self.incumbent = program, incumbent
         light.columns, light.rows = program.columns, program.rows
         light.first_row = (program.columns + 3) // 4 * 4
         light.width = light.first_row + (program.rows + 3) // 4 * 4
@@ -185,7 +205,7 @@ cdef bint try_flips(LightSearch search) noexcept nogil:
     if before <= 0:
         return False
     cdef bint finished = search.flips.search(
-        &light.need, light.best, &light.found, &search.flip_work
+        &light.cutoff, light.best, &light.found, &search.flip_work
     )
     light.work_left -= before - search.flip_work
     search.flip_credit += FLIP_REWARD if finished else -1
@@ -261,11 +281,11 @@ cdef bint run_passes(LightSearch search, Incumbent incumbent) except -1 nogil:
     for turn in range(AIMED_PASSES + 1):
         if light.dual_bound < least or light.found:
             break
-        light.need = max(relaxed - floor(gap), least) if turn < AIMED_PASSES else least
+        light.cutoff = max(relaxed - floor(gap), least) if turn < AIMED_PASSES else least
         incumbent.tighten_bound(from_machine(<int64_t>light.dual_bound), 1, STEP)
         if not (try_flips(search) or light_search(light) == LIGHT_CLOSED):
             return False
-        light.dual_bound, gap = light.need - 1, max(WIDENING * gap, search.gap) + 1
+        light.dual_bound, gap = light.cutoff - 1, max(WIDENING * gap, search.gap) + 1
     if light.found or incumbent.has_cutoff:
         incumbent.tighten_bound(from_machine(<int64_t>light.dual_bound), 1, STEP)
         note_gap(search, relaxed - light.dual_bound)
@@ -285,10 +305,10 @@ cdef bint run_mixed_passes(LightSearch search, Incumbent incumbent, Budget budge
         known = approximate(incumbent.cutoff.numerator, incumbent.cutoff.denominator)
         known += 1 if light.whole_objective else -1e-9 * fabs(known) - 1e-4
         least = max(least, known)
-    light.need = INFINITY
-    while outcome == LIGHT_CLOSED and light.need > least and not light.leaf_count:
-        light.need = floor(light.dual_bound - gap) if gap and turn < AIMED_PASSES else least
-        light.need = max(light.need, least)
+    light.cutoff = INFINITY
+    while outcome == LIGHT_CLOSED and light.cutoff > least and not light.leaf_count:
+        light.cutoff = floor(light.dual_bound - gap) if gap and turn < AIMED_PASSES else least
+        light.cutoff = max(light.cutoff, least)
         outcome = light_search(light)
         gap, turn = MIXED_WIDENING * gap, turn + 1
     search.prover.take_solutions(light, budget)
@@ -296,5 +316,5 @@ cdef bint run_mixed_passes(LightSearch search, Incumbent incumbent, Budget budge
         return False
     if not (incumbent.has_cutoff or light.leaf_count):
         return not search.box.has_prices
-    note_gap(search, max(light.dual_bound - light.need, 0.0))
+    note_gap(search, max(light.dual_bound - light.cutoff, 0.0))
     return search.prover.closes_all(light, budget)

@@ -25,7 +25,7 @@ typedef FourIntegers Mask;
 #define NOISE 1e-11
 #define ROUNDER 0x1.8p52 /* Adding and taking away this rounds a smaller number to an integer. */
 #define HOPELESS 1e30
-#define LEAST_DOUBT 1e-4 /* More than the caller loses by rounding `need` to a fraction. */
+#define LEAST_DOUBT 1e-4 /* More than the caller loses by rounding `cutoff` to a fraction. */
 
 /* A node is these lines, and then the basic variables' values, their numbers, and a `State`.
  * A row of the tableau adds up to 0 at every point, and has 1 for its basic variable. */
@@ -140,7 +140,7 @@ ALWAYS_INLINE void rates(const Light *light, const double *entries, int width,
     down_and_up[1] = LARGEST(up);
 }
 
-/* The ratio test: the variable that moves a row's one `way` most cheaply, or -1. */
+/* The ratio test: the variable that moves a row's one `way` proven cheaply, or -1. */
 ALWAYS_INLINE int cheapest(const Light *light, const double *entries, int width, int way) {
     Four best = ALL(0), places = ALL(-1), here = {0, 1, 2, 3};
     EACH(lane) {
@@ -219,10 +219,10 @@ ALWAYS_INLINE int solve(Light *light, double *node, int width, int inverted) {
             }
             const double step = (values[row] - target) / entries[entering];
             const double range = upper[entering] - lower[entering], at = side[entering];
-            if (state->objective + step * costs[entering] < light->need - 0.01) {
+            if (state->objective + step * costs[entering] < light->cutoff - 0.01) {
                 const double weight = -costs[entering] / entries[entering];
-                const double most = bound(light, node, width, 1, entries, weight);
-                if (most < light->need) return LIGHT_CLOSED;
+                const double proven = bound(light, node, width, 1, entries, weight);
+                if (proven < light->cutoff) return LIGHT_CLOSED;
             }
             if (fabs(step) > range + TOLERANCE) { /* Too short: it flips to its other bound. */
                 move(light, node, width, entering, at * range);
@@ -262,36 +262,36 @@ ALWAYS_INLINE void offer(Light *light, double *node, int width) {
         for (int lane = 0; lane < first; lane += 4) total += AT(entries, lane) * AT(x, lane);
         const double sum = (total[0] + total[1]) + (total[2] + total[3]);
         objective = row < 0 ? sum : objective;
-        if (row < 0 ? sum < light->need
+        if (row < 0 ? sum < light->cutoff
                     : sum < light->lower[first + row] || sum > light->upper[first + row]) return;
     }
     memcpy(light->best, x, first * sizeof *x);
-    light->need = objective + 1;
+    light->cutoff = objective + 1;
     light->found = 1;
 }
 
 /* Put a node by, and want only what can match its solution if that is whole. The caller must see
- * that a solution reaches `need`. False if there is no room. */
-static int put_by(Light *light, double *node, double most, int is_whole) {
+ * that a solution reaches `cutoff`. False if there is no room. */
+static int put_by(Light *light, double *node, double proven, int is_whole) {
     const int width = light->width;
     const double objective = state_of(light, node, width)->objective;
-    const double doubt = 2 * fabs(most - objective) + 1e-10 * fabs(objective) + LEAST_DOUBT;
+    const double doubt = 2 * fabs(proven - objective) + 1e-10 * fabs(objective) + LEAST_DOUBT;
     if (is_whole && light->whole_objective) {
-        light->need = LARGER(light->need, rint(objective) + 1);
+        light->cutoff = LARGER(light->cutoff, rint(objective) + 1);
     } else if (is_whole) {
-        light->need = LARGER(light->need, objective - doubt);
+        light->cutoff = LARGER(light->cutoff, objective - doubt);
         light->tie = LARGER(light->tie, objective + 1e-10 * fabs(objective) + 1e-9);
     }
     Leaf *const leaves = light->leaves;
     for (int index = light->leaf_count - 1; index >= 0; index--) {
-        if (leaves[index].most + light->whole_objective >= light->need) continue;
+        if (leaves[index].dual_bound + light->whole_objective >= light->cutoff) continue;
         const Leaf beaten = leaves[index];
         leaves[index] = leaves[--light->leaf_count];
         leaves[light->leaf_count] = beaten;
     }
     if (light->leaf_count == MOST_LEAVES) return 0;
     Leaf *leaf = &leaves[light->leaf_count++];
-    leaf->most = most;
+    leaf->dual_bound = proven;
     leaf->is_whole = is_whole;
     memcpy(leaf->lower, line_of(node, width, LOWER), width * sizeof(double));
     memcpy(leaf->upper, line_of(node, width, UPPER), width * sizeof(double));
@@ -351,7 +351,7 @@ ALWAYS_INLINE int is_hopeless(Light *light, double *node, int width, const State
     const int costed = entering >= 0;
     const double weight =
         costed ? -node[COSTS * width + entering] / entries[entering] : -child->way;
-    const int closed = bound(light, node, width, costed, entries, weight) < costed * light->need;
+    const int closed = bound(light, node, width, costed, entries, weight) < costed * light->cutoff;
     *limit = kept;
     return closed;
 }
@@ -363,7 +363,7 @@ static int holds_known(const Light *light, const double *node) {
         const double value = light->known[v];
         if (light->whole[v] && (value < lower[v] || value > upper[v])) return 0;
     }
-    return light->known_objective >= light->need;
+    return light->known_objective >= light->cutoff;
 }
 
 static void report_loss(Light *light, const char *step) {
@@ -383,19 +383,19 @@ ALWAYS_INLINE int search(Light *light, int width, int checked) {
         const int held = checked && holds_known(light, node);
         if (held && outcome == LIGHT_CLOSED) report_loss(light, "closing a light node");
         if (outcome == LIGHT_OPEN) {
-            double most = bound(light, node, width, 1, node, 0);
-            if (held && most < light->known_objective) report_loss(light, "a light node's bound");
-            if (most >= light->need) {
-                tighten(light, node, width, most - light->need);
+            double proven = bound(light, node, width, 1, node, 0);
+            if (held && proven < light->known_objective) report_loss(light, "a light node's bound");
+            if (proven >= light->cutoff) {
+                tighten(light, node, width, proven - light->cutoff);
                 if (held && !holds_known(light, node)) report_loss(light, "fixing at a light node");
                 EACH(lane) {
                     AT(light->inverse, lane) *= SIZE(AT(node, SIDE * width + lane));
                 }
-                const double loss = choose(light, node, width, most - light->need);
+                const double loss = choose(light, node, width, proven - light->cutoff);
                 light->work_left -= 25 + width;
                 if (loss >= 0 && !(state->objective < light->tie)) {
                     const int closes_child =
-                        loss > most - light->need && is_hopeless(light, node, width, state);
+                        loss > proven - light->cutoff && is_hopeless(light, node, width, state);
                     if (!closes_child) {
                         if (node == last) return LIGHT_FAILED;
                         memcpy(node + light->node_size, node, light->node_size * sizeof(double));
@@ -411,10 +411,10 @@ ALWAYS_INLINE int search(Light *light, int width, int checked) {
                     continue;
                 }
                 if (!light->leaves) offer(light, node, width);
-                else if (put_by(light, node, most, loss < 0)) most = -INFINITY;
-                if (light->need > light->dual_bound) return LIGHT_CLOSED;
+                else if (put_by(light, node, proven, loss < 0)) proven = -INFINITY;
+                if (light->cutoff > light->dual_bound) return LIGHT_CLOSED;
             }
-            outcome = most < light->need ? LIGHT_CLOSED : LIGHT_FAILED;
+            outcome = proven < light->cutoff ? LIGHT_CLOSED : LIGHT_FAILED;
         }
         if (outcome == LIGHT_FAILED || node == top) return outcome;
         node -= light->node_size;
@@ -458,7 +458,7 @@ int light_root(Light *light) {
         else values_of(light, root, width)[row] = -sum;
     }
     light->work_left -= 30 + 3 * width + light->rows * (4 + width / 8);
-    light->need = -INFINITY;
+    light->cutoff = -INFINITY;
     const int outcome = solve(light, root, width, 0);
     if (outcome == LIGHT_OPEN) {
         light->bound = bound(light, root, width, 1, root, 0);

@@ -8,7 +8,7 @@ enum { MOST_LEAVES = 24 };
 
 /* A node that only exact arithmetic can close: its solution is whole, or ties with one that is. */
 typedef struct {
-    double most; /* Its proven bound. */
+    double dual_bound; /* Its proven bound. */
     int is_whole;
     double *lower, *upper;
     double *values; /* Those of integer and non-basic variables are integers. */
@@ -19,7 +19,7 @@ typedef struct {
  * too. Each line below has one number for each, and all bounds are finite. Maximise.
  *
  * The program and its bounds are integers, which doubles hold exactly. In a pure program so are
- * `need` and `best`. A mixed one has `leaves` instead of `best`. */
+ * `cutoff` and `best`. A mixed one has `leaves` instead of `best`. */
 typedef struct {
     int columns, rows;
     int first_row; /* The variable that is the first activity. */
@@ -36,7 +36,7 @@ typedef struct {
     double *lower, *upper;
     double *row_errors; /* What rounding can add to a bound, for each unit of a row's multiplier, */
     double cost_error;  /* and besides. */
-    double need;        /* The least objective that is wanted. It rises with each solution. */
+    double cutoff;        /* The least objective that is wanted. It rises with each solution. */
     double bound;       /* The root's, at the costs that it leaves in `reduced`. */
     double dual_bound;     /* No solution is better. */
     double *best;

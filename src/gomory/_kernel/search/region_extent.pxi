@@ -3,7 +3,8 @@
 cdef double EQUALITY_WIDTH = 1e-5
 cdef double LEAST_WIDTH = 0.2
 cdef double LARGEST_WIDTH = 1e60
-cdef double ENDLESS = 1e16  # An unbounded variable counts as this much wider than any other.
+# An unbounded variable counts as this much wider than any other.
+cdef double UNBOUNDED_WIDTH = 1e16
 
 
 cdef Directions directions_at_root(Relaxation relaxation, const Ratio *least, Budget budget):
@@ -80,7 +81,7 @@ cdef int settle_unknown_widths(
             if can_grow(cone, relaxation, costly, variable, 1, budget) or can_grow(
                 cone, relaxation, costly, variable, -1, budget
             ):
-                widths[variable] *= ENDLESS
+                widths[variable] *= UNBOUNDED_WIDTH
                 if variable >= cone.columns:
                     widths[variable] *= size_of(&relaxation.indexed.rows[variable - cone.columns])
     return 0

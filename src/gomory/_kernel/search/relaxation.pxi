@@ -8,6 +8,12 @@ cdef int64_t FINE = 1 << 16  # The denominator of fractions that had to be round
 cdef const char *ROOT_BOUND = "the root's bound"
 
 
+# A row that holds at every integer point still wanted: its activity is at least `lower`.
+cdef struct Cut:
+    Row row
+    num lower
+
+
 cdef enum Finding:
     CLOSED
     OPEN
@@ -15,9 +21,36 @@ cdef enum Finding:
 
 
 @cython.final
-cdef class Relaxation:
+cdef class Relaxation(Owner):
+    cdef IndexedProgram indexed
+    cdef Domain domain
+    cdef IntegerBound prover
+    cdef Brancher brancher
+    cdef Incumbent incumbent
+    cdef int mechanisms
+    cdef void *start  # A dual feasible ExactTableau of the program's own rows.
+    cdef void *directions  # The Directions that are added as rows, or NULL.
+
+    cdef bint guided  # The float tableaux are in use.
+    cdef FloatTableau root
+    cdef FloatTableau current
+    cdef Py_ssize_t followed  # The length of trail that `current` has taken in.
+    cdef ExactTableau exact
+    cdef bint exact_loaded
+    cdef num *point
+    cdef double *float_point
+
+    # A solution is wanted if its objective reaches `cutoff`, or exceeds it if `strict`.
+    cdef bint has_cutoff
+    cdef bint strict
+    cdef Ratio *cutoff
+    cdef bint targeted
+    cdef num *target
+    cdef bint thresholded  # The same for the float tableau and its proofs.
+    cdef Threshold threshold
+    cdef double float_cutoff
+
     def __init__(self, IndexedProgram indexed, Incumbent incumbent, int mechanisms):
-        self.storage = Storage()
         self.indexed = indexed
         self.incumbent = incumbent
         self.mechanisms = mechanisms
@@ -25,8 +58,8 @@ cdef class Relaxation:
         self.prover = IntegerBound(self.domain)
         self.brancher = Brancher(self.domain)
         self.exact = ExactTableau(indexed.program.columns)
-        self.need = <Ratio *>self.storage.numbers(3 + indexed.program.columns)
-        self.target = <num *>(self.need + 1)
+        self.cutoff = <Ratio *>self.storage.numbers(3 + indexed.program.columns)
+        self.target = <num *>(self.cutoff + 1)
         self.point = self.target + 1
         self.float_point = take_doubles(self.storage, indexed.program.columns)
 
@@ -59,21 +92,23 @@ cdef class Relaxation:
         cdef Ratio *best = self.incumbent.cutoff
         self.targeted = targeted
         store(self.target, target)
-        self.needy, self.strict = targeted or self.incumbent.has_cutoff, False
+        self.has_cutoff, self.strict = targeted or self.incumbent.has_cutoff, False
         if targeted and not (self.incumbent.has_cutoff and compare_ratio(best, target, 1) >= 0):
-            set_ratio(self.need, target, 1)
+            set_ratio(self.cutoff, target, 1)
         elif self.incumbent.has_cutoff and self.indexed.program.whole_objective:
-            set_ratio(self.need, add(floor_div(best.numerator, best.denominator), 1), 1)
+            set_ratio(self.cutoff, add(floor_div(best.numerator, best.denominator), 1), 1)
         elif self.incumbent.has_cutoff:
-            set_ratio(self.need, best.numerator, best.denominator)
+            set_ratio(self.cutoff, best.numerator, best.denominator)
             self.strict = True
-        self.thresholded = self.needy and set_threshold(self)
-        self.cutoff = -INFINITY
+        self.thresholded = self.has_cutoff and set_threshold(self)
+        self.float_cutoff = -INFINITY
         if self.thresholded:
-            self.cutoff = (
+            self.float_cutoff = (
                 self.indexed.objective.unit * self.threshold.numerator / self.threshold.denominator
             )
-            self.cutoff += (1e-9 + 1e-12 * fabs(self.cutoff)) * (1 if self.threshold.strict else -1)
+            self.float_cutoff += (1e-9 + 1e-12 * fabs(self.float_cutoff)) * (
+                1 if self.threshold.strict else -1
+            )
         return 0
 
     cdef bint offer(self, const num *x, num denominator) except -1 nogil:
@@ -173,8 +208,8 @@ cdef inline bint is_open(Relaxation node, Branch *branch, Budget budget) except 
         return finding == OPEN
     if not solve_exactly(node, budget):
         return False
-    if node.needy and compare_ratio(
-        node.need, node.exact.entries[0], node.exact.denominator[0]
+    if node.has_cutoff and compare_ratio(
+        node.cutoff, node.exact.entries[0], node.exact.denominator[0]
     ) + node.strict > 0:
         return False
     node.brancher.choose_exactly(branch, node.exact)
@@ -184,19 +219,21 @@ cdef inline bint is_open(Relaxation node, Branch *branch, Budget budget) except 
 
 
 cdef bint set_threshold(Relaxation node) except -1 nogil:
-    """Put the need in coarse units and 64 bits, rounding it down if that takes rounding."""
+    """Put the cutoff in coarse units and 64 bits, rounding it down if that takes rounding."""
     cdef int shift = node.indexed.objective.shift
-    cdef int64_t numerator = machine_value(node.need.numerator)
-    cdef int64_t denominator = machine_value(node.need.denominator)
+    cdef int64_t numerator = machine_value(node.cutoff.numerator)
+    cdef int64_t denominator = machine_value(node.cutoff.denominator)
     cdef num divisor
     if not shift and is_finite(numerator) and is_finite(denominator):
         node.threshold = Threshold(numerator, denominator, node.strict)
         return True
-    divisor = mul(node.need.denominator, power_of_two(shift))
-    numerator = machine_value(floor_div(mul(node.need.numerator, FINE), divisor))
+    divisor = mul(node.cutoff.denominator, power_of_two(shift))
+    numerator = machine_value(floor_div(mul(node.cutoff.numerator, FINE), divisor))
     node.threshold = Threshold(numerator, FINE, False)
     if not is_finite(numerator):
-        node.threshold = Threshold(machine_value(floor_div(node.need.numerator, divisor)), 1, False)
+        node.threshold = Threshold(
+            machine_value(floor_div(node.cutoff.numerator, divisor)), 1, False
+        )
     return is_finite(node.threshold.numerator)
 
 
@@ -270,7 +307,7 @@ cdef int consult_guide(Relaxation node, Branch *branch, Budget budget) except -1
     cdef int128 margin
     note_use(GUIDE)
     follow_trail(node)
-    status = solve(&node.current, node.domain, node.cutoff, pivot_limit(node), budget)
+    status = solve(&node.current, node.domain, node.float_cutoff, pivot_limit(node), budget)
     if status == LP_INFEASIBLE:
         if node.prover.find_bound(&node.current, False, budget) and node.prover.bound < 0:
             return CLOSED
@@ -284,7 +321,7 @@ cdef int consult_guide(Relaxation node, Branch *branch, Budget budget) except -1
     if (
         node.mechanisms & FIXING
         and node.thresholded
-        and steepest_cost(&node.current) > node.current.objective - node.cutoff
+        and steepest_cost(&node.current) > node.current.objective - node.float_cutoff
         and node.prover.find_bound(&node.current, True, budget)
     ):
         margin = node.prover.margin(&node.threshold)
@@ -292,7 +329,7 @@ cdef int consult_guide(Relaxation node, Branch *branch, Budget budget) except -1
             return CLOSED
         fix_columns(node, margin, False)
         follow_trail(node)
-    node.brancher.choose(branch, &node.current, node.cutoff, budget)
+    node.brancher.choose(branch, &node.current, node.float_cutoff, budget)
     if branch.variable >= 0:
         return OPEN if splits(node.domain, branch) else UNPROVED
     for column in range(node.domain.columns):
@@ -350,3 +387,29 @@ cdef bint take_bounds(Relaxation node, Budget budget) except -1 nogil:
             if not node.exact.set_bounds(variable, lower, upper):
                 return False
     return True
+
+
+cdef inline bint holds_optimum(Relaxation node) except -1 nogil:
+    """Whether there is a known optimum, and it lies in the node."""
+    return node.incumbent.known is not None and node.incumbent.known.is_within(
+        node.domain, node.domain.row_count
+    )
+
+
+cdef inline bint check_step(
+    Relaxation node, bint held, const char *step, bint feasible
+) except -1 nogil:
+    """After a step: the optimum must still be there if it was `held` before. Returns `feasible`."""
+    if held and not (feasible and holds_optimum(node)):
+        report_loss(step)
+    return feasible
+
+
+cdef inline bint check_cutoff_step(
+    Relaxation node, bint held, const char *step, bint feasible
+) except -1 nogil:
+    """The same for a step that rightly removes whatever is not wanted."""
+    cdef const Ratio *cutoff = node.cutoff
+    if held and node.has_cutoff:
+        held = node.incumbent.known.compare(cutoff.numerator, cutoff.denominator) >= node.strict
+    return check_step(node, held, step, feasible)

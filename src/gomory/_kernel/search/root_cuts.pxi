@@ -27,9 +27,15 @@ cdef struct Equation:
 
 
 @cython.final
-cdef class CutPool:
+cdef class CutPool(Owner):
+    cdef Relaxation relaxation
+    cdef Cut *cuts
+    cdef double *depths  # How far each new cut is from the root's solution.
+    cdef int count
+    cdef int capacity
+    cdef int128 *sums
+
     def __init__(self, Relaxation relaxation):
-        self.storage = Storage()
         self.relaxation = relaxation
 
     cdef bint strengthen(self, Budget budget) except -1 nogil:

@@ -21,6 +21,12 @@ cdef double RIVAL_SHARE_KNOWN = 0.1  # Afterwards: insurance against a point tha
 cdef double WORTHWHILE_CUTS = 0.1  # Cuts that close less of the gap only slow every pivot.
 
 
+# The strategies.
+cdef enum:
+    COLUMNS  # Branch on columns, with cuts.
+    DIRECTIONS  # Branch on the thin directions of a lattice.
+
+
 cdef enum:
     FIRST_STEPS_IN_GAP = 8  # The first target is near the dual bound, where rounds are cheap.
     FAVOURITE_GROWTH = 8  # Its round may take this many times all the work so far; restarts waste.
@@ -37,6 +43,33 @@ cdef enum:
 
 @cython.final
 cdef class Search:
+    cdef IndexedProgram indexed
+    cdef Incumbent incumbent
+    cdef Relaxation relaxation
+    cdef SearchTree tree
+    cdef ShareSearch share_search
+    cdef CutPool pool
+    cdef int mechanisms
+    # Learnt across points.
+    cdef MethodTally tally
+    cdef int64_t cut_patience  # The work to spend on a point before trying cuts.
+    # The state at one point.
+    cdef Directions own_directions
+    cdef void *directions  # NULL until there are any that could help.
+    cdef int reductions  # Of the lattice, for this very point.
+    cdef int64_t next_reduction  # The work at which another is due, or 0 before the first.
+    cdef bint cuts_tried
+    cdef bint open_ended  # Some integer column had no bound at the root.
+    cdef int installed  # A Strategy, or -1.
+    cdef int favourite
+    cdef int strategy  # For the next round.
+    cdef int64_t last_work  # The budget's work at which it pauses.
+    cdef int64_t chosen_at  # The budget's work when there came to be a choice, or -1.
+    cdef int64_t spent[2]
+    cdef int64_t diving_work
+    cdef double step  # How far the next target lies below the dual bound.
+    cdef int64_t last_round_work
+
     def __init__(self, IndexedProgram indexed, Incumbent incumbent, int mechanisms):
         self.indexed = indexed
         self.incumbent = incumbent
@@ -45,16 +78,15 @@ cdef class Search:
         self.tree = SearchTree(self.relaxation)
         self.share_search = ShareSearch(indexed, mechanisms)
         self.pool = CutPool(self.relaxation)
-        self.rounder = Rounder(self.relaxation)
         self.cut_patience = 0 if mechanisms & EAGER else 4 * first_round_work(self)
 
-    cdef bint begin(self, Chamber chamber, Point point, Budget budget) except -1 nogil:
+    cdef bint begin(self, CriticalRegion region, Point point, Budget budget) except -1 nogil:
         """Start on a point. False if it is plainly infeasible.
 
-        The incumbent may hold a solution and a dual bound already. The chamber is the start.
+        The incumbent may hold a solution and a dual bound already. The region is the start.
         """
-        cdef void *known = published(&chamber.directions.value)
-        if not set_root(self, chamber, point, budget):
+        cdef void *known = published(&region.directions.value)
+        if not set_root(self, region, point, budget):
             return False
         self.open_ended = has_open_ends(self.relaxation)
         self.directions = known if known != NULL and helps(self, <Directions>known) else NULL
@@ -64,19 +96,21 @@ cdef class Search:
         self.strategy = self.favourite
         return True
 
-    cdef bint run(self, Chamber chamber, bint inside, int64_t work, Budget budget) except -1 nogil:
+    cdef bint run(
+        self, CriticalRegion region, bint inside, int64_t work, Budget budget
+    ) except -1 nogil:
         """Go on for about so much work. True once the incumbent is the optimum, or there is none.
 
-        The chamber is also the home of a lattice, if b is `inside` it.
+        The region is also the home of a lattice, if b is `inside` it.
         """
         cdef int64_t before = budget.work
-        cdef void *known = published(&chamber.directions.value)
+        cdef void *known = published(&region.directions.value)
         self.last_work = before + min(work, UNLIMITED)
-        cdef bint finished = run_rounds(self, chamber, inside, budget)
+        cdef bint finished = run_rounds(self, region, inside, budget)
         if self.chosen_at >= 0 and finished:
             record(&self.tally, self.favourite, budget.work - self.chosen_at)
         elif self.chosen_at < 0 and inside and not known:
-            fetch_add(&chamber.directions.loss, budget.work - before)
+            fetch_add(&region.directions.loss, budget.work - before)
         return finished
 
 
@@ -93,11 +127,13 @@ cdef inline int64_t first_round_work(Search search) noexcept nogil:
     return 2 * rows * (search.indexed.stride + 50) * (rows + 40)
 
 
-cdef bint set_root(Search search, Chamber chamber, Point point, Budget budget) except -1 nogil:
+cdef bint set_root(
+    Search search, CriticalRegion region, Point point, Budget budget
+) except -1 nogil:
     """Set the root's bounds; False if they cannot be met."""
     cdef int columns = search.indexed.program.columns
     cdef int variable
-    search.relaxation.start = <void *>chamber.tableau
+    search.relaxation.start = <void *>region.tableau
     search.relaxation.domain.length = 0
     search.relaxation.domain.row_count = search.indexed.program.rows
     search.relaxation.brancher.reliability = 0
@@ -119,7 +155,9 @@ cdef inline bint helps(Search search, Directions directions) noexcept nogil:
     return directions.count or search.open_ended
 
 
-cdef bint run_rounds(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
+cdef bint run_rounds(
+    Search search, CriticalRegion region, bint inside, Budget budget
+) except -1 nogil:
     cdef Py_ssize_t mark = pool_mark()
     cdef int strategy = search.strategy
     cdef int64_t before, work
@@ -133,19 +171,19 @@ cdef bint run_rounds(Search search, Chamber chamber, bint inside, Budget budget)
         if not search.mechanisms & (LATTICE | CUTS | TARGETS):
             finished = dive(search, UNLIMITED, budget)
         elif not work:
-            work = min(first_round_work(search), lattice_wait(search, chamber))
+            work = min(first_round_work(search), lattice_wait(search, region))
             finished = dive(search, work, budget)
         elif needs_a_dive(search):
             work //= DIVE_LENGTH_PART if search.incumbent.found else DIVE_LENGTH_PART_UNSOLVED
             finished = dive(search, work, budget)
         else:
-            finished = aim_lower(search, work_limit(search, chamber, strategy), budget)
+            finished = aim_lower(search, work_limit(search, region, strategy), budget)
         if finished:
             return True
         search.spent[strategy] += budget.work - before
         search.relaxation.brancher.reliability = RELIABILITY
-        if lattice_wait(search, chamber) <= 0:
-            reduce_lattice(search, chamber, inside, budget)
+        if lattice_wait(search, region) <= 0:
+            reduce_lattice(search, region, inside, budget)
         strategy = search.strategy = next_strategy(search)
         if strategy == COLUMNS and not try_cuts(search, budget):
             return True
@@ -179,10 +217,10 @@ cdef inline int next_strategy(Search search) noexcept nogil:
     return rival if 2 * rival_due(search) > search.spent[rival] else search.favourite
 
 
-cdef inline int64_t work_limit(Search search, Chamber chamber, int strategy) noexcept nogil:
+cdef inline int64_t work_limit(Search search, CriticalRegion region, int strategy) noexcept nogil:
     """A round is cut short only to give something else its turn."""
     cdef int64_t spent = search.spent[COLUMNS] + search.spent[DIRECTIONS]
-    cdef int64_t limit = lattice_wait(search, chamber)
+    cdef int64_t limit = lattice_wait(search, region)
     if search.directions:
         limit = FAVOURITE_GROWTH * spent if strategy == search.favourite else 2 * rival_due(search)
     elif search.mechanisms & CUTS and not search.cuts_tried:
@@ -205,9 +243,6 @@ cdef bint dive(Search search, int64_t work, Budget budget) except -1 nogil:
     """A round with no target. True if it ends the search."""
     cdef int64_t before = budget.work
     search.relaxation.aim(False, 0)
-    if search.mechanisms & HEURISTICS and not search.incumbent.found:
-        note_use(HEURISTICS)
-        search.rounder.round_root(budget)
     cdef bint finished = search.incumbent.is_settled() or explore(search, work, budget) == EXHAUSTED
     search.diving_work += budget.work - before
     return finished
@@ -286,7 +321,7 @@ cdef inline int64_t saturated(int times, int64_t work) noexcept nogil:
     return times * min(work, UNLIMITED // times)
 
 
-cdef int64_t lattice_wait(Search search, Chamber chamber) noexcept nogil:
+cdef int64_t lattice_wait(Search search, CriticalRegion region) noexcept nogil:
     """How much more work is to be spent before reducing the lattice for this point."""
     cdef int64_t spent = search.spent[COLUMNS] + search.spent[DIRECTIONS]
     cdef int64_t cost = 0 if search.mechanisms & EAGER else reduction_work(search.indexed)
@@ -294,15 +329,17 @@ cdef int64_t lattice_wait(Search search, Chamber chamber) noexcept nogil:
         return UNLIMITED
     if search.next_reduction:
         return search.next_reduction - spent
-    if published(&chamber.directions.value):  # It was shaped by another point, so may not suit.
+    if published(&region.directions.value):  # It was shaped by another point, so may not suit.
         return saturated(BORROWED_LATTICE_PATIENCE, cost) - spent
     if better(&search.tally) == DIRECTIONS:
         cost //= 4
-    cost -= spent + chamber.directions.loss
+    cost -= spent + region.directions.loss
     return cost if spent else max(cost, first_round_work(search) // 4)
 
 
-cdef int reduce_lattice(Search search, Chamber chamber, bint inside, Budget budget) except -1 nogil:
+cdef int reduce_lattice(
+    Search search, CriticalRegion region, bint inside, Budget budget
+) except -1 nogil:
     """Shape a lattice to the region that is left, and again whenever the work has grown.
 
     With no incumbent, the region is the whole root and the part above the next target in turn.
@@ -319,9 +356,9 @@ cdef int reduce_lattice(Search search, Chamber chamber, bint inside, Budget budg
         directions = directions_at_root(search.relaxation, NULL if whole_root else &least, budget)
         search.directions = search.relaxation.directions = NULL
         search.own_directions = directions
-        if inside and not chamber.directions.value:
-            if chamber.allowance.admit(directions.storage.size + 200):
-                chamber.keep(&chamber.directions, directions)
+        if inside and not region.directions.value:
+            if region.allowance.admit(directions.storage.size + 200):
+                region.keep(&region.directions, directions)
         if helps(search, directions):
             search.directions = <void *>directions
     if search.installed == DIRECTIONS:
@@ -348,7 +385,7 @@ cdef bint try_cuts(Search search, Budget budget) except -1 nogil:
     if not search.relaxation.guided:
         return True
     objective = search.relaxation.root.objective
-    gap = objective - search.relaxation.cutoff if search.relaxation.thresholded else 0
+    gap = objective - search.relaxation.float_cutoff if search.relaxation.thresholded else 0
     if not search.pool.strengthen(budget):
         return False
     if objective - search.relaxation.root.objective <= WORTHWHILE_CUTS * gap + 1e-9:

@@ -3,6 +3,10 @@
 
 @cython.final
 cdef class ShareSearch:
+    cdef IndexedProgram indexed
+    cdef int mechanisms
+    cdef SearchTree tree
+
     def __init__(self, IndexedProgram indexed, int mechanisms):
         self.indexed, self.mechanisms = indexed, mechanisms
 
@@ -66,7 +70,7 @@ cdef int search_share(SearchTree tree, Share share, int64_t work, Budget budget)
     tree.relaxation.start = <void *>share.round.start
     tree.relaxation.brancher.strictly = share.round.strictly
     for variable in range(2 * columns):
-        tree.relaxation.brancher.pseudocosts[variable] = share.round.pseudocosts[variable]
+        tree.relaxation.brancher.pseudocosts.records[variable] = share.round.pseudocosts[variable]
     for variable in range(first_extra):
         tree.relaxation.domain.reset(variable, share.lower[variable], share.upper[variable])
     tree.relaxation.domain.row_count = first_extra - columns

@@ -8,15 +8,29 @@ cdef double WAIT_SECONDS = 0.02
 
 
 @cython.final
-cdef class Round:
+cdef class Round(Owner):
     """The round that `relaxation` is in."""
+
+    cdef ExactTableau start
+    cdef Directions directions
+    cdef Cut *cuts
+    cdef int cut_count
+    cdef bint targeted
+    cdef num *target
+    cdef bint strictly
+    cdef Pseudocost *pseudocosts
+    cdef int64_t depth_limit
+    cdef Incumbent best
+    cdef int64_t version  # Rises when `best` improves.
+    cdef int64_t cancelled
+    cdef int outstanding  # Shares that are not finished.
+    cdef int outcome  # The worst Outcome of those that are.
 
     def __init__(self, Relaxation relaxation, int64_t depth_limit):
         cdef Domain domain = relaxation.domain
         cdef int first = relaxation.indexed.program.rows
         cdef int index
         cdef num *coefficients
-        self.storage = Storage()
         self.start, self.depth_limit = <ExactTableau>relaxation.start, depth_limit
         if relaxation.directions:
             self.directions = <Directions>relaxation.directions
@@ -33,7 +47,7 @@ cdef class Round:
         self.strictly = relaxation.brancher.strictly
         self.pseudocosts = <Pseudocost *>self.storage.take(2 * domain.columns, sizeof(Pseudocost))
         for index in range(2 * domain.columns):
-            self.pseudocosts[index] = relaxation.brancher.pseudocosts[index]
+            self.pseudocosts[index] = relaxation.brancher.pseudocosts.records[index]
         self.best = Incumbent(relaxation.indexed.program)
         self.best.known = relaxation.incumbent.known
 
@@ -48,8 +62,13 @@ cdef class Round:
 
 
 @cython.final
-cdef class Share:
+cdef class Share(Owner):
     """A node of a round, as the bounds of all its variables."""
+
+    cdef Round round
+    cdef num *lower
+    cdef num *upper
+    cdef int64_t depth
 
 
 cdef Share share_of(
@@ -61,7 +80,7 @@ cdef Share share_of(
     cdef Share share = Share()
     cdef Py_ssize_t index
     cdef Change *change
-    share.storage, share.round, share.depth = Storage(), round, depth
+    share.round, share.depth = round, depth
     share.lower = share.storage.numbers(2 * count)
     share.upper = share.lower + count
     copy_numbers(share.lower, domain.lower, count)
@@ -82,6 +101,12 @@ cdef Share share_of(
 @cython.final
 cdef class Board:
     """Where one job's shares wait. `busy` counts the threads that have points of their own."""
+
+    cdef object changed
+    cdef list shares
+    cdef int waiting
+    cdef int64_t wanted  # Waiting threads less posted shares; read without the GIL.
+    cdef int busy
 
     def __init__(self):
         self.changed = threading.Condition()

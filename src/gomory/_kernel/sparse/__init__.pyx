@@ -9,8 +9,8 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    approximate, bit_length, is_finite, mod, moved, pool_mark, pool_release, scaled_quotient, spend,
-    take_chars, take_doubles, take_ints,
+    Storage, approximate, bit_length, is_finite, mod, moved, pool_mark, pool_release,
+    scaled_quotient, spend, take_chars, take_doubles, take_ints,
 )
 from gomory._kernel.lp cimport (
     LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Span, add_span,

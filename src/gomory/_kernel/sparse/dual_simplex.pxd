@@ -26,8 +26,7 @@ cdef struct Snapshot:
 
 
 @cython.final
-cdef class DualSimplex:
-    cdef Storage storage
+cdef class DualSimplex(Owner):
     cdef Matrix matrix
     cdef Factor factor
     cdef int most_columns

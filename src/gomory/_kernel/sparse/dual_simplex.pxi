@@ -18,11 +18,10 @@ cdef enum:
 
 
 @cython.final
-cdef class DualSimplex:
+cdef class DualSimplex(Owner):
     """Its owner fills the matrix, calls `resize`, and then sets costs, bounds and a basis."""
 
     def __init__(self, Matrix matrix):
-        self.storage = Storage()
         self.matrix, self.factor = matrix, Factor(matrix)
         self.most_columns, self.capacity = matrix.columns, -1
         self.cost = take_doubles(self.storage, matrix.columns)

@@ -17,8 +17,7 @@ cdef struct Columns:
 
 
 @cython.final
-cdef class Factor:
-    cdef Storage storage
+cdef class Factor(Owner):
     cdef Matrix matrix
     cdef int most_columns
     cdef int rows

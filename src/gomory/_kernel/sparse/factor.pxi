@@ -7,9 +7,8 @@ cdef int LONG_COLUMN = 64  # Longer ones are not told apart in the ordering.
 
 
 @cython.final
-cdef class Factor:
+cdef class Factor(Owner):
     def __init__(self, Matrix matrix):
-        self.storage = Storage()
         self.matrix, self.most_columns, self.row_capacity = matrix, matrix.columns, -1
         self.column_count = take_ints(self.storage, matrix.columns)
         reserve(&self.lower, 0, self.storage)

@@ -4,8 +4,3 @@ cdef struct Candidate:
     double rate  # Of that approach, for each unit that it moves.
     double cost  # Its reduced cost for the same.
     double width  # How far it can move.
-
-
-cdef int choose_entering(
-    Candidate *candidates, int count, double excess, int *flips
-) noexcept nogil

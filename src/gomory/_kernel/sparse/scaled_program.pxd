@@ -1,6 +1,5 @@
 @cython.final
-cdef class ScaledProgram:
-    cdef Storage storage
+cdef class ScaledProgram(Owner):
     cdef Program program
     cdef Matrix matrix  # Its entries are in the program's order. Its limits are not set.
     cdef double *cost  # To be minimised.
@@ -8,7 +7,7 @@ cdef class ScaledProgram:
     cdef int objective_shift  # The same for the negative of the objective.
     cdef bint usable  # All of its coefficients and costs are in the safe range.
     cdef bint is_exact  # No coefficient of a row has been rounded.
-    cdef char *follows  # By column: it is continuous, but its rows leave it a whole range.
+    cdef char *may_be_implied  # By column: it is continuous, but its rows leave it a whole range.
 
 
 cdef double outward(num bound, int shift, int side) except? -1 nogil

@@ -5,17 +5,16 @@ cdef double LARGEST_COST = 14  # In bits, after scaling.
 
 
 @cython.final
-cdef class ScaledProgram:
+cdef class ScaledProgram(Owner):
     def __init__(self, Program program):
         cdef Py_ssize_t mark = pool_mark()
-        self.storage = Storage()
         self.program, self.matrix = program, Matrix(program.columns)
         self.cost = take_doubles(self.storage, program.columns)
         self.shift = take_ints(self.storage, program.columns + program.rows)
-        self.follows = take_chars(self.storage, program.columns)
+        self.may_be_implied = take_chars(self.storage, program.columns)
         self.usable = self.is_exact = True
         self.matrix.read(program)
-        find_followers(self)
+        find_implied_integers(self)
         choose_shifts(self)
         apply_shifts(self)
         pool_release(mark)
@@ -43,7 +42,7 @@ cdef double log_size(num value) except? -1:
     return log2(size) if size < INFINITY else bit_length(value)
 
 
-cdef int find_followers(ScaledProgram scaled) except -1:
+cdef int find_implied_integers(ScaledProgram scaled) except -1:
     """Such a column is the only continuous one in its rows, and divides their other entries.
 
     Where it also divides their limits, some optimum has it whole.
@@ -51,7 +50,7 @@ cdef int find_followers(ScaledProgram scaled) except -1:
     cdef Program program = scaled.program
     cdef int row, entry, column, own, others
     for column in range(program.columns):
-        scaled.follows[column] = not program.integer[column]
+        scaled.may_be_implied[column] = not program.integer[column]
     for row in range(program.rows):
         own, others = -1, 0
         for entry in range(program.start[row], program.start[row + 1]):
@@ -59,14 +58,14 @@ cdef int find_followers(ScaledProgram scaled) except -1:
                 own, others = entry, others + (own >= 0)
         for entry in range(program.start[row], program.start[row + 1] if own >= 0 else 0):
             if others:
-                scaled.follows[program.index[entry]] = False
+                scaled.may_be_implied[program.index[entry]] = False
             elif mod(program.values[entry], llabs(program.values[own])):
-                scaled.follows[program.index[own]] = False
+                scaled.may_be_implied[program.index[own]] = False
     return 0
 
 
 cdef inline bint is_scalable(ScaledProgram scaled, int column) noexcept:
-    return not (scaled.program.integer[column] or scaled.follows[column])
+    return not (scaled.program.integer[column] or scaled.may_be_implied[column])
 
 
 cdef int choose_shifts(ScaledProgram scaled) except -1:

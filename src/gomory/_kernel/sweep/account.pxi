@@ -11,8 +11,9 @@
 # For example, with first = 100, recovery = 0.1 and no advance, an engine that spends 100 in vain is
 # idle until the others have spent 1,000 more, and can then spend 100 again.
 #
-# A complete search can settle any point if it is given long enough. Its account starts afresh at
-# each point, and it is resumed whenever that has credit.
+# A complete search can settle any point if it is given long enough, so the last few engines take
+# turns until one does. Their accounts start afresh at each point. Each begins with a turn of its
+# own length, and is then resumed with its credit.
 
 cdef double LEAST_CREDIT = 1.5  # Times `usual`. With less, an attempt would only be cut short.
 cdef double ADVANCE_A_SAMPLE = 10  # So that one hard point does not pass for the usual.
@@ -28,6 +29,7 @@ cdef struct Terms:
     bint is_free  # It is always tried, as it does next to no work of its own.
     bint is_complete
     double first
+    double first_turn
     double recovery
     double longest  # Times `usual`: the most for one point, beyond `first`.
     double hardest  # It is idle where `usual` is more than this.
@@ -75,6 +77,13 @@ cdef inline double credit_of(
     ):
         return 0
     return min(credit, terms.first + patience * terms.longest * usual, <double>UNLIMITED)
+
+
+cdef inline double turn_of(
+    const Terms *terms, double own, double others, bint has_begun
+) noexcept nogil:
+    """The same for a complete search, from its own work at the point and the others'."""
+    return terms.first + terms.recovery * others - own if has_begun else terms.first_turn
 
 
 cdef inline bint is_sample_due(

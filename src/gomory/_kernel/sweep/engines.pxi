@@ -4,15 +4,16 @@
 # To add an engine, write a subclass of `Engine` and give it a line here.
 
 
-# The kinds of program. A small one has an exact tableau, and so chambers and lattices.
+# The kinds of program. A small one has an exact tableau, and so regions and lattices.
 cdef enum:
     FULL = 1  # Small and pure, with rows so full that cuts seldom help.
-    BINARY = 2  # Small and pure, with sparse rows and 0-1 columns.
-    GENERAL = 4  # The same with wider columns.
+    SPARSE_ROWS = 2  # Small and pure, with sparse rows,
+    # unless it has wide columns and few entries in each, so that cuts of one row are deep.
+    THIN = 4
     MIXED = 8  # Small, with continuous columns.
     LARGE_PURE = 16
     LARGE_MIXED = 32
-    PURE = FULL | BINARY | GENERAL
+    PURE = FULL | SPARSE_ROWS | THIN
     LARGE = LARGE_PURE | LARGE_MIXED
     EVERY = PURE | MIXED | LARGE
 
@@ -25,6 +26,7 @@ cdef double SMALL_LONG = 50  # The same, with entries that are longer than any f
 cdef int LONG_BITS = 90  # a tolerance makes them so.
 cdef int SMALL_COLUMNS = 2000  # A lattice takes their square.
 cdef double FULL_ROWS = 0.3
+cdef double THIN_COLUMNS = 2.5  # Entries, on average.
 
 TREE = dict(
     # A young tree costs more than a search. Most that will pay have begun to after 200 searches'
@@ -39,12 +41,13 @@ LISTS = dict(
     first=20_000, recovery=1 / 16, advance_share=INFINITY, most_advance=4,
     longest=3,  # A point that is long in the lists is long in the searches too.
 )
+SEARCH = dict(is_complete=True)
 
 ENGINES = (
     Entry(CrossedBounds, EVERY, 0, is_free=True),
     # Few settings of the whole columns serve all the points of most mixed programs.
     Entry(TreeEngine, MIXED | LARGE_MIXED, SHARED_TREE, **TREE),
-    Entry(ChamberEngine, PURE, CHAMBERS, is_free=True, sorting=2000),
+    Entry(RegionEngine, PURE, REGIONS, is_free=True, sorting=2000),
     Entry(TableEngine, PURE, TABLES, is_free=True),
     Entry(Shift, PURE | MIXED, SHIFT, is_free=True),
     Entry(Reuse, EVERY, REUSE, is_free=True),
@@ -58,14 +61,20 @@ ENGINES = (
         hardest=4e6,  # Where points take this long, lattices save more than it does.
         second_opinion=30, spacing=30,  # It is ten times as quick, so samples are dear.
     ),
-    # The light search needs no chamber, and the dense search starts from one.
-    Entry(ChamberEngine, MIXED, CHAMBERS, is_free=True, sorting=2000),
-    # The dense search is quicker over few nodes, and has the lattices. Branch and cut has the cuts
-    # that wide and continuous columns need, so it joins in early and gets most of the work.
-    Entry(DenseEngine, FULL | BINARY, 0, is_complete=True, first=150e6, recovery=1),
-    Entry(DenseEngine, GENERAL | MIXED, 0, is_complete=True, first=2e6, recovery=0.18),
-    Entry(DenseEngine, LARGE, 0, is_complete=True),  # Only if branch and cut gives up.
-    Entry(BranchCutEngine, EVERY & ~FULL, SPARSE, is_complete=True),
+    # The light search needs no region, and the dense search starts from one.
+    Entry(RegionEngine, MIXED, REGIONS, is_free=True, sorting=2000),
+    # The dense search is quicker over few nodes, and has the lattices. So it has a tenth of a
+    # second to itself on a pure program, and then about half of the work.
+    Entry(DenseEngine, FULL | SPARSE_ROWS, 0, **SEARCH, first_turn=150e6, first=150e6, recovery=1),
+    Entry(BranchCutEngine, SPARSE_ROWS, SPARSE, **SEARCH, first_turn=225e6, recovery=2),
+    Entry(DenseEngine, THIN, 0, **SEARCH, first_turn=0.5e6, recovery=2),
+    Entry(BranchCutEngine, THIN, SPARSE, **SEARCH, first_turn=20e6, recovery=1),
+    # Continuous columns usually need cuts, so branch and cut soon gets most of the work.
+    Entry(DenseEngine, MIXED, 0, **SEARCH, first_turn=2e6, first=2e6, recovery=0.18),
+    Entry(BranchCutEngine, MIXED, SPARSE, **SEARCH, first_turn=5e6, recovery=12),
+    # A large program has the dense search only if branch and cut gives up.
+    Entry(BranchCutEngine, LARGE, SPARSE, **SEARCH, first_turn=INFINITY),
+    Entry(DenseEngine, LARGE, 0, **SEARCH),
 )
 
 
@@ -86,17 +95,17 @@ cdef bint is_small(Program program, int mechanisms) except -1:
 
 
 cdef int kind_of(Program program, bint is_small) except -1:
-    cdef int column
+    cdef int column, entries = program.start[program.rows]
     if not program.pure:
         return MIXED if is_small else LARGE_MIXED
     if not is_small:
         return LARGE_PURE
-    if program.start[program.rows] > FULL_ROWS * program.rows * program.columns:
+    if entries > FULL_ROWS * program.rows * program.columns:
         return FULL
     for column in range(program.columns):
         if not 0 <= program.lower[column] <= program.upper[column] <= 1:
-            return GENERAL
-    return BINARY
+            return THIN if entries < THIN_COLUMNS * program.columns else SPARSE_ROWS
+    return SPARSE_ROWS
 
 
 cdef tuple lineup_for(Program program, bint is_small, int mechanisms):

@@ -29,7 +29,6 @@ cdef enum:
 @cython.final
 @cython.no_gc_clear
 cdef class Reuse(Engine):
-    cdef Storage storage
     cdef num *recent  # The latest entries, in turn.
     cdef Storage table
     cdef int64_t *entries  # By the hash of the point. Only narrow numbers go there.
@@ -43,7 +42,7 @@ cdef class Reuse(Engine):
 
     def __init__(self, Task task):
         Engine.__init__(self, task)
-        self.storage, self.table, self.allowance = Storage(), Storage(), task.caches.allowance
+        self.table, self.allowance = Storage(), task.caches.allowance
         self.width = HEADER + task.point.size + task.point.program.rows + task.point.program.columns
 
     def __dealloc__(self):

@@ -1,8 +1,5 @@
 # The one place that decides a route: each point goes down the list of engines until one settles it.
 
-cdef double FIRST_TURN = 1.5  # The last complete search gets this many times the others' work,
-cdef double NEXT_TURN = 2  # and then this many times its own, so that they all take few turns.
-
 
 @cython.final
 cdef class Entry:
@@ -41,11 +38,10 @@ cdef struct Seat:
 
 
 @cython.final
-cdef class Router:
+cdef class Router(Owner):
     """One thread's engines. `forms` is None if the costs vary, as each set has its own."""
 
     cdef Margin before
-    cdef Storage storage
     cdef Program program
     cdef Task task
     cdef list engines
@@ -63,7 +59,7 @@ cdef class Router:
 
     def __init__(self, Program program, Forms forms, bint is_small, Caches caches, tuple lineup):
         cdef Entry entry
-        self.storage, self.program, self.is_small, self.scale = Storage(), program, is_small, 1
+        self.program, self.is_small, self.scale = program, is_small, 1
         self.task = Task(
             program.without_objective() if forms is None else forms.program, caches, lineup
         )
@@ -167,9 +163,10 @@ cdef inline int offer(Router router, Seat *seat, Budget budget) except -1 nogil:
     if seat.terms.is_free:
         return run(router, seat, UNLIMITED, budget)
     seat.account.points += 1
+    cdef double points = min(router.scale * seat.account.points, router.task.caches.points)
     if not router.task.caches.mechanisms & EAGER:
         work = credit_of(
-            &seat.account, &seat.terms, usual, router.scale * seat.account.points,
+            &seat.account, &seat.terms, usual, points,
             router.seats + router.last_winner > seat,
         )
     if not work:
@@ -183,34 +180,25 @@ cdef inline int offer(Router router, Seat *seat, Budget budget) except -1 nogil:
 
 
 cdef int take_turns(Router router, Budget budget) except -1 nogil:
-    """The complete searches share the point. The last of them sets the pace."""
+    """The complete searches share the point. One that is left alone has no limit."""
     cdef int64_t start = budget.work
-    cdef Seat *last = router.seats + router.count - 1
     cdef Seat *seat
     cdef double work
-    cdef bint is_alone
-    cdef int index, attempt
+    cdef int index, attempt, left = 0
     for index in range(router.searches, router.count):
-        check_applies(&router.seats[index])
+        left += check_applies(&router.seats[index])
     while True:
-        while not last.applies:
-            last -= 1
-        is_alone = True
-        for index in range(router.searches, last - router.seats + 1):
+        for index in range(router.searches, router.count):
             seat = &router.seats[index]
-            work = budget.work - start - seat.spent
-            if seat != last:
-                work = seat.terms.first + seat.terms.recovery * work - seat.spent
-                is_alone &= not (seat.applies and seat.terms.recovery)
-            else:
-                work = INFINITY if is_alone else max(
-                    FIRST_TURN * work * (not seat.spent), NEXT_TURN * seat.spent, 1.0
-                )
+            work = turn_of(
+                &seat.terms, seat.spent, budget.work - start - seat.spent, seat.was_tried
+            )
+            work = INFINITY if left == 1 else work
             if seat.applies and work > 0:
                 attempt = run(router, seat, <int64_t>min(work, <double>UNLIMITED), budget)
                 if attempt >= SETTLED:
                     return attempt
-                seat.applies = attempt != GAVE_UP
+                seat.applies, left = attempt != GAVE_UP, left - (attempt == GAVE_UP)
 
 
 cdef inline int run(Router router, Seat *seat, int64_t work, Budget budget) except -1 nogil:

@@ -12,7 +12,6 @@ cdef int64_t GUIDED_SIZE = 1 << 30  # Beyond such values, floats no longer guide
 cdef class Shift(Engine):
     """It has engines of its own for the smaller point, which share the same caches."""
 
-    cdef Storage storage
     cdef int64_t margin  # Some optimum is this near the relaxation's, in each column.
     cdef Router inner  # None until a point is huge.
     cdef ExactTableau tableau
@@ -60,7 +59,7 @@ cdef int equip(Shift shift, Program program) except -1:
         margin *= largest * sqrt(min(program.rows, program.columns))
     shift.suits = margin < LARGEST_MARGIN
     if shift.suits:
-        shift.storage, shift.margin = Storage(), <int64_t>raised(margin, 4 * program.rows + 2) + 2
+        shift.margin = <int64_t>raised(margin, 4 * program.rows + 2) + 2
         shift.tableau = ExactTableau(program.columns, program.rows)
         shift.x = shift.storage.numbers(program.columns)
         # The shared tree serves only points like those that were announced.

@@ -4,14 +4,13 @@ cdef int64_t SHORT = <int64_t>1 << 40  # Up to 2^22 products of these and int64s
 
 
 @cython.final
-cdef class TightRows:
+cdef class TightRows(Owner):
     """Each test is (pairs, values, factor), and asks whether `pairs . x == values * factor`.
 
     `pairs` has (column, coefficient), in ints. The other two are as for a row of a `Job`. A point
     gets one bit for each test, in `words` words.
     """
 
-    cdef Storage storage
     cdef list tests
     cdef int count
     cdef readonly int words
@@ -26,7 +25,7 @@ cdef class TightRows:
         cdef Py_ssize_t size = sum([len(each[0]) for each in tests])
         cdef int test
         cdef int entry = 0
-        self.storage, self.tests, self.count = Storage(), tests, len(tests)
+        self.tests, self.count = tests, len(tests)
         self.words, self.short = self.count // 64 + 1, size < 1 << 22
         self.start = take_ints(self.storage, self.count + 1)
         self.index, self.values = take_ints(self.storage, size), self.storage.numbers(size)
@@ -76,7 +75,7 @@ cdef class TightRows:
             for test in range(self.count):
                 total = 0
                 for entry in range(self.start[test], self.start[test + 1]):
-                    total = add(total, mul(self.values[entry], x[1 + self.index[entry]]))
+                    total = add_times(total, self.values[entry], x[1 + self.index[entry]])
                 if not compare(total, mul(side_at(&self.sides[test], point), x[0])):
                     out[point * self.words + test // 64] |= <uint64_t>1 << test % 64
             pool_release(mark)

@@ -12,9 +12,8 @@ cdef extern from "groups/lookup_simd.h":
 
 
 @cython.final
-cdef class Worker:
+cdef class Worker(Owner):
     cdef Margin before
-    cdef Storage storage
     cdef Router router
     cdef Task task
     cdef AnswerWriter writer  # For the job in hand.
@@ -30,7 +29,7 @@ cdef class Worker:
     cdef Margin after
 
     def __init__(self, Router router):
-        self.storage, self.router, self.task = Storage(), router, router.task
+        self.router, self.task = router, router.task
         self.claim_statistics = <Statistics *>self.storage.take(router.count, sizeof(Statistics))
 
     cdef list run(self, Job job, board, Budget budget):
@@ -82,16 +81,13 @@ cdef class Worker:
     cdef object answer_plain(self, Budget budget):
         """For the task's point: (objective, denominator, x), or None if it is infeasible."""
         cdef Incumbent incumbent = self.task.incumbent
-        cdef Py_ssize_t mark = pool_mark()
         incumbent.relax(None, 0, 0)
         self.seen += 1
         self.router.scale = max(1.0, self.task.caches.points / self.seen)
-        try:
+        with WideResults():
             with nogil:
                 self.router.answer(budget)
                 self.router.hand_over()
-        finally:
-            pool_release(mark)
         if not incumbent.found:
             return None
         value = to_list(&incumbent.value.numerator, 2)
@@ -190,8 +186,9 @@ cdef Seat *choose_sorter(Worker worker, int64_t work) noexcept nogil:
     for index in range(worker.router.count):
         seat, before = &worker.router.seats[index], &worker.claim_statistics[index]
         tries, wins = seat.statistics.tries - before.tries, seat.statistics.wins - before.wins
-        if 0 < seat.terms.sorting * worker.count < work and 2 * tries > worker.count and wins > most:
-            chosen, most = seat, wins
+        if 0 < seat.terms.sorting * worker.count < work and 2 * tries > worker.count:
+            if wins > most:
+                chosen, most = seat, wins
         before[0] = seat.statistics
     return chosen
 

@@ -5,30 +5,38 @@ May import `search` and all that it may.
 
 cimport cython
 from libc.float cimport DBL_MAX
-from libc.math cimport ceil, copysign, floor, ilogb, ldexp, rint, sqrt
-from libc.string cimport memset
+from libc.math cimport INFINITY, ceil, copysign, fabs, floor, ilogb, ldexp, rint, sqrt
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    SHARED_TREE, add, add_product, add_times, approximate, bit_length, claim_flag, clear_numbers,
-    compare, compare_products, copy_numbers, fetch_add, from_machine, is_finite, is_handle,
-    is_narrow, machine_value, mul, note_use, pool_mark, pool_release, publish_double, publish_first,
+    SHARED_TREE, Allowance, Budget, Margin, Owner, Storage, WideResults, add, add_product,
+    add_times, approximate, bit_length, claim_flag, clear_numbers, compare, compare_products,
+    copy_numbers, fetch_add, from_machine, int128, is_finite, is_handle, is_narrow, machine_value,
+    mul, note_use, num, pool_mark, pool_release, publish, publish_double, publish_first, published,
     release_flag, settle_pool, spend, store, take_doubles, take_ints, words_for, write_words,
 )
 from gomory._kernel.engine cimport (
-    SOLVED, UNDECIDED, AnswerWriter, Caches, Engine, Forms, Job, Pending, Side, rough_side_at,
+    SOLVED, UNDECIDED, AnswerWriter, Caches, Engine, Forms, Job, Pending, Side, Survey,
+    rough_side_at,
 )
 from gomory._kernel.lp cimport (
-    COSTS, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, ExactTableau, Program, Row, Span, Variable,
-    adopt_basis, convert, copy, entry_count, float_row, report_loss, reseat, reserve, row_activity,
-    row_at, scale_of, side_broken, solve,
+    COSTS, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Domain, ExactTableau, FloatTableau, Incumbent,
+    IndexedProgram, KnownOptimum, Matrix, Program, Row, Span, Variable, adopt_basis, convert, copy,
+    entry_count, float_row, report_loss, reseat, reserve, row_activity, row_at, scale_of,
+    side_broken, solve,
 )
+from gomory._kernel.presolve cimport Ranges
 from gomory._kernel.proof cimport (
-    DENOMINATOR, FIRST_COLUMN, LARGEST_SAFE, OBJECTIVE, SMALLEST_SAFE, add_limit, form_of,
-    has_slope, hold_at, is_in_safe_range, raised,
+    DENOMINATOR, FIRST_COLUMN, LARGEST_SAFE, OBJECTIVE, SMALLEST_SAFE, UNDERFLOW, ExactBasis,
+    FloatBound, Limits, add_limit, form_of, has_slope, hold_at, is_in_safe_range, raised,
+    rounding_error,
 )
+from gomory._kernel.search cimport Branch, Brancher
 
 include "box.pxi"
 include "nodes.pxi"
+include "frontier.pxi"
 include "node_lp.pxi"
 include "bounds.pxi"
 include "pieces.pxi"

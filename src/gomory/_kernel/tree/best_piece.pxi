@@ -6,10 +6,24 @@ cdef double TIE_ERRORS = 1000
 cdef double TIE_FLOOR = 1e-9
 
 
+cdef enum Offer:
+    UNFIT
+    NO_BETTER  # It may not fit either.
+    TAKEN
+
+
 @cython.final
-cdef class BestPiece:
+cdef class BestPiece(Owner):
+    cdef Margin before
+    cdef Box box
+    cdef PieceMaker maker
+    cdef Coordinates point
+    cdef Piece *piece  # NULL until one fits.
+    cdef double value  # Its objective, to within its error.
+    cdef Sieve sieve  # With the cutoff that follows from it.
+    cdef Margin after
+
     def __init__(self, PieceMaker maker):
-        self.storage = Storage()
         self.box, self.maker = maker.box, maker
         self.point.exact = self.storage.numbers(self.box.width)
         self.point.rough = take_doubles(self.storage, self.box.width)

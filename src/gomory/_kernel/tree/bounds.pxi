@@ -9,11 +9,18 @@ cdef double LARGEST_FORM = 1e250
 
 
 @cython.final
-cdef class BoundMaker:
+cdef class BoundMaker(Owner):
     """Its methods return False if they find no finite bound."""
 
+    cdef Box box
+    cdef NodeLp lp
+    cdef FloatBound rough
+    cdef double *estimate  # A form that is never below the latest bound, however floats round.
+    cdef num *exact  # After `make_exact`: a form, followed by its denominator.
+    cdef double *multipliers
+    cdef double *ends[2]  # By column: its limits, or its extents where it has none.
+
     def __init__(self, NodeLp lp):
-        self.storage = Storage()
         self.box, self.lp, self.exact = lp.box, lp, lp.basis.bound
         self.rough = FloatBound(lp.box.matrix, SMALLEST_SAFE)
         self.estimate = take_doubles(self.storage, lp.box.width + lp.box.rows + 2 * lp.box.columns)

@@ -1,8 +1,20 @@
-# What varies among the points, and the model's bounds as functions of it. See box.pxd.
+# What varies among the points, and the model's bounds as functions of it.
+#
+# The points that one tree serves. The numbers that vary are its axes, and a point is their values.
+#
+# A row's right-hand side is an axis that moves both limits of its activity, and a column's bound is
+# one that moves that limit. Each axis is a term of the forms: see `Limits`.
 
 # A box reaches this many times as far as the points so far. That costs four bits of precision, and
 # spares nearly every later sweep a new tree.
 cdef double ROOM = 16
+
+
+cdef struct Coordinates:
+    num *exact  # 1, then each axis's value, so that a form's value is a dot product.
+    double *rough
+    int128 *machine  # The same values, if the point is `short`.
+    bint short
 
 
 cdef inline double surveyed_size(Survey survey, int row) noexcept:
@@ -10,20 +22,31 @@ cdef inline double surveyed_size(Survey survey, int row) noexcept:
 
 
 @cython.final
-cdef class Box:
+cdef class Box(Owner):
     """Holds the surveyed points, with room to spare."""
 
+    cdef IndexedProgram indexed
+    cdef int columns
+    cdef int rows
+    cdef int width  # Of a form.
+    cdef int fixed_count
+    cdef int *axes  # By term, from 1: its place in a point.
+    cdef int *fixed  # The other places.
+    cdef num *fixed_values
+    cdef double *reach  # By place in a form: no point's value is larger in size.
+    cdef Limits limits
+    cdef Matrix matrix  # The rows in floats, with their limits' constants.
+    cdef double *costs  # The negative of the objective.
+    cdef Ranges extents  # Bounds on the columns that hold at every point.
+    cdef bint usable  # Floats can hold all of its numbers and their products.
+
     def __init__(self, IndexedProgram indexed, Survey survey, Budget budget):
-        cdef Py_ssize_t mark = pool_mark()
-        self.storage = Storage()
         self.indexed = indexed
         self.columns, self.rows = indexed.program.columns, indexed.program.rows
         self.usable = True
-        try:
+        with WideResults():
             choose_axes(self, survey)
             set_box_limits(self)
-        finally:
-            pool_release(mark)
         round_program(self)
         if self.usable:
             find_extents(self, budget)
@@ -179,3 +202,27 @@ cdef int round_form(double *rough, const num *form, num denominator, int width) 
     for term in range(width):
         rough[term] = approximate(form[term], denominator) if form[term] else 0
     return 0
+
+
+cdef inline double rough_value(
+    const double *form, const Coordinates *point, int width
+) noexcept nogil:
+    cdef double total = form[0]
+    cdef int term
+    for term in range(1, width):
+        total += form[term] * point.rough[term]
+    return total
+
+
+cdef inline double magnitude(const double *form, Box box) noexcept nogil:
+    """The most that the sizes of a form's terms can add up to."""
+    cdef double total = 0
+    cdef int term
+    for term in range(box.width):
+        total += fabs(form[term]) * box.reach[term]
+    return total
+
+
+cdef inline double form_error(const double *form, Box box) noexcept nogil:
+    """The most that floats can err by in a form's value, with its terms and the point rounded."""
+    return rounding_error(magnitude(form, box), box.width + 8) + UNDERFLOW

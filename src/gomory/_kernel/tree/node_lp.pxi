@@ -10,13 +10,27 @@ cdef double LARGEST_WHOLE = 1e12  # Beyond this a float cannot tell.
 
 
 @cython.final
-cdef class NodeLp:
+cdef class NodeLp(Owner):
     """`start` is a tableau of the program. If that is not dual feasible, `basis` marks one."""
+
+    cdef Margin before
+    cdef Box box
+    cdef Domain domain  # Only for the units of the rows.
+    cdef Brancher brancher
+    cdef FloatTableau start
+    cdef FloatTableau tableau
+    cdef int age  # Solves since the tableau was last a copy of `start`.
+    cdef Limits limits  # Those of the node.
+    cdef int crossed  # A column whose limits there leave it no value at the point, or -1.
+    cdef ExactBasis basis
+    cdef double *scales  # By variable: its value in the tableau over its true one.
+    cdef double objective_scale
+    cdef double *scratch
+    cdef Margin after
 
     def __init__(self, Box box, ExactTableau start, bytes basis):
         cdef int count = box.columns + box.rows
         cdef int index
-        self.storage = Storage()
         self.box = box
         self.domain = Domain(box.indexed)
         self.brancher = Brancher(self.domain)
@@ -153,3 +167,7 @@ cdef bint seat_at(NodeLp lp, const Coordinates *point, Budget budget) except -1 
         state.upper = lp.scales[variable] * at_point(lp, variable, True, point)
     spend(budget, 6 * count + <int64_t>lp.box.rows * lp.tableau.stride // 6)
     return reseat(&lp.tableau, lp.scratch)
+
+
+cdef inline double objective_of(NodeLp lp) noexcept nogil:
+    return lp.tableau.objective / lp.objective_scale

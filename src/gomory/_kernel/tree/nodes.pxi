@@ -1,4 +1,47 @@
-# The nodes of the shared tree, and the memory that they are made from. See nodes.pxd.
+# The nodes of the shared tree, and the memory that they are made from.
+#
+# The tree itself. It only grows: threads read it without locks, and publish what they add.
+#
+# A node's sheets hold upper estimates of bounds. Each bound holds for every solution in the node,
+# at every point of the box, and its constant has been raised by all the error that floats can make.
+
+
+cdef extern from "tree/nodes_simd.h" nogil:
+    enum:
+        SHEET_LANES
+        INNER_SHEETS  # Of a node that has children, only so many are read.
+
+    ctypedef struct Sheet:
+        Sheet *next
+        void **records
+        int used
+
+    ctypedef struct Node:
+        Node *children
+        Node *parent
+        int64_t bound
+        int place
+        int busy
+
+    ctypedef struct OpenNode:
+        double value
+        Node *node
+
+    ctypedef struct Sieve:
+        const double *point
+        int width
+        double cutoff
+        double near
+        const Node *settled
+        OpenNode *queue
+        OpenNode *open
+        int64_t sheets
+        int queued
+
+    double *sheet_lines(const Sheet *sheet)
+    Sheet *first_sheet(const Node *node)
+    size_t sheet_size(int width)
+    Node *sibling(const Node *node, int width)
 
 
 cdef extern from "tree/nodes_simd.h" nogil:
@@ -15,14 +58,20 @@ cdef enum:
 
 
 @cython.final
-cdef class Arena:
+cdef class Arena(Owner):
     """One thread's supply of small, aligned, zeroed pieces of memory, side by side.
 
     It draws on `allowance` unless that is None, and pays it back in the end.
     """
 
+    cdef Allowance allowance
+    cdef int64_t admitted
+    cdef char *bytes
+    cdef Py_ssize_t bytes_left
+    cdef num *slots
+    cdef Py_ssize_t slots_left
+
     def __init__(self, Allowance allowance):
-        self.storage = Storage()
         self.allowance = allowance
 
     cdef bint prepare(self, Py_ssize_t size, Py_ssize_t slots) except -1 nogil:
@@ -77,6 +126,11 @@ cdef inline bint admit(Arena arena, int64_t size) noexcept nogil:
 @cython.final
 @cython.no_gc_clear
 cdef class SharedTree:
+    cdef Box box
+    cdef Allowance allowance
+    cdef list arenas
+    cdef Node *root  # NULL if there is no memory even for that.
+
     def __init__(self, Box box, Allowance allowance):
         self.box, self.allowance, self.arenas = box, allowance, []
         cdef Arena arena = self.new_arena()
@@ -177,3 +231,7 @@ cdef double values_on(
 
 cdef int sift_queue(Sieve *sieve, int count, int room) noexcept nogil:
     return sift(sieve, count, room)
+
+
+cdef inline Py_ssize_t aligned(Py_ssize_t size) noexcept nogil:
+    return (size + 31) & ~31

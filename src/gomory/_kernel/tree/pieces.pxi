@@ -1,24 +1,64 @@
-# Making a piece from a basis whose integer columns are whole, and using it. See pieces.pxd.
+# Making a piece from a basis whose integer columns are whole, and using it.
+#
+# A piece is a solution as a function of the point: whole columns are constant, and the others are
+# forms over one denominator. Wherever its facets are not negative, it is feasible, exactly.
+#
+# An answer is a line of integers: the objective, the denominator, and then the columns.
+
+
+cdef enum:
+    KNOWN_TIES = 4
+
+
+# Where a slope that is not zero belongs.
+cdef struct Slope:
+    int entry  # Of the answer.
+    int term  # Of the point.
+
+
+cdef struct Piece:
+    Piece *next  # Another that was found with the same bound.
+    Node *home  # Where it was found.
+    bint lasting  # It lives as long as the tree, and not only for one point.
+    bint settles  # Its objective is a bound on its home, so it is the best there wherever it fits.
+    const num *ties[KNOWN_TIES]  # Other bounds that equal its objective everywhere, or NULL.
+    Sheet *facets  # Each is scaled so that floats err by less than 1.
+    double *objective  # As a rough form.
+    double error  # The most that floats can err by in that.
+    int slope_count
+    int objective_slopes  # These come first.
+    Slope *slopes
+    num *numbers  # The answer's constants, and then the slopes.
+    int length  # Of words that hold its answer at any point of the box.
+    uint64_t *words  # The same numbers, in that many words each.
 
 
 @cython.final
-cdef class PieceMaker:
+cdef class PieceMaker(Owner):
+    cdef Box box
+    cdef NodeLp lp
+    cdef ExactBasis basis
+    cdef num *facet
+    cdef double *facets
+    cdef int facet_count
+    cdef num *line  # A piece's numbers, or an answer.
+    cdef double *rough
+
     def __init__(self, NodeLp lp):
         cdef Box box = lp.box
         cdef Py_ssize_t entries = FIRST_COLUMN + box.columns
-        self.storage = Storage()
         self.box, self.lp = box, lp
         self.basis = lp.basis
-        self.wall = self.storage.numbers((entries + 1) * box.width)
-        self.line = self.wall + box.width
-        self.walls = take_doubles(self.storage, 2 * (entries + box.rows) * box.width)
+        self.facet = self.storage.numbers((entries + 1) * box.width)
+        self.line = self.facet + box.width
+        self.facets = take_doubles(self.storage, 2 * (entries + box.rows) * box.width)
         self.rough = take_doubles(self.storage, box.width)
 
     cdef bint derive(self, Budget budget) except -1 nogil:
         """Work out the piece of the LP's basis. False if it is feasible nowhere."""
         cdef Py_ssize_t mark = pool_mark()
         hold_variables(self)
-        cdef bint found = self.basis.solve_primal(True, budget) and find_walls(self, budget)
+        cdef bint found = self.basis.solve_primal(True, budget) and find_facets(self, budget)
         if found:
             round_form(self.rough, self.basis.forms, denominator_of(self), self.box.width)
             found = magnitude(self.rough, self.box) < LARGEST_FORM
@@ -31,7 +71,7 @@ cdef class PieceMaker:
         cdef int entries = FIRST_COLUMN + self.box.columns
         cdef int count = list_numbers(self)
         cdef int length = words_for(answer_bits(self))
-        cdef int sheets = (self.wall_count + SHEET_LANES - 1) // SHEET_LANES
+        cdef int sheets = (self.facet_count + SHEET_LANES - 1) // SHEET_LANES
         cdef Py_ssize_t word_bytes = <Py_ssize_t>count * length * sizeof(uint64_t)
         cdef Py_ssize_t slope_bytes = (count - entries) * sizeof(Slope)
         cdef Py_ssize_t size, index
@@ -46,7 +86,7 @@ cdef class PieceMaker:
         piece.objective = <double *>arena.take(width * sizeof(double))
         memcpy(piece.objective, self.rough, width * sizeof(double))
         piece.error = form_error(self.rough, self.box)
-        pack_walls(self, piece, arena)
+        pack_facets(self, piece, arena)
         piece.slopes = <Slope *>arena.take(slope_bytes)
         list_slopes(self, piece)
         piece.numbers, piece.length = arena.keep(self.line, count), length
@@ -59,8 +99,8 @@ cdef class PieceMaker:
     cdef bint fits(
         self, const Piece *piece, const Coordinates *point, Sieve *sieve, Budget budget
     ) except -1 nogil:
-        """Whether a piece is feasible at the point. On or near a wall, integers decide."""
-        cdef double least = least_of(piece.walls, sieve, -1)
+        """Whether a piece is feasible at the point. On or near a facet, integers decide."""
+        cdef double least = least_of(piece.facets, sieve, -1)
         if least < -1 or least > 1:
             return least > 0
         cdef Py_ssize_t mark = pool_mark()
@@ -106,7 +146,7 @@ cdef num exact_objective(
     cdef num total = piece.numbers[OBJECTIVE]
     cdef int index
     for index in range(piece.objective_slopes):
-        total = add(total, mul(slopes[index], point.exact[piece.slopes[index].term]))
+        total = add_times(total, slopes[index], point.exact[piece.slopes[index].term])
     return total
 
 
@@ -166,55 +206,55 @@ cdef void hold_variables(PieceMaker maker) noexcept nogil:
             maker.basis.held_terms[variable] = 0
 
 
-cdef bint find_walls(PieceMaker maker, Budget budget) except -1 nogil:
+cdef bint find_facets(PieceMaker maker, Budget budget) except -1 nogil:
     """List each variable's distances from its limits, apart from those that are never negative."""
     cdef int variable, count = maker.box.columns + maker.box.rows
-    maker.wall_count = 0
+    maker.facet_count = 0
     for variable in range(count):
-        if not (add_wall(maker, variable, False) and add_wall(maker, variable, True)):
+        if not (add_facet(maker, variable, False) and add_facet(maker, variable, True)):
             return False
     spend(budget, 2 * <int64_t>count * (maker.box.width + 4))
     return True
 
 
-cdef bint add_wall(PieceMaker maker, int variable, bint upper) except -1 nogil:
+cdef bint add_facet(PieceMaker maker, int variable, bint upper) except -1 nogil:
     """False if it is negative everywhere, or too large for floats."""
     cdef const num *form = form_of(maker.basis, FIRST_COLUMN + variable)
     cdef num limit = maker.box.limits.constants[upper][variable]
     cdef int axis = maker.box.limits.terms[upper][variable]
     cdef int width = maker.box.width
     cdef int sign = -1 if upper else 1
-    cdef double *wall = maker.walls + <Py_ssize_t>maker.wall_count * width
+    cdef double *facet = maker.facets + <Py_ssize_t>maker.facet_count * width
     cdef double size, scale
     cdef int term
     if not is_finite(limit):
         return True
     if not (axis or maker.basis.moves[FIRST_COLUMN + variable]):
         return sign * compare_products(form[0], 1, limit, denominator_of(maker)) >= 0
-    copy_numbers(maker.wall, form, width)
-    add_limit(maker.wall, -denominator_of(maker), limit, axis)
-    if not has_slope(maker.wall, width):
-        return sign * maker.wall[0] >= 0
-    round_form(wall, maker.wall, denominator_of(maker), width)
-    size = magnitude(wall, maker.box)
-    scale = sign / form_error(wall, maker.box)
+    copy_numbers(maker.facet, form, width)
+    add_limit(maker.facet, -denominator_of(maker), limit, axis)
+    if not has_slope(maker.facet, width):
+        return sign * maker.facet[0] >= 0
+    round_form(facet, maker.facet, denominator_of(maker), width)
+    size = magnitude(facet, maker.box)
+    scale = sign / form_error(facet, maker.box)
     for term in range(width):
-        wall[term] *= scale
-    maker.wall_count += 1
+        facet[term] *= scale
+    maker.facet_count += 1
     return size < LARGEST_FORM
 
 
-cdef void pack_walls(PieceMaker maker, Piece *piece, Arena arena) noexcept nogil:
+cdef void pack_facets(PieceMaker maker, Piece *piece, Arena arena) noexcept nogil:
     cdef int width = maker.box.width
-    cdef Sheet **link = &piece.walls
+    cdef Sheet **link = &piece.facets
     cdef Sheet *sheet = NULL
     cdef Py_ssize_t index
-    for index in range(maker.wall_count):
+    for index in range(maker.facet_count):
         if index % SHEET_LANES == 0:
             sheet = link[0] = <Sheet *>arena.take(sheet_size(width))
             link = &sheet.next
             start_sheet(sheet)
-        fill_lane(sheet, maker.walls + index * width, width, False)
+        fill_lane(sheet, maker.facets + index * width, width, False)
 
 
 cdef int list_numbers(PieceMaker maker) except -1 nogil:

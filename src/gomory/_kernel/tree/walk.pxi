@@ -14,11 +14,26 @@ cdef enum:
 
 
 @cython.final
-cdef class Walk:
+cdef class Walk(Owner):
     """`start` and `basis` are those of a `NodeLp`."""
 
+    cdef Margin before
+    cdef SharedTree tree
+    cdef Box box
+    cdef Grower grower
+    cdef BestPiece best
+    cdef Hints hints
+    cdef Piece *last_winner
+    cdef bint in_order  # Each point is a neighbour of the last.
+    cdef Frontier frontier
+    cdef double dual_bound  # No solution is better than both this and the best piece.
+    cdef double *values  # Of one node's bounds.
+    cdef Record *twin  # Of the least of those, or NULL.
+    cdef double review_credit
+    cdef unsigned draw
+    cdef Margin after
+
     def __init__(self, SharedTree tree, Hints hints, ExactTableau start, bytes basis):
-        self.storage = Storage()
         self.tree, self.box = tree, tree.box
         self.grower = Grower(tree, start, basis)
         self.best = self.grower.best

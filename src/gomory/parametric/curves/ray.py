@@ -22,7 +22,9 @@ from gomory.transforms.derived import restricted
 from gomory.transforms.integer_form import IntegerForm, whole_rows
 
 _Corner = tuple[Exact, Exact]
-_PLAIN = ~(MECHANISMS["chambers"] | MECHANISMS["reuse"] | MECHANISMS["shared tree"])  # One solve.
+_PLAIN = ~(
+    MECHANISMS["critical regions"] | MECHANISMS["reuse"] | MECHANISMS["shared tree"]
+)  # One solve.
 
 
 def number(value: Exact) -> Number:

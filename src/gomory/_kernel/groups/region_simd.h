@@ -26,6 +26,6 @@ ALWAYS_INLINE void four_values(FourIntegers *sum, const BasicValues *map, int ro
     }
 }
 
-/* Fill `values`, and return the steepest way out of the chamber: 2 r if row r is too low,
+/* Fill `values`, and return the steepest way out of the region: 2 r if row r is too low,
  * 2 r + 1 if it is too high, or 0 if b is inside. */
 int way_out(const BasicValues *map, const int64_t *b, int64_t *values);

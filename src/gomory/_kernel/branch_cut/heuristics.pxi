@@ -11,7 +11,19 @@ cdef int64_t EXCHANGE_WORK = 300  # For each entry.
 
 
 @cython.final
-cdef class Scout:
+cdef class Heuristics:
+    cdef Arbiter arbiter
+    cdef Subproblem problem
+    cdef Exchanger exchanger
+    cdef int mechanisms
+    cdef double exchange_share  # It follows their success, from point to point.
+    # At one point.
+    cdef int64_t first_work
+    cdef int64_t exchange_credit
+    cdef int64_t credited_at  # The work when that was last brought up to date.
+    cdef int64_t wasted  # On dives and neighbourhoods that found nothing.
+    cdef int turn
+
     def __init__(self, Arbiter arbiter, Subproblem problem, int mechanisms):
         self.arbiter, self.problem, self.mechanisms = arbiter, problem, mechanisms
         self.exchanger, self.exchange_share = Exchanger(arbiter, problem), FIRST_EXCHANGE_SHARE
@@ -47,8 +59,8 @@ cdef class Scout:
     cdef bint frame_neighbourhood(self, Subproblem target, Py_ssize_t root_length) except -1 nogil:
         """In a copy of an open node, put back the root's ranges, and hold some columns.
 
-        At first those are the whole ones, and later those that agree with the best solution. False
-        if there are too few.
+        At first those are the whole ones (RENS), and later those that agree with the best solution
+        (RINS). False if there are too few.
         """
         cdef const double *x = self.problem.lp.state.value
         cdef bint by_best = self.arbiter.has_solution and self.turn > 1

@@ -1,4 +1,4 @@
-cdef extern from "groups/chamber_simd.h" nogil:
+cdef extern from "groups/region_simd.h" nogil:
     ctypedef struct BasicValues:
         int rows
         int lanes
@@ -9,22 +9,22 @@ cdef extern from "groups/chamber_simd.h" nogil:
         double *steepness
 
 
-# Something that is built for a chamber once it is worth its cost, and never changed afterwards.
+# Something that is built for a region once it is worth its cost, and never changed afterwards.
 cdef struct Cached:
-    void *value  # A Python object that the chamber keeps alive, or NULL. Read it by `published`.
+    void *value  # A Python object that the region keeps alive, or NULL. Read it by `published`.
     int64_t loss  # The work that it might have saved so far.
     int64_t claims  # Whoever raises this from 0 builds it.
 
 
 @cython.final
-cdef class Chamber:
-    cdef Storage storage
+cdef class CriticalRegion(Owner):
     cdef Allowance allowance
     cdef list kept
-    cdef int64_t serial  # Chambers are numbered as they are met.
+    cdef int64_t serial  # Regions are numbered as they are met.
     cdef ExactTableau tableau  # Dual feasible, at b = 0.
     cdef BasicValues values
-    cdef void **neighbours  # By way out: a Chamber, NULL if unknown, or this one if there is none.
+    # By way out: a CriticalRegion, NULL if unknown, or this one if there is none.
+    cdef void **neighbours
     cdef Cached residues
     cdef Cached table
     cdef Cached lists

@@ -1,61 +1,8 @@
 # The same prices as in lp/duals.pxi, for a medium program: floats first, and with no tableau.
 #
 # Once a point is solved, only the bounds that are met matter to an infinitesimal. So each row in
-# turn is loosened by 1 in the cone of those bounds. Its price is then the least that it can be, and
+# turn is loosened by 1 in the cone of those bounds. Its price is then the bound that it can be, and
 # stays so when the bounds that are no longer met are dropped.
-
-cdef Py_ssize_t FEW_POINTS = 16  # More are quicker along cached pivots,
-cdef double LARGEST_TABLEAU = 1e6  # unless each of those is this large,
-cdef int LONGEST_DENOMINATOR = 62  # or has longer numbers than so many bits.
-
-
-def locate_prices(
-    Program program, b, found, list prices, int64_t memory, int mechanisms, Budget budget
-):
-    """Do as `Duals.locate` does, by whichever method suits, and add to `prices`."""
-    cdef Py_ssize_t count = len(found)
-    cdef Py_ssize_t done = 0
-    cdef ScaledProgram scaled = None if is_small(program, mechanisms) else ScaledProgram(program)
-    if scaled is not None and scaled.usable:
-        sparse = SparseDuals(scaled)
-        done = min(count, FEW_POINTS // 4 if count > FEW_POINTS else count)
-        locate_with(sparse, b[:done], found[:done], prices, budget)
-        longest = max([line[0].bit_length() for line in prices[-done:]], default=0)
-        if (
-            longest > LONGEST_DENOMINATOR
-            or <double>program.rows * program.columns > LARGEST_TABLEAU
-        ):
-            return locate_with(SparseDuals(scaled), b[done:], found[done:], prices, budget)
-    if done < count:
-        locate_with(Duals(program, memory, budget), b[done:], found[done:], prices, budget)
-
-
-def locate_prices_at_costs(
-    Program program, dict multiples, b, found, list prices, int mechanisms, Budget budget
-):
-    """The same, where some columns cost a multiple of the program's at each point."""
-    cdef Py_ssize_t start = 0
-    cdef Py_ssize_t stop
-    cdef list lines = list(zip(*multiples.values()))
-    cdef list units = [program.cost(column) for column in multiples]
-    for stop in range(1, len(lines) + 1):
-        if stop == len(lines) or lines[stop] != lines[start]:
-            costs = {j: unit * times for j, unit, times in zip(multiples, units, lines[start])}
-            part = slice(start, stop)
-            locate_prices(
-                program.with_costs(costs), b[part], found[part], prices, 1 << 24, mechanisms, budget
-            )
-            start = stop
-
-
-cdef locate_with(duals, b, found, list prices, Budget budget):
-    """What is found before the time runs out is kept."""
-    try:
-        duals.locate(b, found, budget)
-    finally:
-        if prices:
-            found[found >= 0] += len(prices)
-        prices += duals.prices
 
 
 @cython.final
@@ -70,18 +17,15 @@ cdef class SparseDuals:
 
     def locate(self, b, found, Budget budget):
         cdef Program program = self.arbiter.program
-        cdef Py_ssize_t mark = pool_mark()
         cdef bint has_optimum
         for index in range(len(found)):
             store_list(self.arbiter.point.b, b[index].tolist())
-            try:
+            with WideResults():
                 with nogil:
                     self.arbiter.begin(budget)
                     has_optimum = self.arbiter.solve_relaxation(budget) == LP_OPTIMAL
                     if has_optimum:
                         take_least_prices(self.arbiter.exact, self.arbiter.base.lp, budget)
-            finally:
-                pool_release(mark)
             if has_optimum:
                 found[index] = len(self.prices)
                 line = to_list(self.arbiter.exact.basis.reduced + program.columns, program.rows + 1)
@@ -103,7 +47,7 @@ cdef int take_least_prices(ExactSimplex exact, DualSimplex lp, Budget budget) ex
             continue
         exact.limits.constants[price > 0][variable] = 1 if price > 0 else -1
         if not exact.finds_point(budget):
-            solve_in_floats(exact, lp, budget)
+            find_basis_in_floats(exact, lp, budget)
             exact.solve(budget)
         doubts = keep_met_bounds(exact)
         settle_pool(mark, budget)
@@ -127,7 +71,7 @@ cdef int keep_met_bounds(ExactSimplex exact) except -1 nogil:
     return count
 
 
-cdef int solve_in_floats(ExactSimplex exact, DualSimplex lp, Budget budget) except -1 nogil:
+cdef int find_basis_in_floats(ExactSimplex exact, DualSimplex lp, Budget budget) except -1 nogil:
     """Only one bound is not 0, so the scale of the floats does not matter."""
     cdef double low, high
     cdef int variable, sign

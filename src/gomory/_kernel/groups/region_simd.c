@@ -1,4 +1,4 @@
-#include "groups/chamber_simd.h"
+#include "groups/region_simd.h"
 
 EACH_VECTOR_WIDTH
 int way_out(const BasicValues *map, const int64_t *b, int64_t *values) {

@@ -1,4 +1,4 @@
-# The walk to a point's chamber. It settles a point whose relaxation is infeasible, and it tells the
+# The walk to a point's region. It settles a point whose relaxation is infeasible, and it tells the
 # engines after it where to start.
 
 
@@ -7,10 +7,10 @@ cdef enum:
 
 
 @cython.final
-cdef class ChamberEngine(Engine):
+cdef class RegionEngine(Engine):
     cdef Walker walker
 
-    name = "chamber"
+    name = "critical region"
     rests_on = BOUNDS | COSTS
 
     cdef int reset(self) except -1:
@@ -19,7 +19,7 @@ cdef class ChamberEngine(Engine):
             caches.kept.setdefault(Atlas, Atlas(self.task.forms.start, caches.allowance))
         self.walker = walker_of(self.task)
         self.walker.atlas = caches.kept[Atlas]
-        self.walker.chamber = <void *>self.walker.atlas.root
+        self.walker.region = <void *>self.walker.atlas.root
         return 0
 
     cdef bint begin_job(self) except -1:
@@ -28,21 +28,23 @@ cdef class ChamberEngine(Engine):
 
     cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
         if self.task.hint:
-            self.walker.chamber = self.task.hint
-        note_use(CHAMBERS)
+            self.walker.region = self.task.hint
+        note_use(REGIONS)
         self.walker.size, self.walker.wants_gap = self.point.magnitude(), False
         self.walker.location = self.walker.locate(self.point.b, budget)
         return SOLVED if self.walker.location == NOWHERE else UNDECIDED
 
     cdef int learn(self, int64_t work) except -1 nogil:
         if self.walker.wants_gap and self.incumbent.found:
-            note_gap(self.walker, <Chamber>self.walker.chamber, self.incumbent.value.numerator)
+            note_gap(
+                self.walker, <CriticalRegion>self.walker.region, self.incumbent.value.numerator
+            )
         return 0
 
     cdef int arrange(
         self, Pending *points, int count, Pending *spare, Job job, Budget budget
     ) except -1 nogil:
-        """Put each chamber's points together, which keeps its lists in the processor's cache."""
+        """Put each region's points together, which keeps its lists in the processor's cache."""
         cdef int direction = -1 if loosens(self.point.program, job, points[0].index) else 1
         cdef int index
         self.walker.expected_work = <int64_t>(count * self.usual)
@@ -50,9 +52,9 @@ cdef class ChamberEngine(Engine):
             load_point(job, points[index].index, self.point)
             self.walker.size = self.point.magnitude()
             self.walker.locate(self.point.b, budget)
-            points[index].hint = self.walker.chamber
+            points[index].hint = self.walker.region
             points[index].rank = (
-                (<Chamber>self.walker.chamber).serial * 2 * count + direction * index
+                (<CriticalRegion>self.walker.region).serial * 2 * count + direction * index
             )
         qsort(points, count, sizeof(Pending), by_rank)
         return 0
@@ -74,16 +76,16 @@ cdef bint loosens(Program program, Job job, int64_t index) except -1 nogil:
     return True
 
 
-cdef inline double typical_cost(Walker walker, Chamber chamber) noexcept nogil:
-    cdef int64_t cost = published_count(&chamber.typical_cost)
-    return cost if cost else walker.gap * chamber.tableau.denominator[0]
+cdef inline double typical_cost(Walker walker, CriticalRegion region) noexcept nogil:
+    cdef int64_t cost = published_count(&region.typical_cost)
+    return cost if cost else walker.gap * region.tableau.denominator[0]
 
 
-cdef void note_gap(Walker walker, Chamber chamber, num optimum) noexcept nogil:
-    cdef double denominator = chamber.tableau.denominator[0]
+cdef void note_gap(Walker walker, CriticalRegion region, num optimum) noexcept nogil:
+    cdef double denominator = region.tableau.denominator[0]
     cdef double gap = walker.values[0] / denominator - optimum
     cdef double total
     if 0 <= gap * denominator < WIDE:
         walker.gap += (gap - walker.gap) / RECENT_POINTS if walker.gap else gap
-        total = (RECENT_POINTS - 1) * typical_cost(walker, chamber) + gap * denominator
-        publish_count(&chamber.typical_cost, <int64_t>(total / RECENT_POINTS))
+        total = (RECENT_POINTS - 1) * typical_cost(walker, region) + gap * denominator
+        publish_count(&region.typical_cost, <int64_t>(total / RECENT_POINTS))

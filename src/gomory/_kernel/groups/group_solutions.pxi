@@ -1,10 +1,26 @@
 # The cheapest combinations of some moves, in order of cost. They do not depend on b.
 
 
-cdef class Moves:
-    def __init__(self):
-        self.storage = Storage()
+cdef extern from *:
+    const int64_t NO_RADIUS "((int64_t)1 << 60)"
 
+
+# A group solution is `steps` of one move on top of its parent. Origin 0 is the empty group
+# solution.
+cdef struct Origin:
+    int parent
+    int move
+    int steps
+    int total_steps
+
+
+cdef struct GroupSolution:
+    int64_t cost
+    int64_t key
+    int origin
+
+
+cdef class Moves(Owner):
     cdef bint read(self, ExactTableau tableau, const int64_t *keys, int most_free) except -1:
         """List a small tableau's moves. False if one has more than `most_free` steps at no cost.
 
@@ -45,14 +61,24 @@ cdef int by_cost(const void *first, const void *second) noexcept nogil:
 
 
 @cython.final
-cdef class Corrections:
-    """Starts with only the empty correction, and never holds more than `capacity`."""
+cdef class GroupSolutions(Owner):
+    """Starts with only the empty group solution, and never holds more than `capacity`."""
+
+    cdef int64_t modulus
+    cdef int capacity
+    cdef int count
+    cdef GroupSolution *entries  # Cheapest first.
+    cdef GroupSolution *spare
+    cdef int64_t radius  # Every group solution that costs less is listed, and no other.
+    cdef Origin *origins
+    cdef int origin_count
+    cdef int origin_capacity
+    cdef int most_steps
 
     def __init__(self, int capacity, int64_t radius, int64_t modulus):
-        self.storage = Storage()
         self.capacity, self.radius, self.modulus = capacity, radius, modulus
-        self.entries = <Correction *>self.storage.take(capacity + 1, sizeof(Correction))
-        self.spare = <Correction *>self.storage.take(capacity + 1, sizeof(Correction))
+        self.entries = <GroupSolution *>self.storage.take(capacity + 1, sizeof(GroupSolution))
+        self.spare = <GroupSolution *>self.storage.take(capacity + 1, sizeof(GroupSolution))
         self.count = self.origin_count = 1
         reserve_origins(self)
 
@@ -64,8 +90,8 @@ cdef class Corrections:
         False, and no change, if the radius would fall below `least_radius`.
         """
         cdef const Move *move = &moves[index]
-        cdef Correction *old = self.entries
-        cdef Correction *new = self.spare
+        cdef GroupSolution *old = self.entries
+        cdef GroupSolution *new = self.spare
         cdef Origin *origin
         cdef int taken = 1, shifted = 0, count = 1
         cdef int origin_count = self.origin_count
@@ -89,7 +115,7 @@ cdef class Corrections:
             else:
                 key = new[shifted].key + move.key
                 key -= self.modulus if key >= self.modulus else 0
-                new[count] = Correction(cost, key, self.origin_count)
+                new[count] = GroupSolution(cost, key, self.origin_count)
                 if origin.steps and origin.move == index:
                     self.origins[self.origin_count] = Origin(
                         origin.parent, index, origin.steps + 1, origin.total_steps + 1
@@ -112,7 +138,7 @@ cdef class Corrections:
         return True
 
     cdef void shrink(self, int64_t radius) noexcept nogil:
-        """Drop the corrections that cost this much or more, apart from the empty one."""
+        """Drop the group solutions that cost this much or more, apart from the empty one."""
         self.radius = min(self.radius, radius)
         while self.count > 1 and self.entries[self.count - 1].cost >= self.radius:
             self.count -= 1
@@ -146,13 +172,13 @@ cdef class Corrections:
         return kept
 
 
-cdef int reserve_origins(Corrections corrections) except -1 nogil:
+cdef int reserve_origins(GroupSolutions solutions) except -1 nogil:
     """Make room for one more merge."""
-    cdef int needed = corrections.origin_count + corrections.capacity + 1
+    cdef int needed = solutions.origin_count + solutions.capacity + 1
     cdef Origin *origins
-    if needed > corrections.origin_capacity:
-        origins = <Origin *>corrections.storage.take(2 * <Py_ssize_t>needed, sizeof(Origin))
-        if corrections.origins:
-            memcpy(origins, corrections.origins, corrections.origin_count * sizeof(Origin))
-        corrections.origins, corrections.origin_capacity = origins, 2 * needed
+    if needed > solutions.origin_capacity:
+        origins = <Origin *>solutions.storage.take(2 * <Py_ssize_t>needed, sizeof(Origin))
+        if solutions.origins:
+            memcpy(origins, solutions.origins, solutions.origin_count * sizeof(Origin))
+        solutions.origins, solutions.origin_capacity = origins, 2 * needed
     return 0

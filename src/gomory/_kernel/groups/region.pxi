@@ -1,7 +1,7 @@
 # A dual feasible basis, with the right-hand sides at which it is optimal and all built on it.
 
 
-cdef extern from "groups/chamber_simd.h" nogil:
+cdef extern from "groups/region_simd.h" nogil:
     int way_out(const BasicValues *values, const int64_t *b, int64_t *out)
 
 
@@ -10,21 +10,20 @@ cdef extern from "groups/cone_search_simd.h":
 
 
 cdef int64_t LARGEST_VALUE = <int64_t>1 << 60
-cdef int MOST_CHAMBER_ROWS = 1000  # The map from b to the basic values takes rows squared.
+cdef int MOST_REGION_ROWS = 1000  # The map from b to the basic values takes rows squared.
 
 
 @cython.final
-cdef class Chamber:
+cdef class CriticalRegion(Owner):
     def __init__(self, ExactTableau tableau, Allowance allowance, int64_t serial):
         cdef int rows = tableau.rows
         cdef int lanes = (rows + 4) // 4 * 4
-        self.storage = Storage()
         self.tableau = tableau
         self.allowance = allowance
         self.serial = serial
         self.kept = []
         self.values.rows, self.values.reach = rows, -1
-        if rows > MOST_CHAMBER_ROWS or not is_small(tableau):
+        if rows > MOST_REGION_ROWS or not is_small(tableau):
             return
         cdef int64_t *terms = take_int64s(self.storage, (rows + 6) * lanes)
         cdef int64_t *least = terms + (rows + 1) * lanes

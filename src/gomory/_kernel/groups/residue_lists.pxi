@@ -1,9 +1,18 @@
-# A chamber's corrections as two lists, heads and tails, that meet in the middle.
+# A region's group solutions as two lists, heads and tails, that meet in the middle.
 #
-# The heads combine the dear non-basic variables and the tails the cheap ones, filed by
-# residue. Lists of length N then cover a good part of N^2 corrections, so they serve determinants
-# far beyond any table. A solution whose cheap part is beyond the tails' radius has the excess moved
-# to its head, dearest step first.
+# The heads combine the dear non-basic variables and the tails the cheap ones, filed by residue.
+# Lists of length N then cover a good part of N^2 group solutions, so they serve determinants far
+# beyond any table. A solution whose cheap part is beyond the tails' radius has the excess moved to
+# its head, dearest step first.
+
+
+# A group solution and perhaps one more step. It is needed once solutions can cost `priority`.
+cdef struct Head:
+    int64_t priority
+    int64_t cost
+    int64_t key
+    int origin
+    int extra_move  # Or -1.
 
 
 cdef extern from "groups/residue_search_simd.h":
@@ -18,34 +27,52 @@ cdef double HEAD_REACH = 1.6
 
 
 @cython.final
-cdef class CorrectionLists(Moves):
-    pass
+cdef class ResidueLists(Moves):
+    cdef int64_t modulus
+    cdef int head_count
+    cdef Head *heads  # By priority.
+    cdef int64_t *head_keys
+    cdef Origin *head_origins
+    cdef int tail_count
+    cdef GroupSolution *tails
+    cdef Origin *tail_origins
+    # The tails of bucket h are those from first[h] up to first[h + 1]. The bucket is the hashed
+    # residue, shifted right.
+    cdef int shift
+    cdef int buckets
+    cdef int *first
+    # Costs in a byte, shifted right, which rule out nearly every head without reading a tail.
+    cdef int rough_shift
+    cdef uint8_t *rough_heads
+    cdef uint8_t *rough_buckets  # Of the cheapest tail; 255 if there is none.
 
 
-cdef inline int next_list_capacity(Chamber chamber) noexcept nogil:
-    cdef void *lists = published(&chamber.lists.value)
-    return GROWTH * (<CorrectionLists>lists).capacity if lists else FIRST_LIST_CAPACITY
+cdef inline int next_list_capacity(CriticalRegion region) noexcept nogil:
+    cdef void *lists = published(&region.lists.value)
+    return GROWTH * (<ResidueLists>lists).capacity if lists else FIRST_LIST_CAPACITY
 
 
-cdef bint build_lists(Chamber chamber, double gap, Budget budget) except -1 nogil:
-    """Give a small chamber of a pure program longer lists; False if it can have no longer.
+cdef bint build_lists(CriticalRegion region, double gap, Budget budget) except -1 nogil:
+    """Give a small region of a pure program longer lists; False if it can have no longer.
 
     `gap` is the cost of a typical optimum.
     """
-    cdef int capacity = next_list_capacity(chamber)
-    if capacity > LAST_LIST_CAPACITY or 600.0 * capacity > chamber.allowance.left:
+    cdef int capacity = next_list_capacity(region)
+    if capacity > LAST_LIST_CAPACITY or 600.0 * capacity > region.allowance.left:
         return False
     with gil:
-        lists = make_heads_and_tails(chamber, capacity, min(gap + 1, NO_RADIUS / 4.0), budget)
-        if lists is None or not chamber.allowance.admit(500 + lists.storage.size):
+        lists = make_heads_and_tails(region, capacity, min(gap + 1, NO_RADIUS / 4.0), budget)
+        if lists is None or not region.allowance.admit(500 + lists.storage.size):
             return False
-        chamber.keep(&chamber.lists, lists)
+        region.keep(&region.lists, lists)
     return True
 
 
-cdef CorrectionLists make_heads_and_tails(Chamber chamber, int capacity, double gap, Budget budget):
-    cdef CorrectionLists lists = CorrectionLists()
-    cdef void *residues = residues_of(chamber, budget)
+cdef ResidueLists make_heads_and_tails(
+    CriticalRegion region, int capacity, double gap, Budget budget
+):
+    cdef ResidueLists lists = ResidueLists()
+    cdef void *residues = residues_of(region, budget)
     cdef int cheap = 0
     cdef bint fits
     lists.capacity = capacity
@@ -53,14 +80,14 @@ cdef CorrectionLists make_heads_and_tails(Chamber chamber, int capacity, double 
         return None
     cdef Factor *largest = (<Residues>residues).factors if (<Residues>residues).count else NULL
     lists.modulus = largest.order if largest else 1
-    if not lists.read(chamber.tableau, largest.steps if largest else NULL, capacity):
+    if not lists.read(region.tableau, largest.steps if largest else NULL, capacity):
         return None
     lists.radius = <int64_t>(HEAD_REACH * gap)
-    if chamber.lists.value:
-        lists.radius = max(lists.radius, 4 * (<CorrectionLists>chamber.lists.value).radius // 3)
+    if region.lists.value:
+        lists.radius = max(lists.radius, 4 * (<ResidueLists>region.lists.value).radius // 3)
         lists.radius = min(lists.radius, NO_RADIUS)
-    cdef Corrections heads = Corrections(capacity, lists.radius, lists.modulus)
-    cdef Corrections tails = Corrections(capacity, lists.radius, lists.modulus)
+    cdef GroupSolutions heads = GroupSolutions(capacity, lists.radius, lists.modulus)
+    cdef GroupSolutions tails = GroupSolutions(capacity, lists.radius, lists.modulus)
     with nogil:
         while cheap < lists.move_count and tails.extend(
             lists.moves, cheap, <int64_t>(TAIL_REACH * gap), budget
@@ -69,17 +96,17 @@ cdef CorrectionLists make_heads_and_tails(Chamber chamber, int capacity, double 
         list_heads(lists, heads, cheap, tails.radius, budget)
         lists.tail_count = tails.count
         lists.tail_origins = tails.keep_origins(
-            &tails.entries.origin, tails.count, sizeof(Correction), lists.storage
+            &tails.entries.origin, tails.count, sizeof(GroupSolution), lists.storage
         )
-        lists.tails = <Correction *>lists.storage.take(tails.count, sizeof(Correction))
+        lists.tails = <GroupSolution *>lists.storage.take(tails.count, sizeof(GroupSolution))
         file_by_residue(lists, tails.entries)
         spend(budget, 10_000 + 30 * <int64_t>(lists.head_count + lists.tail_count))
-        fits = sums_fit(lists, chamber.values.rows + 1, heads.most_steps + tails.most_steps + 1)
+        fits = sums_fit(lists, region.values.rows + 1, heads.most_steps + tails.most_steps + 1)
     return lists if fits else None
 
 
 cdef int list_heads(
-    CorrectionLists lists, Corrections prefixes, int cheap, int64_t tail_radius, Budget budget
+    ResidueLists lists, GroupSolutions prefixes, int cheap, int64_t tail_radius, Budget budget
 ) except -1 nogil:
     """All combinations of the dear moves, and the prefixes that bring a tail within its radius.
 
@@ -88,7 +115,7 @@ cdef int list_heads(
     cdef int room = (2 if cheap else 1) * lists.capacity
     cdef Head *heads = <Head *>prefixes.storage.take(room, sizeof(Head))
     cdef Head *spare = <Head *>prefixes.storage.take(room if cheap else 0, sizeof(Head))
-    cdef Correction *entry
+    cdef GroupSolution *entry
     cdef int index
     for index in range(lists.move_count - 1, cheap - 1, -1):
         prefixes.extend(lists.moves, index, 0, budget)
@@ -114,10 +141,10 @@ cdef int list_heads(
 
 
 cdef void merge_prefixes(
-    CorrectionLists lists,
+    ResidueLists lists,
     Head *merged,
     int room,
-    Corrections prefixes,
+    GroupSolutions prefixes,
     int move,
     int64_t tail_radius,
 ) noexcept nogil:
@@ -126,7 +153,7 @@ cdef void merge_prefixes(
     cdef int64_t delay = max(tail_radius, step.cost)
     cdef int old = 0, new = 0, count = 0
     cdef int64_t old_priority, priority, key
-    cdef Correction *prefix
+    cdef GroupSolution *prefix
     while True:
         old_priority = lists.heads[old].priority if old < lists.head_count else lists.radius
         prefix = &prefixes.entries[new]
@@ -145,7 +172,7 @@ cdef void merge_prefixes(
     lists.head_count, lists.radius = count, min(lists.radius, old_priority, priority)
 
 
-cdef bint sums_fit(CorrectionLists lists, int lanes, int64_t steps) noexcept nogil:
+cdef bint sums_fit(ResidueLists lists, int lanes, int64_t steps) noexcept nogil:
     """Whether so many steps change no lane by as much as 2^60."""
     cdef int64_t largest = 0
     cdef int index, lane
@@ -155,7 +182,7 @@ cdef bint sums_fit(CorrectionLists lists, int lanes, int64_t steps) noexcept nog
     return <int128>largest * steps < NO_RADIUS
 
 
-cdef int file_by_residue(CorrectionLists lists, const Correction *tails) except -1 nogil:
+cdef int file_by_residue(ResidueLists lists, const GroupSolution *tails) except -1 nogil:
     """A counting sort, which keeps each bucket in order of cost."""
     cdef int count = lists.tail_count
     cdef int index, bucket
@@ -182,3 +209,7 @@ cdef int file_by_residue(CorrectionLists lists, const Correction *tails) except 
         lists.tails[lists.first[bucket]] = tails[index]
         lists.rough_buckets[bucket] = min(255, tails[index].cost >> lists.rough_shift)
     return 0
+
+
+cdef inline uint64_t hashed(int64_t residue) noexcept nogil:
+    return <uint64_t>residue * 0x9E3779B97F4A7C15ULL

@@ -1,1 +1,0 @@
-cdef bint round_knapsack(Knapsack knapsack) noexcept nogil

@@ -1,3 +1,0 @@
-cdef int check_walk(
-    KnownOptimum known, const Node *root, BestPiece best, const Frontier *frontier
-) except -1 nogil
