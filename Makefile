@@ -8,6 +8,7 @@ PYTEST := pytest -q --numprocesses=auto --maxprocesses=4 --dist=worksteal
 TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 IN_PLACE := --no-build-isolation --config-settings=install.strip=false
 INSTALL := $(TOOLS) $(PIP) $(IN_PLACE) --config-settings=build-dir=$(VENV)/build
+WIDTHS ?= x86-64 x86-64-v3 x86-64-v4
 SANITIZED := $(VENV)-sanitize
 # Python is not instrumented, so the runtimes are preloaded and its own leaks are not reported.
 SANITIZED_PYTHON := \
@@ -15,8 +16,8 @@ SANITIZED_PYTHON := \
 	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc $(SANITIZED)/bin/python
 PACKAGES := -c 'import sysconfig; print(sysconfig.get_path("purelib"))'
 
-.PHONY: build demo test lint bench bench-kernel sanitize sanitize-short stops compare minimum \
-	packages clean
+.PHONY: build demo test lint bench bench-kernel sanitize sanitize-short stops compare widths \
+	minimum packages clean
 
 build: $(VENV)/.built
 
@@ -24,7 +25,7 @@ demo: build
 	$(BIN)/python examples/demo.py
 
 test: $(VENV)/.test
-	$(BIN)/python -m $(PYTEST)
+	$(BIN)/python -m $(PYTEST) $(TESTS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -58,6 +59,14 @@ stops: $(SANITIZED)/.built
 compare: $(VENV)/.test
 	$(BIN)/python tests/long_comparison.py
 
+# The kernel's tests, with the SIMD loops compiled for one vector width at a time.
+widths:
+	for width in $(WIDTHS); do \
+		rm -f $(VENV)-widths/.built; \
+		SKBUILD_CMAKE_DEFINE=GOMORY_VECTOR_WIDTH=$$width $(MAKE) VENV=$(VENV)-widths test \
+			TESTS='tests/solver tests/cutting' || exit; \
+	done
+
 # The tests, with the least version of each dependency that pyproject.toml allows.
 minimum:
 	mkdir -p $(VENV)-minimum
@@ -69,7 +78,7 @@ packages:
 	tests/check_packages.sh
 
 clean:
-	rm -rf $(VENV) $(SANITIZED) $(VENV)-minimum build dist
+	rm -rf $(VENV) $(SANITIZED) $(VENV)-minimum $(VENV)-widths build dist
 
 $(VENV)/.created:
 	$(PYTHON) -m venv $(VENV)

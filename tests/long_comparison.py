@@ -13,9 +13,10 @@ import numpy as np
 from box_oracle import check_box_case, random_box_case
 from extreme_models import SOURCES, random_extreme_case
 from float_modes import MODES, float_mode
+from goals import check_goals, random_goal
 from medium_models import KINDS, optimal_x, random_medium_case
 from mixed_oracle import SHAPES, check_steps, optimal_points, random_mixed_case
-from oracle import SIZES, random_case
+from oracle import SIZES, objective_at, random_case
 from scenarios import LAYOUTS, check_scenarios, random_scenarios
 from switches import ACCELERATIONS, ENGINES, using
 
@@ -64,6 +65,9 @@ def compare(seed, generator, mode):
             xs = optimal_points(case.model, points)
             with float_mode(mode):
                 routes.update(check_steps(z, points, xs))
+        values = [objective_at(case.model, x) for x in xs]
+        goals = [random_goal(generator, values), None]
+        check_goals(case.model, points[:20], xs[:20], goals, generator.randint(1, 2))
         model = case.model if seed % 3 else random_case(generator, SIZES[seed % len(SIZES)])[0]
         parameters, table = random_scenarios(generator, model, generator.choice(LAYOUTS), 40)
         z = gomory.ValueFunction(model, parameters=parameters, memory=memory)

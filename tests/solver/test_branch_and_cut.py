@@ -47,7 +47,7 @@ def enumerated(kind, seed):
     [
         BARE,
         BARE[:2],
-        *([*BARE, name] for name in (*RULES, "rounding", *FAMILIES)),
+        *([*BARE, name] for name in (*RULES, "heuristics", *FAMILIES)),
         [*BARE, *FAMILIES],
         EVERYTHING,
         [*EVERYTHING, "eager"],

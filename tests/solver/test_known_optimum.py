@@ -17,7 +17,7 @@ from gomory.model import replaced
 STEPS = {
     "default": ["a pass of the light search", "closing a light node's child"],
     "shared tree": ["a bound in the shared tree", "a phi table"],
-    "dense search": ["propagation", "a Gomory cut", "a round with a target", "fixing at the root"],
+    "dense search": ["propagation", "a Gomory cut", "a round with a target", "the root's bound"],
     "exact search": ["the root's bound", "the dense search"],
     "branch and cut": ["propagation", "tightening coefficients", "one of the rounding cuts"],
 }

@@ -30,7 +30,7 @@ JOB_THAT_USES = {
     **dict.fromkeys(("tables", "residue search", "cone search", "reuse"), "tables and lists"),
     **dict.fromkeys(("branch and cut", "big M", "fixed columns"), "cuts in the tree"),
     **dict.fromkeys(("redundant rows", "rounding cuts", "flow covers"), "cuts in the tree"),
-    **dict.fromkeys(("covers", "path cuts"), "cuts in the tree"),
+    **dict.fromkeys(("covers", "path cuts", "heuristics"), "cuts in the tree"),
     **{name: name for name in ("shared tree", "light search", "shift")},
     "sharing": "shared search",
 }

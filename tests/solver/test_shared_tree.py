@@ -144,7 +144,7 @@ def test_single_calls_grow_a_tree_too():
     [
         *[(name, 600) for name in ("dispatch", "setups", "blending", "workforce", "transport")],
         *[(name, 200) for name in ("depots", "lot_sizing", "discounts", "portfolio")],
-        ("commitment", 200),
+        ("commitment", 1000),
     ],
 )
 def test_planning_models_equal_a_search_at_each_point(name, count, threads):

@@ -160,7 +160,8 @@ cdef int store_list(num *slots, object values) except -1:
 
 cdef int clear_numbers(num *slots, Py_ssize_t count) except -1 nogil:
     cdef Py_ssize_t j
-    clear_numbers(slots, count)
+    for j in range(count):
+        store(&slots[j], 0)
     return 0
 
 
@@ -173,7 +174,8 @@ cdef int copy_numbers(num *target, const num *source, Py_ssize_t count) except -
     else:
         memcpy(target, source, count * sizeof(num))
         return 0
-    copy_numbers(target, source, count)
+    for j in range(count):
+        store(&target[j], source[j])
     return 0
 
 

@@ -8,7 +8,7 @@ MECHANISMS = {
     "guide": GUIDE,
     "propagation": PROPAGATION,
     "fixing": FIXING,
-    "rounding": HEURISTICS,
+    "heuristics": HEURISTICS,
     "cuts": CUTS,
     "lattice": LATTICE,
     "targets": TARGETS,

@@ -32,6 +32,7 @@ cdef class Diver(Owner):
         cdef bint feasible = True
         cdef int index, column, side
         cdef double value
+        note_use(HEURISTICS)
         for index in range(self.problem.whole_count):
             column = self.problem.wholes[index]
             value = values[column]

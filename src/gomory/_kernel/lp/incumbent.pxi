@@ -11,6 +11,7 @@ cdef class Incumbent(Owner):
 
     cdef int relax(self, cutoff, gap, offset) except -1:
         """Ask less of later points. Each is an int or a Fraction, and `cutoff` may be None."""
+        gap = min(gap, 1)  # With more, a better solution could call for a lower cutoff.
         self.is_relaxed = cutoff is not None or gap != 0
         self.cutoff = self.value + 5 if self.is_relaxed else self.value
         if self.is_relaxed:
