@@ -41,6 +41,7 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT GOMORY_SANITIZE)
 endif()
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   list(APPEND simd_options -fno-loop-unroll-and-jam)  # Jammed loops are left scalar.
+  list(APPEND simd_options --param=vect-epilogues-nomask=0)  # They are long to compile.
 endif()
 if(GOMORY_VECTOR_WIDTH)
   add_compile_definitions(EACH_VECTOR_WIDTH=)
@@ -60,15 +61,14 @@ function(add_extension target generated)
   target_sources(${target} PRIVATE ${loops} ${own_c})
   target_include_directories(${target} PRIVATE "${kernel}" "${source_root}/gomory")
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math)
+  add_dependencies(${target} translate)
   install(TARGETS ${target} DESTINATION ${package})
 endfunction()
 
-# Cython's own helper code is compiled once, into a module that has no source.
-set(support gomory._kernel.cython_support)
-set(generated "${CMAKE_CURRENT_BINARY_DIR}/cython_support.c")
-add_custom_command(
-  OUTPUT "${generated}" COMMAND Python::Interpreter -m cython --generate-shared "${generated}" VERBATIM)
-add_extension(${support} "${generated}")
+# Cython's own helper code is compiled once, into a module that has no source. Little of it is hot.
+set(outputs "${CMAKE_CURRENT_BINARY_DIR}/cython_support.c")
+add_extension(gomory._kernel.cython_support "${outputs}")
+target_compile_options(gomory._kernel.cython_support PRIVATE -O1)
 
 # Each .pyx is one extension module, named by its path, and linked with NAME_simd.c if there is one.
 # A folder of the kernel has one __init__.pyx, which is linked with all of the folder's C.
@@ -76,13 +76,14 @@ file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${source_root}" "${source_
 foreach(module IN LISTS modules)
   string(REGEX REPLACE "\\.pyx$" "" target ${module})
   string(REPLACE "/" "." target ${target})
-  set(generated "${CMAKE_CURRENT_BINARY_DIR}/${target}.c")
-  add_custom_command(
-    OUTPUT "${generated}"
-    COMMAND Python::Interpreter -m cython --depfile --shared ${support} -X "${directives}"
-            -I "${source_root}" -o "${generated}" "${source_root}/${module}"
-    DEPENDS "${source_root}/${module}"
-    DEPFILE "${generated}.dep"
-    VERBATIM)
-  add_extension(${target} "${generated}")
+  list(APPEND outputs "${CMAKE_CURRENT_BINARY_DIR}/${target}.c")
+  add_extension(${target} "${CMAKE_CURRENT_BINARY_DIR}/${target}.c")
 endforeach()
+
+file(CONFIGURE OUTPUT directives.txt CONTENT "${directives}")
+add_custom_target(
+  translate
+  COMMAND Python::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/cmake/translate.py"
+          "${CMAKE_CURRENT_BINARY_DIR}/directives.txt" "${source_root}" ${modules}
+  BYPRODUCTS ${outputs}
+  VERBATIM)

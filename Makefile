@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-PIP := $(BIN)/python -m pip install --quiet
+PIP := $(BIN)/python -m pip install --quiet --no-compile
 EXTRAS := cvxpy,dask,excel,linopy,pandas,plot,pulp,pyomo
-KERNEL := CMakeLists.txt $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.[ch]')
+KERNEL := CMakeLists.txt cmake/translate.py \
+	$(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.[ch]')
 PYTEST := pytest -q --numprocesses=auto --maxprocesses=4 --dist=worksteal
 TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 IN_PLACE := --no-build-isolation --config-settings=install.strip=false
@@ -82,7 +83,7 @@ clean:
 
 $(VENV)/.created:
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) 'pip>=25.1' scikit-build-core cython cmake ninja
+	$(PIP) scikit-build-core cython cmake ninja
 	touch $@
 
 # pip byte-compiles an ordinary install but not this one, whose commands would start more slowly.
@@ -92,6 +93,7 @@ $(VENV)/.built: $(VENV)/.created pyproject.toml $(KERNEL)
 	touch $@
 
 $(VENV)/.extras: pyproject.toml | $(VENV)/.built
+	$(PIP) 'pip>=25.1'
 	$(INSTALL) --editable '.[$(EXTRAS)]'
 	touch $@
 

@@ -105,14 +105,11 @@ ALWAYS_INLINE int64_t correct(const Table *table, int rows, int width, size_t re
     return (int64_t)outside;
 }
 
-ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int rows, int width,
-                                const int64_t *b, int count, int64_t *objective, int64_t *x,
-                                int *missed, int64_t *scratch) {
-    int32_t guesses[BLOCK], residues[BLOCK];
-    const int columns = tables[0]->columns;
+/* Find each point's table and its residue there. Returns whether all are within reach. */
+ALWAYS_INLINE int place(const Table *const *tables, int table_count, int rows, const int64_t *b,
+                        int count, int32_t *restrict guesses, int32_t *restrict residues) {
     const int64_t size = size_of(b, (size_t)count * rows);
     int64_t reach = INT64_MAX, small_reach = rows <= FEW_ROWS && count > GROUP ? INT64_MAX : 0;
-    int misses = 0;
 
     for (int t = 0; t < table_count; t++) {
         reach = LEAST(reach, tables[t]->reach);
@@ -129,6 +126,15 @@ ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int
             residues[p] = (int32_t)residue_at(table, rows, b + (size_t)p * rows);
         }
     }
+    return size < reach;
+}
+
+ALWAYS_INLINE int correct_all(const Table *const *tables, int rows, int width, const int64_t *b,
+                              int count, int within_reach, const int32_t *guesses,
+                              const int32_t *residues, int64_t *objective, int64_t *x, int *missed,
+                              int64_t *scratch) {
+    const int columns = tables[0]->columns;
+    int misses = 0;
     for (int p = 0; p < count && width > 4; p++) {
         const Table *table = tables[guesses[p]];
         const uint64_t *record = table->records + (size_t)residues[p] * table->record_size;
@@ -139,7 +145,7 @@ ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int
     /* A point spills over the next points' rows of x, which are written after it. Points
      * that would spill out of the block, and groups with a miss, go one at a time by `scratch`. */
     const int spilling = !x ? count : columns ? count - (width + columns - 1) / columns : 0;
-    const int quick = size < reach ? spilling : 0;
+    const int quick = within_reach ? spilling : 0;
     const size_t step = x ? (size_t)columns : 0;
     for (int first = 0; first < count; first += GROUP) {
         const int last = first + GROUP < count ? first + GROUP : count;
@@ -168,19 +174,23 @@ ALWAYS_INLINE int look_up_shape(const Table *const *tables, int table_count, int
     return misses;
 }
 
-#define WITH_SHAPE(rows, width) \
-    look_up_shape(tables, table_count, rows, width, b, count, objective, x, missed, scratch)
-#define WITH_ROWS(rows) (width == 4 ? WITH_SHAPE(rows, 4) : WITH_SHAPE(rows, width))
+#define WITH_SHAPE(rows, width)                                                                \
+    correct_all(tables, rows, width, b, count, within_reach, guesses, residues, objective, x, \
+                missed, scratch)
+#define WITH_ROWS(rows, is_narrow)                                                   \
+    (within_reach = place(tables, table_count, rows, b, count, guesses, residues), \
+     is_narrow ? WITH_SHAPE(rows, 4) : WITH_SHAPE(rows, width))
 
 EACH_VECTOR_WIDTH
 int look_up(const Table *const *tables, int table_count, const int64_t *b, int count,
             int64_t *objective, int64_t *x, int *missed, int64_t *scratch) {
     const int width = tables[0]->width;
+    int32_t guesses[BLOCK], residues[BLOCK], within_reach;
     switch (tables[0]->rows) { /* Constants let the compiler unroll the loops over them. */
-    case 1: return WITH_ROWS(1);
-    case 2: return WITH_ROWS(2);
-    case 3: return WITH_ROWS(3);
-    case 4: return WITH_SHAPE(4, width);
-    default: return WITH_SHAPE(tables[0]->rows, width);
+    case 1: return WITH_ROWS(1, width == 4);
+    case 2: return WITH_ROWS(2, width == 4);
+    case 3: return WITH_ROWS(3, width == 4);
+    case 4: return WITH_ROWS(4, 0);
+    default: return WITH_ROWS(tables[0]->rows, 0);
     }
 }

@@ -426,11 +426,11 @@ ALWAYS_INLINE int search(Light *light, int width, int checked) {
 
 EACH_VECTOR_WIDTH
 int light_search(Light *light) {
-    if (light->known) return search(light, light->width, 1);
-    switch (light->width) { /* Constants let the compiler unroll the loops over the lanes. */
+    /* Constants let the compiler unroll the loops over the lanes. */
+    switch (light->known ? 0 : light->width) {
     case 12: return search(light, 12, 0);
     case 16: return search(light, 16, 0);
-    default: return search(light, light->width, 0);
+    default: return search(light, light->width, light->known != NULL);
     }
 }
 
