@@ -35,6 +35,7 @@ def included(module):
     texts = {}
     for name in re.findall(r'^include "(.*)"', module.read_text(), re.M):
         path = module.parent / name
+        texts |= included(path)
         parts = [part.read_text() for part in (path.with_suffix(".pxd"), path) if part.exists()]
         texts[path.stem] = NOT_CODE.sub("", "".join(parts))
     return texts

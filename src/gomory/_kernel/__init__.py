@@ -1,4 +1,4 @@
-"""The compiled kernel, in layers: `base`, `lp`, `groups`, `search`, `tree`, `sweep`.
+"""The compiled kernel: one extension module for each folder, in layers from `base` up to `sweep`.
 
-`frank` and `criteria` stand on `lp` too. It imports nothing from the rest of the package.
+CONTRIBUTING.md has the map. It imports nothing from the rest of the package but its errors.
 """

@@ -1,7 +1,4 @@
-"""Integers of any size, memory, the budget of work and time, and the machine.
-
-Imports nothing else.
-"""
+"""Integers of any size, memory, the budget of work and time, and the machine."""
 
 cimport cython
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer

@@ -1,7 +1,4 @@
-"""Branch and cut at one point, on a sparse program: for medium models, and hard mixed ones.
-
-May import `cuts`, `presolve`, `sparse`, `lp` and `base`.
-"""
+"""Branch and cut at one point, on a sparse program: for medium models, and hard mixed ones."""
 
 cimport cython
 from libc.math cimport INFINITY, ceil, copysign, fabs, floor, frexp, ldexp, rint

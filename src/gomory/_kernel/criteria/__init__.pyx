@@ -1,7 +1,4 @@
-"""Judging criteria: the studies' measurements, cuts' features, and the rules that look ahead.
-
-May import `frank`, `lp` and `base`.
-"""
+"""Judging criteria: the studies' measurements, cuts' features, and the rules that look ahead."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs, fmin, sqrt

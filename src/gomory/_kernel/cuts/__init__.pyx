@@ -1,7 +1,4 @@
-"""Cuts for a subproblem, in floating point with every rounding error allowed for.
-
-May import `presolve`, `sparse` and `base`.
-"""
+"""Cuts for a subproblem, in floating point with every rounding error allowed for."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs, floor, ilogb, ldexp, sqrt

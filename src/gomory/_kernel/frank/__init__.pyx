@@ -1,7 +1,4 @@
-"""Frank's method: cuts modulo D, the recursion, repair, and cutting planes alone.
-
-May import `lp` and `base`.
-"""
+"""Frank's method: cuts modulo D, the recursion, repair, and cutting planes alone."""
 
 cimport cython
 from libc.math cimport INFINITY

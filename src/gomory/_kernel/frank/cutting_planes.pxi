@@ -3,7 +3,7 @@
 # Every pivot lowers the vector of z and the variables with a priority, lexicographically, whichever
 # cut caused it, and dropping a cut whose slack is basic leaves that vector alone. Gomory's own cut
 # takes its first fractional entry down to a whole number, unless an earlier entry falls. So in a
-# bounded region the method ends as long as his cut keeps getting turns. See recession.pyx for
+# bounded region the method ends as long as his cut keeps getting turns. See recession.pxi for
 # regions that are not bounded.
 
 cdef int64_t FIRST_TURN = 128  # Cuts that a criterion chooses before Gomory's rule has a turn.

@@ -1,7 +1,4 @@
-"""Pure-integer points by their LP basis: regions, residues, phi tables, residue and cone search.
-
-May import `lp` and `base`.
-"""
+"""Pure-integer points by their LP basis: regions, residues, phi tables, residue and cone search."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs, floor, ldexp, rint, sqrt

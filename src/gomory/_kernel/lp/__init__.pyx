@@ -1,7 +1,4 @@
-"""One linear program: its exact and float tableaux, the simplex method, and proofs.
-
-May import `base`.
-"""
+"""A program, a point and its incumbent; dense tableaux, and the simplex method on them."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs

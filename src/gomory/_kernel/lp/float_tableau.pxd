@@ -1,4 +1,4 @@
-# A dense tableau in floating point. It only guides: proof.pyx checks all that it concludes.
+# A dense tableau in floating point. It only guides: proof/ checks all that it concludes.
 #
 # Row 0 is the objective and row i >= 1 a basic variable, each as a sum over the non-basic
 # variables themselves, with no constant. Columns count from 0. Variables are numbered as in the

@@ -1,7 +1,4 @@
-"""What the rows imply at one point: tighter bounds and coefficients, and a smaller problem.
-
-May import `sparse`, `lp` and `base`.
-"""
+"""What the rows imply at one point: tighter bounds and coefficients, and a smaller problem."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs, floor, fmod, ldexp

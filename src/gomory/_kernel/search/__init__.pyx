@@ -1,7 +1,4 @@
-"""Branch and bound at one point: branching, cuts, lattices, and help between threads.
-
-May import `groups`, `lp` and `base`.
-"""
+"""Branch and bound at one point: branching, cuts, lattices, and help between threads."""
 
 cimport cython
 from libc.math cimport (

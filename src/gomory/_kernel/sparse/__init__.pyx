@@ -1,7 +1,4 @@
-"""One linear program, sparse: solved in floats, then bounded safely or solved exactly.
-
-May import `lp` and `base`.
-"""
+"""One sparse linear program, solved in floats. It proves nothing."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs, log2, rint

@@ -3,6 +3,28 @@
 #
 # To add an engine, write a subclass of `Engine` and give it a line here.
 
+from libc.math cimport fabs, sqrt
+from libc.stdlib cimport llabs
+from libc.string cimport memcmp, memcpy
+
+from gomory._kernel.base cimport (
+    Allowance, approximate, floor_div, is_finite, note_use, sub, take_int64s,
+)
+from gomory._kernel.lp cimport (
+    BOUNDS, COSTS, ExactTableau, KnownOptimum, Point, Ratio, compare_ratio, dual_simplex,
+    objective_at, row_activity, set_ratio, side_broken,
+)
+from gomory._kernel.proof cimport raised
+
+from gomory._kernel.branch_cut import BranchCutEngine
+from gomory._kernel.groups import ConeSearch, RegionEngine, ResidueSearch, TableEngine
+from gomory._kernel.search import DenseEngine, LightEngine
+from gomory._kernel.tree import TreeEngine
+
+include "crossed_bounds.pxi"
+include "reuse.pxi"
+include "shift.pxi"
+
 
 # The kinds of program. A small one has an exact tableau, and so regions and lattices.
 cdef enum:

@@ -1,7 +1,4 @@
-"""One branch-and-bound tree for all points: bounds at its nodes, exact pieces at its leaves.
-
-May import `search` and all that it may.
-"""
+"""One branch-and-bound tree for all points: bounds at its nodes, exact pieces at its leaves."""
 
 cimport cython
 from libc.float cimport DBL_MAX
