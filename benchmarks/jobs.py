@@ -13,7 +13,7 @@ import numpy as np
 import gomory
 from benchmarks.float_models import FAMILIES
 from benchmarks.floats import LARGER, by_milp
-from benchmarks.medium import MODELS, banded, float_lp
+from benchmarks.medium import MODELS, banded, exact_lp, float_lp
 from benchmarks.planning import MAKERS, sweep_cold
 from benchmarks.pure_models import KINDS
 from benchmarks.scenarios import sweep_named
@@ -21,7 +21,7 @@ from benchmarks.single import CORPUS
 from benchmarks.workloads import WORKLOADS, one_row
 
 LEAST_SECONDS = 0.05  # A quicker job is repeated for this long.
-UNSEEDED = ("sslp", "prices")
+UNSEEDED = ("prices",)
 
 
 def sweep_of(workload, count=None):
@@ -79,18 +79,23 @@ def milp(name, seed):
     return lambda: [gomory.milp(c, constraints=rows, **given).exact]
 
 
-def solves(name, seed):
+def shuffled(path, seed):
     """Any seed but 0 shuffles the columns, since the time of one search owes much to luck."""
-    model = gomory.read(FILES[name])
-    if seed:
-        order = np.random.default_rng(seed).permutation(len(model.c)).tolist()
-        c, lower, upper, integer = (
-            [values[j] for j in order]
-            for values in (model.c, model.lower, model.upper, model.integer)
-        )
-        A = np.array(model.A, object)[:, order]
-        given = {"maximize": model.maximize, "ranges": model.ranges, "integer": integer}
-        model = gomory.Model(c, A, model.b, model.senses, lower=lower, upper=upper, **given)
+    model = gomory.read(path)
+    if not seed:
+        return model
+    order = np.random.default_rng(seed).permutation(len(model.c)).tolist()
+    c, lower, upper, integer = (
+        [values[j] for j in order] for values in (model.c, model.lower, model.upper, model.integer)
+    )
+    A = np.array(model.A, object)[:, order]
+    given = {"maximize": model.maximize, "ranges": model.ranges, "rows": model.rows}
+    given |= {"lower": lower, "upper": upper, "integer": integer}
+    return gomory.Model(c, A, model.b, model.senses, **given)
+
+
+def solves(name, seed):
+    model = shuffled(FILES[name], seed)
     return lambda: gomory.ValueFunction(model, threads=1).sweep([model.b])
 
 
@@ -125,17 +130,10 @@ def huge(name, seed):
     return partial(sweep_cold, gomory.Model(**workload.model), points)
 
 
-def sslp(name, _):
-    model, path = gomory.read(SSLP[name]), SSLP[name].with_suffix(".csv")
+def sslp(name, seed):
+    model, path = shuffled(SSLP[name], seed), SSLP[name].with_suffix(".csv")
     table = np.genfromtxt(path, delimiter=",", names=True, dtype=int, deletechars="")
     return partial(sweep_cold, model, np.column_stack([table[row] for row in model.rows]))
-
-
-def exact_lp(seed, count, rows=60, columns=90):
-    """A dense LP in full floats, and points far apart. Nearly all its time is in exact solves."""
-    model = float_lp(seed, rows, columns)
-    inside = np.random.default_rng(seed).uniform(model.lower, model.upper, (count, columns))
-    return model, inside.astype(float) @ np.array(model.A, float).T
 
 
 def exact(name, seed):

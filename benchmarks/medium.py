@@ -1,7 +1,7 @@
 """Medium and sparse models beside HiGHS and GLPK: `python -m benchmarks.medium [PART ...]`.
 
 One thread each, with a zero gap. We are timed cold, from a `Model` to the answer. Every answer is
-compared with the peer's. All parts but `planning` and `sizes` need the corpus.
+compared with the peer's. All parts but `planning`, `threads` and `sizes` need the corpus.
 """
 
 import argparse
@@ -102,6 +102,31 @@ def float_lp(seed, rows=100, columns=150):
     lower, upper = x - rng.random(columns), x + rng.random(columns)
     costs = rng.normal(size=columns)
     return gomory.Model(costs, A, A @ x, "=", lower=lower, upper=upper, integer=False, tidy=False)
+
+
+def exact_lp(seed, count, rows=60, columns=90):
+    """A dense LP in full floats, and points far apart. Nearly all its time is in exact solves."""
+    model = float_lp(seed, rows, columns)
+    inside = np.random.default_rng(seed).uniform(model.lower, model.upper, (count, columns))
+    return model, inside.astype(float) @ np.array(model.A, float).T
+
+
+def half_a_sweep(seed, count, first):
+    model, points = exact_lp(seed, count)
+    sweep_cold(model, points[first::2])
+
+
+def threads(count=400):
+    print(f"{count} points of a dense LP of 60 x 90 in full floats: two threads against one.")
+    print("Two processes that share nothing show what the machine allows.")
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        for seed in range(3):
+            model, points = exact_lp(seed, count)
+            runs = [partial(sweep_cold, model, points, each) for each in (1, 2)]
+            runs.append(lambda s=seed: list(pool.map(partial(half_a_sweep, s, count), (0, 1))))
+            times = [[timed(run, most=1)[0] for run in runs] for _ in range(5)]
+            one, two, apart = np.median(times, axis=0)
+            print(f"    {one:.1f} s: {one / two:.2f}x; processes {one / apart:.2f}x", flush=True)
 
 
 def prices():
@@ -221,8 +246,8 @@ def rewrite(source, target):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parts, _ = choose_parts(parser, miplib, planning, scenarios, prices, sizes, reading)
-    if not CORPUS.is_dir() and not set(parts) <= {planning, sizes}:
+    parts, _ = choose_parts(parser, miplib, planning, threads, scenarios, prices, sizes, reading)
+    if not CORPUS.is_dir() and not set(parts) <= {planning, threads, sizes}:
         raise SystemExit(f"this needs the corpus, at {CORPUS}")
     warnings.simplefilter("ignore", UserWarning)
     for part in parts:

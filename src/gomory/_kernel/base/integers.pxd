@@ -49,6 +49,7 @@ cdef num wide_dot(
     num start, const num *left, const num *right, const int *index, int count
 ) except FAILED nogil
 cdef num wide_floor(num a, num b, num *remainder) except FAILED nogil
+cdef num wide_mod(num a, num b) except FAILED nogil
 cdef num wide_common_divisor(num a, num b) except FAILED nogil
 cdef int wide_order(num a, num b) noexcept nogil
 cdef int wide_store(num *slot, num value) except -1 nogil
@@ -170,8 +171,7 @@ cdef inline num mod(num a, num b) except FAILED nogil:
     if is_narrow(a) and is_narrow(b):
         remainder = a % b
         return remainder + b if remainder < 0 else remainder
-    wide_floor(a, b, &remainder)
-    return remainder
+    return wide_mod(a, b)
 
 
 cdef inline num gcd(num a, num b) except FAILED nogil:

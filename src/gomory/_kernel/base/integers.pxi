@@ -11,6 +11,7 @@ cdef extern from "base/wide.h" nogil:
     void wide_write(uint64_t *words, int length, num value)
     num wide_sum(num start, const num *left, const num *right, const int *index, int count)
     num wide_divide(num a, num b, num *remainder)
+    num wide_residue(num a, num b)
     num wide_gcd(num a, num b)
     int wide_compare(num a, num b)
     int64_t wide_bits(num a)
@@ -82,6 +83,14 @@ cdef num wide_dot(
 
 cdef num wide_floor(num a, num b, num *remainder) except FAILED nogil:
     return checked(wide_divide(a, b, remainder))
+
+
+cdef num wide_mod(num a, num b) except FAILED nogil:
+    cdef num remainder
+    if is_narrow(b):
+        return wide_residue(a, b)
+    wide_floor(a, b, &remainder)
+    return remainder
 
 
 cdef num wide_common_divisor(num a, num b) except FAILED nogil:

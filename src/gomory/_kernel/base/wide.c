@@ -209,7 +209,38 @@ static void divide(uint64_t *quotient, uint64_t *rest, int length, Size b) {
     }
 }
 
+/* Returns the remainder. `quotient` may be NULL. */
+static uint64_t divide_by_limb(uint64_t *quotient, Size a, uint64_t b) {
+    uint64_t rest = 0;
+    for (int k = a.length - 1; k >= 0; k--) {
+        const uint64_t digit = (uint64_t)(((uint128)rest << 64 | a.limbs[k]) / b);
+        rest = a.limbs[k] - digit * b;
+        if (quotient) quotient[k] = digit;
+    }
+    return rest;
+}
+
+int64_t wide_residue(int64_t a, int64_t b) {
+    uint64_t own;
+    const int64_t rest = (int64_t)divide_by_limb(NULL, size_of(a, &own), (uint64_t)b);
+    return a < 0 && rest ? b - rest : rest;
+}
+
+static int64_t divide_by_narrow(int64_t a, int64_t b, int64_t *remainder) {
+    uint64_t own, one = 1;
+    const Size top = size_of(a, &own);
+    Block *quotient = new_block(top.length + 1, (Size){0});
+    if (!quotient) return WIDE_FAILED;
+    *remainder = (int64_t)divide_by_limb(quotient->limbs, top, (uint64_t)b);
+    if (a < 0 && *remainder) {
+        add_multiple(quotient->limbs, quotient->length, (Size){&one, 1}, 1, 0);
+        *remainder = b - *remainder;
+    }
+    return finish(quotient, a < 0, 6 * top.length);
+}
+
 int64_t wide_divide(int64_t a, int64_t b, int64_t *remainder) {
+    if (!is_wide(b)) return divide_by_narrow(a, b, remainder);
     uint64_t own[2], one = 1;
     const Size top = size_of(a, own), bottom = size_of(b, own + 1);
     const int steps = top.length < bottom.length ? 0 : top.length - bottom.length + 1;

@@ -33,6 +33,7 @@ void wide_write(uint64_t *words, int length, int64_t value);
 int64_t wide_sum(int64_t start, const int64_t *left, const int64_t *right, const int *index,
                  int count);
 int64_t wide_divide(int64_t a, int64_t b, int64_t *remainder); /* The floor, for b > 0. */
+int64_t wide_residue(int64_t a, int64_t b);                    /* For a narrow b > 0. */
 int64_t wide_gcd(int64_t a, int64_t b);
 int wide_compare(int64_t a, int64_t b);
 int64_t wide_bits(int64_t a);

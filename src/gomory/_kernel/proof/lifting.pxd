@@ -22,8 +22,9 @@ cdef class Lifting(Owner):
     cdef ResidueRows upper  # and these are unknowns.
     cdef uint64_t *work
     cdef double bits  # Of Hadamard's bound, with each equation's common factor taken out.
-    cdef num *series  # `width` for each unknown: its value modulo
-    cdef num *modulus
+    cdef int steps
+    cdef num *digits  # `steps` for each side of each unknown: its value in the prime's base,
+    cdef num *powers  # and the powers that they go with. The last is the modulus.
     cdef num *contents  # The least common multiple of those factors.
     cdef num *largest_top
     cdef num *denominator  # Of the unknowns that have been recovered.

@@ -22,11 +22,10 @@ cdef class Lifting(Owner):
         self.work = self.inverses + size
         self.lower = ResidueRows(<Py_ssize_t *>self.work + 2 * size, NULL, NULL, 0)
         self.upper = ResidueRows(self.lower.start + size + 1, NULL, NULL, 0)
-        self.sides = self.storage.numbers(2 * count + 4)
-        self.series, self.modulus = self.sides + count, self.sides + 2 * count
-        self.contents, self.largest_top = self.modulus + 1, self.modulus + 2
-        self.denominator = self.modulus + 3
-        self.modulus[0] = self.contents[0] = self.denominator[0] = 1
+        self.sides = self.storage.numbers(count + 3)
+        self.contents, self.largest_top = self.sides + count, self.sides + count + 1
+        self.denominator = self.sides + count + 2
+        self.contents[0] = self.denominator[0] = 1
         return 0
 
     cdef void add_entry(self, int unknown, num coefficient) noexcept nogil:
@@ -68,15 +67,19 @@ cdef class Lifting(Owner):
         cdef Py_ssize_t mark = pool_mark(), place
         cdef int64_t bottom_bits = <int64_t>self.bits + 1 + bit_length(self.contents[0])
         cdef int64_t top_bits = bottom_bits
-        cdef int side
+        cdef int side, step
         for place in range(<Py_ssize_t>self.size * self.width):
             top_bits = max(top_bits, bottom_bits + bit_length(self.sides[place]))
         top_bits += bit_length(self.size)
         store(self.largest_top, power_of_two(top_bits))
-        while bit_length(self.modulus[0]) <= top_bits + bottom_bits + 2:
+        self.steps = (top_bits + bottom_bits + 3) // 61 + 1
+        self.digits = take_int64s(self.storage, <Py_ssize_t>self.size * self.width * self.steps)
+        self.powers = self.storage.numbers(self.steps + 1)
+        self.powers[0] = 1
+        for step in range(self.steps):
             for side in range(self.width):
-                lift_once(self, side)
-            store(self.modulus, mul(self.modulus[0], PRIME))
+                lift_once(self, side, step)
+            store(&self.powers[step + 1], mul(self.powers[step], PRIME))
             spend(
                 budget, 2 * self.width * (self.upper.start[self.size] + self.lower.start[self.size])
             )
@@ -88,12 +91,13 @@ cdef class Lifting(Owner):
 
         Most unknowns share a denominator, so each needs Euclid only for what it adds to that.
         """
-        cdef num gain = 1
+        cdef num gain = 1, modulus = self.powers[self.steps]
         cdef num top, before, bottom, bottom_before, times, rest
         cdef int side, earlier
         for side in range(self.width):
-            top = mul(self.series[<Py_ssize_t>unknown * self.width + side], self.denominator[0])
-            before, top, bottom, bottom_before = self.modulus[0], mod(top, self.modulus[0]), 1, 0
+            top = sparse_dot(digits_of(self, unknown, side), NULL, self.steps, self.powers)
+            top = mod(mul(top, self.denominator[0]), modulus)
+            before, bottom, bottom_before = modulus, 1, 0
             while compare(top, self.largest_top[0]) > 0:
                 times = wide_floor(before, top, &rest)
                 before, top = top, rest
@@ -105,6 +109,10 @@ cdef class Lifting(Owner):
             store(self.denominator, mul(self.denominator[0], llabs(bottom)))
             gain = mul(gain, llabs(bottom))
         return gain
+
+
+cdef inline num *digits_of(Lifting lifting, int unknown, int side) noexcept nogil:
+    return lifting.digits + (<Py_ssize_t>unknown * lifting.width + side) * lifting.steps
 
 
 cdef inline uint64_t modulo_prime(uint128 value) noexcept nogil:
@@ -181,12 +189,12 @@ cdef inline uint64_t row_times(const ResidueRows *rows, int row, const uint64_t 
     return modulo_prime(total)
 
 
-cdef int lift_once(Lifting lifting, int side) except -1 nogil:
+cdef int lift_once(Lifting lifting, int side, int step) except -1 nogil:
     """Solve modulo the prime, take that off one right-hand side, and divide by the prime."""
     cdef uint64_t *reduced = lifting.work
     cdef uint64_t *digits = reduced + lifting.size
     cdef num *slot
-    cdef num met
+    cdef num left
     cdef int row, first
     for row in range(lifting.size):
         reduced[row] = machine_value(
@@ -197,12 +205,12 @@ cdef int lift_once(Lifting lifting, int side) except -1 nogil:
         reduced[row] += PRIME - row_times(&lifting.upper, row, digits)
         digits[lifting.pivots[row]] = modulo_prime(<uint128>reduced[row] * lifting.inverses[row])
     for row in range(lifting.size):
+        digits_of(lifting, row, side)[step], digits[row] = digits[row], -digits[row]
+    for row in range(lifting.size):
         first, slot = lifting.start[row], lifting.sides + <Py_ssize_t>row * lifting.width + side
-        met = sparse_dot(
-            lifting.entries + first, lifting.index + first, lifting.start[row + 1] - first,
-            <num *>digits,
+        left = wide_dot(
+            slot[0], lifting.entries + first, <num *>digits, lifting.index + first,
+            lifting.start[row + 1] - first,
         )
-        store(slot, floor_div(sub(slot[0], met), PRIME))
-        slot = lifting.series + <Py_ssize_t>row * lifting.width + side
-        store(slot, add_times(slot[0], digits[row], lifting.modulus[0]))
+        store(slot, floor_div(left, PRIME))
     return 0
