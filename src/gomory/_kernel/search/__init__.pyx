@@ -9,8 +9,8 @@ from libc.stdlib cimport free, llabs
 from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (
-    CUTS, EAGER, FIXING, GUIDE, LATTICE, LIGHT_SEARCH, NO_BOUND, PROPAGATION, SHARING, TARGETS,
-    Allowance, Margin, Storage, add, add_times, approximate, bit_length, ceil_div, compare,
+    CUTS, EAGER, FIXING, GUIDE, HEURISTICS, LATTICE, LIGHT_SEARCH, NO_BOUND, PROPAGATION, SHARING,
+    TARGETS, Allowance, Margin, Storage, add, add_times, approximate, bit_length, ceil_div, compare,
     copy_numbers, fetch_add, floor_div, from_machine, from_python, int128, is_finite, is_narrow,
     machine_value, mod, mul, note_use, pool_mark, pool_release, power_of_two, publish_count,
     published, published_count, settle_pool, spend, store, sub, take_chars, take_doubles,
@@ -44,5 +44,6 @@ include "sharing.pxi"
 include "depth_first.pxi"
 include "light_search.pxi"
 include "share_search.pxi"
+include "rounding.pxi"
 include "search.pxi"
 include "dense_engine.pxi"

@@ -49,6 +49,7 @@ cdef class Search:
     cdef SearchTree tree
     cdef ShareSearch share_search
     cdef CutPool pool
+    cdef Rounder rounder
     cdef int mechanisms
     # Learnt across points.
     cdef MethodTally tally
@@ -77,7 +78,7 @@ cdef class Search:
         self.relaxation = Relaxation(indexed, incumbent, mechanisms)
         self.tree = SearchTree(self.relaxation)
         self.share_search = ShareSearch(indexed, mechanisms)
-        self.pool = CutPool(self.relaxation)
+        self.pool, self.rounder = CutPool(self.relaxation), Rounder(self.relaxation)
         self.cut_patience = 0 if mechanisms & EAGER else 4 * first_round_work(self)
 
     cdef bint begin(self, CriticalRegion region, Point point, Budget budget) except -1 nogil:
@@ -243,6 +244,9 @@ cdef bint dive(Search search, int64_t work, Budget budget) except -1 nogil:
     """A round with no target. True if it ends the search."""
     cdef int64_t before = budget.work
     search.relaxation.aim(False, 0)
+    if search.mechanisms & HEURISTICS and not search.incumbent.found:
+        note_use(HEURISTICS)
+        search.rounder.round_root(budget)
     cdef bint finished = search.incumbent.is_settled() or explore(search, work, budget) == EXHAUSTED
     search.diving_work += budget.work - before
     return finished
