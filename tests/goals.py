@@ -9,9 +9,12 @@ from switches import knowing
 
 from gomory import Status
 from gomory.options import Deadline
-from gomory.parametric.solver import Goal, Settings, Solver
+from gomory.parametric.shapes import Shape
+from gomory.parametric.solver import Goal, Solver
+from gomory.parametric.threads import Settings
 from gomory.points.blocks import read_points
 from gomory.results import limits_of
+from gomory.variations import ROW
 
 WITHIN_GAP, CUT_OFF = 5, 6
 
@@ -25,7 +28,8 @@ def random_goal(random, values):
 def check_goals(model, points, xs, goals, threads=1):
     """Sweep for each goal in turn with one solver, and count the statuses. `xs` are optimal."""
     denominators = [math.lcm(*(b.denominator for b in row)) for row in zip(*points, strict=True)]
-    solver, statuses = Solver(model, denominators, 2**30), Counter()
+    shape = Shape({(ROW, i): denominator for i, denominator in enumerate(denominators)})
+    solver, statuses = Solver(model, shape, 2**30), Counter()
     block = read_points(model, points).block(0, len(points))
     known = dict(zip(map(tuple, points), xs, strict=True))
     sign = 1 if model.maximize else -1

@@ -114,10 +114,33 @@ def scenario_job(random, mechanisms):
         name: [model.c[0] + Fraction(random.randint(-40, 40), 4) for _ in range(5)],
         f"{model.columns[1]}.upper": [random.randint(0, 1) for _ in range(5)],
     }
+    return named_job(model, table, mechanisms)
+
+
+def named_job(model, table, mechanisms):
     lines = zip(*table.values(), strict=True)
     models = [rebuilt(model, {}, dict(zip(table, line, strict=True))) for line in lines]
     values = [objective_at(each, optimal_x(each, each.b)) for each in models]
     return Job(model, table, models, values, tuple(mechanisms))
+
+
+def changed_job(random, mechanisms, kinds, is_linear=False):
+    """Some kinds of number vary in a small 0-1 model, or in its relaxation."""
+    A = [[random.randint(0, 9) for _ in range(9)] for _ in range(2)]
+    c, b = [random.randint(1, 20) for _ in range(9)], [sum(row) // 2 for row in A]
+    model = gomory.Model(c, A, b, maximize=True, upper=1, integer=not is_linear)
+    draws = {
+        "cost": lambda j: Fraction(random.randint(-50, 900), 50),
+        "upper": lambda j: int(j != shut),
+        "in.r1": lambda j: random.randint(0, 9),
+    }
+    table, columns = {}, range(9 if kinds == ["upper"] else 3)
+    for _ in range(8):
+        shut = random.randrange(9)
+        for kind in kinds:
+            for j in columns:
+                table.setdefault(f"x{j + 1}.{kind}", []).append(draws[kind](j))
+    return named_job(model, table, mechanisms)
 
 
 _TREE, _SPARSE, _DENSE = (ENGINES[n] for n in ("shared tree", "branch and cut", "dense search"))
@@ -136,6 +159,14 @@ JOBS = {
         *random_extreme_case(random, "planning", 4), random.choice((_SPARSE, _TREE))
     ),
     "costs and bounds": lambda random: scenario_job(random, random.choice((_SPARSE, _TREE))),
+    "costs alone": lambda random: changed_job(random, _TREE, ["cost"]),
+    "knock-outs": lambda random: changed_job(random, random.choice((_SPARSE, _TREE)), ["upper"]),
+    "coefficients": lambda random: changed_job(
+        random, random.choice((_SPARSE, _TREE, _DENSE)), ["in.r1", "cost"]
+    ),
+    "linear": lambda random: changed_job(
+        random, _SPARSE, [random.choice(("cost", "upper", "in.r1"))], is_linear=True
+    ),
     "frank": lambda random: small_job(random, ACCELERATIONS, 1, method="frank"),
 }
 

@@ -11,6 +11,7 @@ from collections import Counter
 
 import numpy as np
 from box_oracle import check_box_case, random_box_case
+from calls import check_calls
 from extreme_models import SOURCES, random_extreme_case
 from float_modes import MODES, float_mode
 from goals import check_goals, random_goal
@@ -72,6 +73,7 @@ def compare(seed, generator, mode):
         parameters, table = random_scenarios(generator, model, generator.choice(LAYOUTS), 40)
         z = gomory.ValueFunction(model, parameters=parameters, memory=memory)
         check_scenarios(z, table, range(0, 40, 4))
+        check_calls(generator, gomory.ValueFunction(model, memory=memory))
     return routes
 
 

@@ -1,4 +1,4 @@
-"""Random points that name bounds, costs and parameters, and the model rebuilt at each of them."""
+"""Random points that name any kind of number, and the model rebuilt at each of them."""
 
 from collections import Counter
 from fractions import Fraction
@@ -14,9 +14,13 @@ _FIELDS = {"rows": "b", "lower": "lower", "upper": "upper", "costs": "c"}
 def rebuilt(model, parameters, point):
     """The model at a point, from the public constructor."""
     data = {field: list(getattr(model, field)) for field in _FIELDS.values()}
+    data["A"] = list(map(list, model.A))
     for name, value in point.items():
         if name in model.rows:
             data["b"][model.rows.index(name)] = value
+        elif ".in." in name:
+            column, _, row = name.partition(".in.")
+            data["A"][model.rows.index(row)][model.columns.index(column)] = value
         elif name not in parameters:
             column, _, kind = name.rpartition(".")
             data[kind.replace("cost", "c")][model.columns.index(column)] = value
@@ -26,7 +30,7 @@ def rebuilt(model, parameters, point):
             for entry, weight in getattr(parameter, part).items():
                 move = point.get(name, parameter.value) - parameter.value
                 data[field][names.index(entry)] += weight * move
-    kept = ("A", "senses", "maximize", "integer", "ranges", "offset", "rows", "columns")
+    kept = ("senses", "maximize", "integer", "ranges", "offset", "rows", "columns")
     return gomory.Model(**data, **{name: getattr(model, name) for name in kept})
 
 
@@ -54,6 +58,9 @@ def random_scenarios(random, model, layout, count):
     centres = dict(zip(model.rows, model.b, strict=True)) | dict.fromkeys(parameters, 0)
     for name, cost in zip(model.columns, model.c, strict=True):
         centres |= {f"{name}.lower": -1, f"{name}.upper": 3, f"{name}.cost": cost}
+    for _ in range(3 if model.b else 0):
+        i, j = random.randrange(len(model.b)), random.randrange(len(model.c))
+        centres[f"{model.columns[j]}.in.{model.rows[i]}"] = model.A[i][j]
     names = random.sample(list(centres), random.randint(1, min(4, len(centres))))
     price = random.choice(("price", f"{random.choice(model.columns)}.cost"))
 
@@ -75,6 +82,7 @@ def check_scenarios(z, table, checked=None, solve=gomory.solve, **options):
     for index in range(len(sweep)) if checked is None else checked:
         point = {name: values[index] for name, values in table.items()}
         model, ours = rebuilt(z.model, z.parameters, point), sweep[index]
+        assert z.model_at(point) == model
         expected = solve(model)
         assert (ours.status, ours.objective) == (expected.status, expected.objective), point
         if ours.x is not None:

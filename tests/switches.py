@@ -14,18 +14,17 @@ def without(*names):
     return [name for name in (*ACCELERATIONS, "eager") if name not in names]
 
 
+_CACHES = "shared tree", "tables", "residue search", "cone search", "decision diagram"
 # The mechanisms with which a tiny model reaches each of the engines.
 ENGINES = {
     "default": ACCELERATIONS,
     "shared tree": without(),
     "tables and lists": without("shared tree", "light search"),
-    "light search": without("shared tree", "tables", "residue search", "cone search"),
-    "dense search": without(
-        "shared tree", "tables", "residue search", "cone search", "light search"
-    ),
+    "light search": without(*_CACHES),
+    "dense search": without(*_CACHES, "light search", "relaxation"),
     "exact search": ["branch and cut"],
-    "branch and cut": [*without("shared tree", "eager"), "all sparse"],
-    "cuts in the tree": [*without("shared tree"), "all sparse"],
+    "branch and cut": [*without("shared tree", "decision diagram", "eager"), "all sparse"],
+    "cuts in the tree": [*without("shared tree", "decision diagram"), "all sparse"],
 }
 
 
@@ -61,4 +60,4 @@ def knowing(optimum):
 def answer_tools_with(monkeypatch, solution):
     """Give every adapter this answer, such as one at a limit, whatever its model is."""
     answer = "gomory.adapters.backend.outcome.solve_within"
-    monkeypatch.setattr(answer, lambda tolerance, _: (solution, Widened(tolerance.model)))
+    monkeypatch.setattr(answer, lambda tolerance, *_: (solution, Widened(tolerance.model)))

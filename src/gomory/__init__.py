@@ -18,6 +18,7 @@ if _TYPE_CHECKING:
     from gomory.model import Model
     from gomory.parametric.plots import plot_sweep
     from gomory.parametric.value_function import ValueFunction
+    from gomory.points.batch import Batch
     from gomory.points.grid import Grid
     from gomory.points.parameter import Parameter
     from gomory.pricing.efficiency import efficient_point, is_efficient
@@ -35,6 +36,7 @@ _moved.forward_moved_modules()
 
 # Each name loads on first use, from this module. So the program starts before NumPy does.
 _LAZY: dict[str, str] = {
+    "Batch": "gomory.points.batch",
     "Cut": "gomory.cutting.tableau",
     "Family": "gomory.criteria.families",
     "Grid": "gomory.points.grid",
@@ -64,6 +66,7 @@ _LAZY: dict[str, str] = {
 }
 
 __all__ = [
+    "Batch",
     "Cut",
     "Family",
     "Grid",

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +19,10 @@ from gomory.numbers.later import Later, settled_state
 from gomory.numbers.rationals import Integers, Rationals, quotients, to_floats
 from gomory.numbers.solutions import Solutions
 from gomory.numbers.uneven import Ratios
-from gomory.variations import Variations
+from gomory.variations import OpenBounds, Variations
 from gomory.views.report import Report, abridged
+
+_Statistics: TypeAlias = dict[str, dict[str, int]]
 
 
 class Status(IntEnum):
@@ -72,8 +74,13 @@ class Sweep(Report):
     """
 
     _labels = 0
+    model: Model
+    status: NDArray[np.uint8]
+    _limits: dict[int, tuple[bool, Number | None]]
     numerator = Later[Integers]()
     denominator = Later[Integers]()
+    routes = Later[dict[str, int]]()
+    statistics = Later[_Statistics]()
     _points = Later[Sequence[Rationals]]()
     _solutions = Later[Solutions | None]()
     _variations = Later[Variations | None]()
@@ -88,11 +95,11 @@ class Sweep(Report):
         numerator: Integers | Callable[[], Integers],
         denominator: Integers | Callable[[], Integers],
         x: Solutions | NDArray[Any] | Callable[[], Solutions] | None,
-        routes: dict[str, int],
+        routes: dict[str, int] | Callable[[], dict[str, int]],
         limits: dict[int, tuple[bool, Number | None]],
         others: tuple[str, ...] = (),
         variations: Callable[[], Variations] | None = None,
-        statistics: dict[str, dict[str, int]] | None = None,
+        statistics: _Statistics | Callable[[], _Statistics] | None = None,
     ) -> None:
         """Sweeps come from `ValueFunction`.
 
@@ -100,16 +107,19 @@ class Sweep(Report):
         the `variations`. `limits` says, for each stopped point that has either, whether a feasible
         solution was found and what bound was proven.
         """
-        self.model = model
-        self.status = status
-        self.numerator = numerator
-        self.denominator = denominator
-        self.routes = routes
-        self.statistics = statistics or {}
-        self._points = points
-        self._solutions = Solutions(x) if isinstance(x, np.ndarray) else x
-        self._limits = limits
-        self._others, self._variations = others, variations
+        vars(self).update(
+            model=model,
+            status=status,
+            numerator=numerator,
+            denominator=denominator,
+            routes=routes,
+            statistics=statistics or {},
+            _points=points,
+            _solutions=Solutions(x) if isinstance(x, np.ndarray) else x,
+            _limits=limits,
+            _others=others,
+            _variations=variations,
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: value for k, value in settled_state(self).items() if k not in ("x", "x_float")}
@@ -176,12 +186,7 @@ class Sweep(Report):
                 return np.where(self._found, values, np.array(None))
             return pandas.arrays.IntegerArray(values.copy(), ~self._found)
 
-        data = [
-            column.to_array()
-            if exact or (not isinstance(column, Ratios) and column.denominator == 1)
-            else to_floats(*column.parts())
-            for column in self._shown
-        ]
+        data = [_frame_column(column, exact) for column in self._shown]
         data.append(pandas.Categorical.from_codes(self.status, STATUS_WORDS))
         is_fixed = self._variations is None or not self._variations.moves_objective
         if exact or (is_fixed and objective_denominator(self.model) == 1):
@@ -214,7 +219,8 @@ class Sweep(Report):
 
         def line(index: int) -> list[str]:
             solution = self[index]
-            cells = [to_text(column.item(index)) for column in self._shown]
+            values = (column.item(index) for column in self._shown)
+            cells = [str(value) if isinstance(value, float) else to_text(value) for value in values]
             cells.append(STATUS_WORDS[solution.status])
             if solution.objective is not None:
                 cells.extend(map(to_text, (solution.objective, *(solution.x or ()))))
@@ -226,6 +232,15 @@ class Sweep(Report):
         counts = np.bincount(self.status, minlength=len(Status))
         parts = [f"{n:,} {word}" for n, word in zip(counts, STATUS_WORDS, strict=True) if n]
         return f"Sweep of {counted(len(self), 'point')}: {', '.join(parts)}".rstrip(": ")
+
+
+def _frame_column(column: Rationals, exact: bool) -> NDArray[Any]:
+    if exact:
+        return column.to_array()
+    if isinstance(column, OpenBounds):
+        return np.where(column.absent, column.side * np.inf, to_floats(*column.values.parts()))
+    is_whole = not isinstance(column, Ratios) and column.denominator == 1
+    return column.to_array() if is_whole else to_floats(*column.parts())
 
 
 def has_solution(sweep: Sweep) -> NDArray[np.bool_]:

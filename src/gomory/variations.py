@@ -2,24 +2,112 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Any, TypeAlias, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
 
+from gomory.errors import InputError
 from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.exact import Number, ratio
-from gomory.numbers.rationals import Rationals, repeated
+from gomory.numbers.rationals import Integers, Rationals, repeated
 
 ROW, LOWER, UPPER, COST = "row", "lower", "upper", "cost"
 ENTRY = "entry"
 
-Place: TypeAlias = tuple[str, int]
-"""One number of a model: one of the kinds above, and the position of its row or column."""
+Place: TypeAlias = tuple[str, Any]
+"""One number of a model: one of the kinds above, and the position of its row or column.
 
+An entry, which is a coefficient of a row, has a pair of both.
+"""
+
+_ATTRIBUTES = {ROW: "b", LOWER: "lower", UPPER: "upper", COST: "c"}
 _K = TypeVar("_K")
+
+
+@dataclass(frozen=True)
+class Codes:
+    """Numbers the places of a model, for compiled code.
+
+    The rows come first, then each column's lower and upper bound, the costs, and the entries.
+    """
+
+    first_bound: int
+    columns: int
+
+    @classmethod
+    def of(cls, model: Model) -> Codes:
+        return cls(len(model.b), len(model.c))
+
+    @property
+    def first_cost(self) -> int:
+        return self.first_bound + 2 * self.columns
+
+    @property
+    def first_entry(self) -> int:
+        return self.first_bound + 3 * self.columns
+
+    @cached_property
+    def firsts(self) -> tuple[int, int, int]:
+        return self.first_bound, self.first_cost, self.first_entry
+
+    def code(self, place: Place) -> int:
+        kind, at = place
+        if kind == ENTRY:
+            return int(self.first_entry + at[0] * self.columns + at[1])
+        if kind in (LOWER, UPPER):
+            return int(self.first_bound + 2 * at + (kind == UPPER))
+        return int(at if kind == ROW else self.first_cost + at)
+
+    def place(self, code: int) -> Place:
+        if code >= self.first_entry:
+            return ENTRY, divmod(code - self.first_entry, self.columns)
+        if code >= self.first_cost:
+            return COST, code - self.first_cost
+        j, is_upper = divmod(code - self.first_bound, 2)
+        return (ROW, code) if j < 0 else (UPPER if is_upper else LOWER, j)
+
+
+class OpenBounds(Rationals):
+    """Upper bounds if `side` is 1, and lower if -1. Some points have none: those `absent`.
+
+    Whatever would take them for plain numbers gets an error.
+    """
+
+    def __init__(self, values: Rationals, absent: NDArray[np.bool_], side: int) -> None:
+        self.values, self.absent, self.side = values, absent, side
+
+    @property
+    def numerators(self) -> Integers:
+        raise InputError(
+            "an infinite bound at a point serves only sweeps and single solves of a plain model, "
+            "with no tolerance; here, give a finite one"
+        )
+
+    @property
+    def denominator(self) -> int:
+        return self.values.denominator
+
+    @property
+    def is_repeated(self) -> bool:
+        return False
+
+    def __len__(self) -> int:
+        return len(self.absent)
+
+    def __getitem__(self, index: slice | NDArray[Any]) -> Rationals:
+        values, absent = self.values[index], self.absent[index]
+        return OpenBounds(values, absent, self.side) if absent.any() else values
+
+    def item(self, index: int) -> Any:
+        return self.side * math.inf if self.absent[index] else self.values.item(index)
+
+    def to_array(self) -> NDArray[Any]:
+        return np.where(self.absent, self.side * math.inf, self.values.to_array().astype(object))
 
 
 @dataclass(frozen=True)
@@ -54,12 +142,35 @@ class Variations:
         kind, index = place
         if kind == ROW:
             return self.rows[index]
-        return self.costs.get(index) if kind == COST else self.bounds.get(place)
+        if kind in (LOWER, UPPER):
+            return self.bounds.get(place)
+        return self.costs.get(index) if kind == COST else self.entries.get(index)
+
+    def by_place(self) -> dict[Place, Rationals]:
+        """Return all of its columns."""
+        return {
+            **{(ROW, i): column for i, column in enumerate(self.rows)},
+            **self.bounds,
+            **{(ENTRY, at): column for at, column in self.entries.items()},
+            **{(COST, j): column for j, column in self.costs.items()},
+        }
 
     @property
     def moves_objective(self) -> bool:
         """Whether the objective is not the model's."""
         return bool(self.costs) or self.shift is not None
+
+
+def variations_from(count: int, columns: Mapping[Place, Rationals]) -> Variations:
+    """The inverse of `Variations.by_place`."""
+    kinds: dict[str, dict[Any, Rationals]] = {ROW: {}, COST: {}, ENTRY: {}}
+    bounds = {}
+    for place in sorted(columns):
+        if place[0] in kinds:
+            kinds[place[0]][place[1]] = columns[place]
+        else:
+            bounds[place] = columns[place]
+    return Variations(count, list(kinds[ROW].values()), bounds, kinds[COST], kinds[ENTRY])
 
 
 def own_point(model: Model) -> Variations:
@@ -81,7 +192,25 @@ def values_at(columns: Mapping[_K, Rationals], index: int) -> dict[_K, Number]:
 def value_of(model: Model, place: Place) -> Number | None:
     """Return a number of the model, or None for a bound that it lacks."""
     kind, index = place
-    return {ROW: model.b, LOWER: model.lower, UPPER: model.upper, COST: model.c}[kind][index]
+    if kind == ENTRY:
+        return next((value for j, value in nonzeros(model)[index[0]] if j == index[1]), 0)
+    value: Number | None = getattr(model, _ATTRIBUTES[kind])[index]
+    return value
+
+
+def with_numbers(model: Model, numbers: Mapping[Place, Any]) -> Model:
+    """Return the model with some other numbers. A float infinity is a missing bound."""
+    changed: dict[str, list[Any]] = {}
+    entries = {}
+    for (kind, at), value in numbers.items():
+        if kind == ENTRY:
+            entries[at] = value
+            continue
+        if (name := _ATTRIBUTES[kind]) not in changed:
+            changed[name] = list(getattr(model, name))
+        changed[name][at] = None if isinstance(value, float) else value
+    model = replaced(model, **{name: tuple(values) for name, values in changed.items()})
+    return with_entries(model, entries) if entries else model
 
 
 def with_costs(model: Model, costs: Mapping[int, Number]) -> Model:
@@ -89,13 +218,9 @@ def with_costs(model: Model, costs: Mapping[int, Number]) -> Model:
     return replaced(model, c=tuple(costs.get(j, c) for j, c in enumerate(model.c)))
 
 
-def with_bounds(model: Model, bounds: Mapping[Place, Number]) -> Model:
+def with_bounds(model: Model, bounds: Mapping[Place, Number | None]) -> Model:
     """Return the model with some other bounds."""
-    lower, upper = (
-        tuple(bounds.get((kind, j), own) for j, own in enumerate(ends))
-        for kind, ends in ((LOWER, model.lower), (UPPER, model.upper))
-    )
-    return replaced(model, lower=lower, upper=upper)
+    return with_numbers(model, bounds)
 
 
 def unit_costs(costs: Mapping[int, Rationals]) -> dict[int, Number]:

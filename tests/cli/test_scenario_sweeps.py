@@ -46,6 +46,33 @@ def test_a_folder_resumes_only_with_the_same_parameters(run):
     assert "different parameters" in run(line.replace("wood=27", "wood=26"), 2).stderr
 
 
+def test_coefficients_in_a_table_and_in_a_grid(run):
+    model = gomory.read("plan.lp")
+    expected = [gomory.ValueFunction(model)({"chairs.in.labour": a}).objective for a in (1, 2.5, 4)]
+    assert len(set(expected)) > 1
+    Path("uses.csv").write_text("Chairs.In.Labour (h)\n1\n2.5\n4\n")
+    for points in ("--points uses.csv", "--vary chairs.in.labour=1:4:1.5"):
+        run(f"sweep plan.lp {points} --prices labour -o out.parquet")
+        assert pq.read_table("out.parquet")["objective"].to_pylist() == expected
+    wrong = run("sweep plan.lp --vary chairs.in.labor=1:2", code=2)
+    assert "did you mean 'chairs.in.labour'" in wrong.stderr
+    wrong = run("sweep plan.lp --parameter g=1:chairs.in.wood=1 --vary g=0:1", code=2)
+    assert "is a coefficient" in wrong.stderr
+
+
+def test_a_run_that_only_copied_a_coefficient_goes_on_so(run, best):
+    Path("old.csv").write_text("labour,chairs.upper,chairs.in.labour\n20,99,9\n")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("gomory.points.row_names.entry_parts", lambda _: [])
+        run("sweep plan.lp --points old.csv -o out/")
+    next(Path("out").glob("part-*")).unlink()
+    assert "so it goes on that way" in run("sweep plan.lp --points old.csv -o out/").stderr
+    assert pq.read_table("out")["objective"].to_pylist() == [best(labour=20)]
+    for _ in range(2):
+        assert "copied" not in run("sweep plan.lp --points old.csv -o new/").stderr
+    assert pq.read_table("new")["objective"].to_pylist() < [best(labour=20)]
+
+
 def test_a_run_that_only_copied_such_a_column_goes_on_so(run, best):
     Path("old.csv").write_text("labour,chairs.cost\n20,9\n")
     Path("same.csv").write_text("labour,chairs.costs\n20,9\n")

@@ -86,3 +86,15 @@ def test_learned_rule():
     found = run("learned_rule")["found"]
     assert found.difference("fitted", "most-fractional").low > 0
     assert abs(found.difference("fitted", "greatest-bound").mean) < 0.03
+
+
+def test_regret():
+    example = run("regret")
+    times, starts, ends = example["times"][:200], example["starts"], example["ends"]
+    quickest = np.full((len(times), ends.max() + 1), np.inf)
+    quickest[:, 0] = 0
+    for street in np.argsort(starts, kind="stable"):
+        by_it = quickest[:, starts[street]] + times[:, street]
+        quickest[:, ends[street]] = np.minimum(quickest[:, ends[street]], by_it)
+    assert (example["routes"](times) * times).sum(axis=1) == pytest.approx(quickest[:, -1])
+    assert example["regrets"][1] < 0.8 * example["regrets"][0]

@@ -33,6 +33,8 @@ JOB_THAT_USES = {
     **dict.fromkeys(("covers", "path cuts", "heuristics"), "cuts in the tree"),
     **{name: name for name in ("shared tree", "light search", "shift")},
     "sharing": "shared search",
+    "relaxation": "linear",
+    "decision diagram": "costs alone",
 }
 
 

@@ -51,6 +51,10 @@ def _parameter(inputs: Inputs, argument: str) -> tuple[str, Parameter]:
     for move in moves:
         target = str(inputs.headings.match([move[1].strip()])[0])
         column, _, kind = target.rpartition(".")
+        if inputs.has_entries([target]):
+            raise InputError(
+                f"a parameter moves rows, bounds and costs, but {target!r} is a coefficient"
+            )
         part, key = ("rows", target) if inputs.is_row(target) else (_PARTS[kind], column)
         if key in parts[part]:
             raise InputError(f"{target!r} is repeated")

@@ -57,7 +57,8 @@ class CodePage(click.types.StringParamType):
     "--vary",
     multiple=True,
     metavar="ROW=FROM:TO[:STEP]",
-    help="Vary a row, a parameter, or COLUMN.lower, .upper or .cost. Both ends are included. "
+    help="Vary a row, a parameter, or COLUMN.lower, .upper, .cost or .in.ROW. "
+    "Both ends are included. "
     "Repeat it for a grid; the last varies fastest.",
 )
 @parameter_option

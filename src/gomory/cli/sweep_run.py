@@ -256,20 +256,33 @@ def _output_kind(options: Options) -> str:
     return suffix[1:] or "folder"
 
 
+def _as_it_began(folder: str, inputs: Inputs) -> RowNames:
+    """Return the names that a stored run knew. Earlier versions knew fewer."""
+    names = inputs.headings
+    copied = [
+        (heading, RowNames(inputs.model.rows))
+        for heading in carried_headings(folder, "others")
+        if not (inputs.parameters or all(map(inputs.is_row, names.candidates(heading))))
+    ] or [
+        (heading, names.without_entries())
+        for heading in carried_headings(folder, "coefficients")
+        if inputs.has_entries(names.candidates(heading))
+    ]
+    if copied:
+        warn(
+            f"the run in {folder} was started when a column such as {copied[0][0]!r} was "
+            "only copied, so it goes on that way; for that column to count, use a new folder"
+        )
+    return copied[0][1] if copied else names
+
+
 def _open_source(
     options: Options, inputs: Inputs, is_stored: bool, edition: Edition, stack: ExitStack
 ) -> Source:
     names = inputs.headings
     if options.points is None:
         return GridSource(varied_grid(names, options.vary))
-    for heading in carried_headings(options.output) if options.output else ():
-        if not (inputs.parameters or all(map(inputs.is_row, names.candidates(heading)))):
-            warn(
-                f"the run in {options.output} was started when a column such as {heading!r} was "
-                "only copied, so it goes on that way; for that column to count, use a new folder"
-            )
-            names = RowNames(inputs.model.rows)
-            break
+    names = _as_it_began(options.output, inputs) if options.output else names
     mark = {"point": ".", "comma": ",", None: None}[options.decimal]
     table = open_scenarios(
         options.points,

@@ -48,7 +48,7 @@ def shortest_decimals(
             skipped[index] = not shortest(values[index], bits, &digits[index], &places[index])
 
 
-cdef inline bint shortest(double value, int bits, int64_t *digits, int16_t *places) noexcept nogil:
+cdef bint shortest(double value, int bits, int64_t *digits, int16_t *places) noexcept nogil:
     """Scale the numbers that round to the float by 10^tens, and drop digits while one is left."""
     cdef double size = fabs(value)
     cdef int exponent

@@ -20,19 +20,12 @@ cdef double RESIDUE_GRAINS = 16  # What is left of a sum that should be 0.
 cdef int64_t LONG = 1_000_000_000_000_000  # The least number with 16 digits.
 cdef int64_t LARGEST_DENOMINATOR = 1_000_000
 
-# The number `top / (bottom * 10^places)`, at a relative `distance` from the float.
-cdef struct Meaning:
-    int64_t top
-    int64_t bottom
-    int places
-    double distance
-
 
 def meaning(double value, int64_t digits, int places, double chance=CHANCE):
     """Return the (top, bottom, places) that a float is the noise of, or None."""
     cdef Meaning found
     with DefaultFloatMode():
-        if is_noise(value, digits, places, min(chance, CHANCE), &found):
+        if is_noise(value, digits, places, chance, &found):
             return found.top, found.bottom, found.places
     return None
 
@@ -55,7 +48,7 @@ def tidy_decimals(
     return changed
 
 
-cdef inline bint is_long(int64_t digits, int places) noexcept nogil:
+cdef bint is_long(int64_t digits, int places) noexcept nogil:
     return llabs(digits) >= LONG and places > 0
 
 
@@ -67,6 +60,7 @@ cdef bint is_noise(
     cdef uint64_t mantissa = <uint64_t>ldexp(frexp(fabs(value), &exponent), 53)
     if not (is_long(digits, places) and mantissa):
         return False
+    chance = min(chance, CHANCE)
     cdef double grain = ldexp(1, trailing_zeros(mantissa)) / mantissa
     cdef double reach = max(DRIFT, min(GRAINS * grain, CANCELLATION))
     found[0] = Meaning(0, 1, 0, reach)

@@ -126,6 +126,19 @@ class NumberReader:
                 if self.is_looking and _is_printed_float(cell, number):
                     self._check(to_float(number), number, partial(describe, index))
 
+    def watch_for(self) -> tuple[bool, int, int, float]:
+        """For a compiled loop over floats, at its first long one.
+
+        Returns whether to tidy; how many to test for noise; how many have been; and the chance.
+        """
+        watched = self._watched if self.tidy is None and not self.doubted else 0
+        return bool(self.tidy), watched, self._long_floats, _FALSE_ALARMS
+
+    def note_watch(self, tested: int, has_tidied: bool) -> None:
+        """At the end of such a loop."""
+        self._long_floats = tested
+        self.changed |= has_tidied
+
     @property
     def is_looking(self) -> bool:
         """Whether a long float may still be changed or warned of."""

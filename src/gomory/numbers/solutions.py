@@ -20,6 +20,7 @@ from gomory.numbers.rationals import (
     INT64_MAX,
     Integers,
     affine,
+    magnitude,
     narrowed,
     padded,
     plus,
@@ -142,7 +143,8 @@ class Solutions:
 def joined_solutions(parts: Sequence[Solutions], count: int) -> Solutions:
     """Return one model's solutions end to end, and then zeros up to `count` points."""
     if any(part.scales != parts[0].scales for part in parts):
-        return Solutions(padded([part.exact() for part in parts], count))
+        scales = list(map(math.lcm, *(part.scales for part in parts)))
+        parts = [_rescaled(part, scales) for part in parts]
     starts = [0, *accumulate(len(part.numerators) for part in parts)]
     bottoms = [part.denominators for part in parts if part.denominators is not None]
     return Solutions(
@@ -156,6 +158,27 @@ def joined_solutions(parts: Sequence[Solutions], count: int) -> Solutions:
         ],
         parts[0].threads,
     )
+
+
+def _rescaled(solutions: Solutions, scales: list[int]) -> Solutions:
+    """Return the same values over multiples of their scales. They must have denominators."""
+    if solutions.scales == scales:
+        return solutions
+    assert solutions.denominators is not None
+    columns = [patched(solutions.denominators, solutions.long, 0)]
+    for j, (new, old) in enumerate(zip(scales, solutions.scales, strict=True)):
+        columns.append(
+            affine(patched(solutions.numerators[:, j], solutions.long, 1 + j), new // old)
+        )
+    lines, long = np.column_stack(columns), []
+    if lines.dtype == object:
+        indices = np.flatnonzero((np.abs(lines) > INT64_MAX).any(axis=1))
+        size = 8 * (magnitude(lines).bit_length() // 64 + 1)
+        data = b"".join(int(v).to_bytes(size, "little", signed=True) for v in lines[indices].flat)
+        long.append((indices, np.frombuffer(data, np.uint64).reshape(len(indices), -1, size // 8)))
+        lines[indices] = 0
+    lines = lines.astype(np.int64)
+    return Solutions(lines[:, 1:], lines[:, 0], scales, long, solutions.threads)
 
 
 def patched(values: Integers, long: Sequence[LongBlock], entry: int) -> Integers:

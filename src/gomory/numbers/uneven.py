@@ -27,7 +27,7 @@ from gomory.numbers.rationals import (
     whole_terms,
 )
 
-_COMMON_BITS = 1024  # A common denominator may be this much longer than twice the longest.
+COMMON_BITS = 1024  # A common denominator may be this much longer than twice the longest.
 
 
 class Ratios(Rationals):
@@ -181,7 +181,7 @@ def decimals(digits: NDArray[np.int64], places: NDArray[np.int16]) -> Rationals:
 def ratios(tops: Integers, bottoms: Integers) -> Rationals:
     """Return `tops / bottoms`, over one denominator unless that is far longer than theirs."""
     common, distinct = 1, set(bottoms.tolist())
-    most_bits = _COMMON_BITS + 2 * max(distinct, default=0).bit_length()
+    most_bits = COMMON_BITS + 2 * max(distinct, default=0).bit_length()
     for bottom in distinct:
         if (common := math.lcm(common, bottom)).bit_length() > most_bits:
             return Ratios(tops, bottoms)
@@ -220,7 +220,7 @@ def runs_of(columns: Sequence[Rationals], count: int) -> Iterator[slice]:
     start, commons = 0, [1] * len(lists)
     for index, bottoms in enumerate(zip(*lists, strict=True)):
         commons = list(map(math.lcm, commons, bottoms))
-        if index > start and max(commons).bit_length() > _COMMON_BITS:
+        if index > start and max(commons).bit_length() > COMMON_BITS:
             yield slice(start, index)
             start, commons = index, list(bottoms)
     yield slice(start, count)

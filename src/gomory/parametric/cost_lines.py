@@ -26,7 +26,7 @@ from gomory.numbers.arithmetic import classes, combination, signs
 from gomory.numbers.exact import Number
 from gomory.numbers.rationals import Integers, Rationals, affine, plus, times
 from gomory.parametric.parts import concatenated, gathered
-from gomory.parametric.solver import Settings
+from gomory.parametric.threads import Settings
 from gomory.points.blocks import Block
 from gomory.results import Status, Sweep, kept_solutions
 from gomory.variations import parts_of
@@ -36,6 +36,7 @@ Answer: TypeAlias = Callable[[Block, Costs, Settings], Sweep]
 Indices: TypeAlias = NDArray[np.intp]
 
 _SHORTEST = 8  # Lines with fewer points, on average, would have nearly all of them solved.
+_SAMPLE = 500  # Points from which to choose the cost that leads.
 _TRIAL = 1000  # Points at one set of costs, to see whether caches answer them.
 _TRIALS_WORTH = 8  # Without so many times the points, a failed trial would cost too much.
 _POINTS_A_KNOT = 10  # Times the root of all. Fewer knots leave more open; more each take a tree.
@@ -58,9 +59,11 @@ class _Stops:
 def sweep_along_lines(answer: Answer, block: Block, costs: Costs, settings: Settings) -> Sweep:
     """Do as `answer` does, passing it only what has to be solved."""
     count = block.count
-    kinds = {j: classes([column], count)[1] for j, column in costs.items()}
-    lead = costs[max(kinds, key=kinds.__getitem__)]
-    if max(kinds.values()) < _SHORTEST:
+    if count < _SHORTEST:
+        return answer(block, costs, settings)
+    sample = np.arange(0, count, max(count // _SAMPLE, 1))
+    lead = max(costs.values(), key=lambda column: classes([column[sample]], len(sample))[1])
+    if (prices := classes([lead], count)[1]) < _SHORTEST:
         return answer(block, costs, settings)
     slopes = {j: s for j, column in costs.items() if (s := _slope(column, lead)) is not None}
     lines, used = classes([*block.columns, *(costs[j] for j in costs if j not in slopes)], count)
@@ -68,7 +71,7 @@ def sweep_along_lines(answer: Answer, block: Block, costs: Costs, settings: Sett
         stops = _on_lines(lines, lead)
     else:
         knots = math.isqrt(count) // _POINTS_A_KNOT
-        is_fine = len(slopes) == len(costs) and max(kinds.values()) > 4 * knots
+        is_fine = len(slopes) == len(costs) and prices > 4 * knots
         if not (is_fine and count >= _TRIALS_WORTH * _TRIAL):
             return answer(block, costs, settings)
         stops = _between_knots(lead, knots)
@@ -151,9 +154,12 @@ def _slope(column: Rationals, lead: Rationals) -> Number | None:
     other = int(np.argmax(lead.numerators != lead.numerators[0]))
     slope = Fraction(column.item(other) - column.item(0)) / (lead.item(other) - lead.item(0))
     start = slope * lead.item(0) - column.item(0)
-    return (
-        None if signs(combination(start, [(1, column), (-slope, lead)], len(lead))).any() else slope
-    )
+    for some in slice(_SHORTEST), slice(None):
+        if signs(
+            combination(start, [(1, column[some]), (-slope, lead[some])], len(lead[some]))
+        ).any():
+            return None
+    return slope
 
 
 class _Bisection:

@@ -74,12 +74,26 @@ def with_points(
         lambda: sweep.numerator,
         lambda: sweep.denominator,
         solutions,
-        sweep.routes,
+        lambda: sweep.routes,
         limits_of(sweep),
         others,
         variations,
-        sweep.statistics,
+        lambda: sweep.statistics,
     )
+
+
+def labelled(
+    sweep: Sweep,
+    inputs: Inputs,
+    columns: Callable[[], Sequence[Rationals]],
+    others: tuple[str, ...],
+) -> Sweep:
+    """The same in place, for a sweep of the user's model that nobody else has."""
+    state, count = vars(sweep), len(sweep.status)
+    state.update(_points=columns, _others=others)
+    if others:
+        state["_variations"] = lambda: inputs.variations(count, columns(), others)
+    return sweep
 
 
 def concatenated(parts: Sequence[Sweep], count: int) -> Sweep:

@@ -30,7 +30,7 @@ from gomory.numbers.solutions import Solutions
 from gomory.parametric.lp_prices import lp_price_arrays
 from gomory.parametric.parts import joined_sweep
 from gomory.parametric.rewritten.attempts import Answers, Attempt
-from gomory.parametric.solver import Settings
+from gomory.parametric.threads import Settings
 from gomory.points.blocks import Block, Points
 from gomory.points.inputs import Inputs
 from gomory.results import Status, Sweep, kept_solutions, output_names, variations_of

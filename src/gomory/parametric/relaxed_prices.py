@@ -1,7 +1,8 @@
 """The linear relaxation's price of any name that points can have.
 
-A bound has the price of the row that stands for it, and a cost has its column's value. A parameter
-has the sum of the prices of what it moves.
+A bound has the price of the row that stands for it, and a cost has its column's value. A
+coefficient has the negative of that value times its row's price. A parameter has the sum of the
+prices of what it moves.
 """
 
 from __future__ import annotations
@@ -13,15 +14,16 @@ import numpy as np
 
 from gomory.model import Model, replaced
 from gomory.numbers.quotients import Quotients, stacked
+from gomory.numbers.rationals import times
 from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_price_arrays
 from gomory.parametric.rewritten.solvers import RewrittenSolvers, needs_rewriting
-from gomory.parametric.solver import Settings
+from gomory.parametric.threads import Settings
 from gomory.points.blocks import Block
 from gomory.points.inputs import Inputs
 from gomory.results import Status, Sweep, kept_solutions
 from gomory.transforms.widening import Tolerance
-from gomory.variations import COST, ROW, Place, Variations, with_bound_rows
+from gomory.variations import COST, ENTRY, ROW, Place, Variations, with_bound_rows
 
 
 def relaxed_sweep(model: Model, points: Variations, deadline: Deadline, memory: int) -> Sweep:
@@ -50,10 +52,13 @@ class Relaxation:
         points = inputs.variations(block.count, block.columns, block.others)
         lines = {(ROW, i): i for i in range(rows)}
         lines |= {place: i for i, place in enumerate(points.bounds, rows)}
-        if self._rewritten is None:
+        rewritten = self._rewritten
+        if rewritten is None and points.entries:
+            rewritten = RewrittenSolvers(Tolerance(self._model, 0), self._memory)
+        if rewritten is None:
             prices = self._of_limits(self._model, points)
         else:
-            answers = self._rewritten.answers(points, "auto", self._settings)
+            answers = rewritten.answers(points, "auto", self._settings)
             prices = answers.prices(
                 rows, len(points.bounds), lambda one: self._of_limits(one.form.model, one.points)
             )
@@ -65,9 +70,14 @@ class Relaxation:
         if sweep is None:
             sweep = relaxed_sweep(self._model, points, self._deadline, self._memory)
         optimal, count = sweep.status == Status.OPTIMAL.value, block.count
-        for place in (place for place in inputs.reach(names) if place[0] == COST):
-            tops, bottoms = kept_solutions(sweep).column(place[1])
-            of[place] = Quotients(tops, np.broadcast_to(np.asarray(bottoms), count), optimal)
+        for kind, at in inputs.reach(names):
+            if kind in (COST, ENTRY):
+                tops, bottoms = kept_solutions(sweep).column(at if kind == COST else at[1])
+                bottoms = np.broadcast_to(np.asarray(bottoms), count)
+                if kind == ENTRY:
+                    row = of[ROW, at[0]].scaled(-1)
+                    tops, bottoms = times(tops, row.numerators), times(bottoms, row.denominators)
+                of[kind, at] = Quotients(tops, bottoms, optimal)
         totals = []
         for name in names:
             total = Quotients(np.zeros(count, np.int64), np.ones(count, np.int64), optimal)

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
-from typing import Any, TypeVar
+from functools import cached_property, partial
+from typing import TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory._kernel.base import MECHANISMS, Budget, OutOfTime
-from gomory._kernel.engine import Job
+from gomory._kernel.engine import Job, PointTable
 from gomory._kernel.sweep import Sweeper
-from gomory.model import Model, right_hand_side
+from gomory.model import Model
 from gomory.numbers.exact import Number
-from gomory.numbers.floats import NumberReader
-from gomory.numbers.rationals import Integers, Scaled, repeated
+from gomory.numbers.rationals import INT64_MAX, Integers, Rationals, Scaled, repeated, times
 from gomory.numbers.solutions import LongBlock, patched
 from gomory.options import Deadline
-from gomory.parametric.statistics import routes_of
-from gomory.parametric.threads import reporting, run_job
+from gomory.parametric._scaling import Scaler
+from gomory.parametric.shapes import Shape, own_shape
+from gomory.parametric.statistics import Tally, routes_of, statistics_of
+from gomory.parametric.threads import Settings, run_job
+from gomory.points._cells import Cells
 from gomory.points.blocks import Block
 from gomory.results import Solution, Status, Sweep
 from gomory.transforms.integer_form import IntegerForm, Pinched
-from gomory.variations import Place, with_bounds, with_costs
+from gomory.variations import ENTRY, ROW, UPPER, Codes, value_of, with_numbers
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"] - MECHANISMS["all sparse"]
 """The accelerations that new solvers use. Only tests change it."""
@@ -35,18 +38,10 @@ known_optimum: Callable[[Model, list[Number]], Sequence[Number] | None] | None =
 Each step of each search is then checked against that x, and a bad one raises `BadStep`.
 """
 _LONE_MEMORY = 1 << 26  # For the caches of a single point.
-_T = TypeVar("_T")
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How one call is to run."""
-
-    solutions: bool
-    threads: int
-    deadline: Deadline
-    point_time_limit: float | None
-    advance: Callable[[int], object] | None
+_THREAD_WORK = 300_000  # A shorter call is over before another thread could help.
+_FEW_CELLS = 4096  # Their floats are made at once, which takes less than arranging to do so later.
+_LIMIT, _INFEASIBLE = Status.LIMIT.value, Status.INFEASIBLE.value
+_Optima: TypeAlias = list[list[Fraction] | None]
 
 
 @dataclass(frozen=True)
@@ -58,26 +53,32 @@ class Goal:
 
 
 class Solver:
-    """The default method, for right-hand sides with the given denominators.
+    """The default method, for the points of a model that a `Shape` holds."""
 
-    A block has a column for each row, then for each of `bounds` and of `costs`. The model has the
-    loosest of those bounds, and for each of those costs, 1 over their denominator.
-    """
-
-    def __init__(
-        self,
-        model: Model,
-        denominators: Sequence[int],
-        memory: int,
-        bounds: Sequence[Place] = (),
-        costs: Sequence[int] = (),
-    ) -> None:
-        self.form = IntegerForm(model, denominators, bounds=bounds, costs=costs)
-        self._costs = costs
-        self.denominators = denominators
+    def __init__(self, model: Model, shape: Shape, memory: int) -> None:
+        self.model, self.shape, self._memory = model, shape, memory
+        rows, finer = [1] * len(model.b), dict[int, int]()
+        for (kind, at), denominator in shape.denominators.items():
+            if kind == ROW:
+                rows[at] = denominator
+            elif kind != ENTRY:
+                finer[at] = math.lcm(denominator, finer.get(at, 1))
+        self.form = IntegerForm(shape.outline(model), rows, places=shape.places, finer=finer)
         self.sweeper: Sweeper | None = None
-        self._memory = memory
-        self._unscaled = not self.form.empty and all(scale == 1 for scale in self.form.row_scales)
+        self._usual_work = math.inf  # Of a point in the last sweep of cells.
+
+    @cached_property
+    def scaler(self) -> Scaler:
+        """It gives the program its home, so it must be made before the kernel starts."""
+        model, form, codes = self.model, self.form, Codes.of(self.model)
+        slots: list[tuple[int, Number | float, Number, int, Number | None]]
+        slots = [(i, own, *form.rule((ROW, i))) for i, own in enumerate(model.b)]
+        for place in form.places:
+            own = value_of(model, place)
+            missing = math.inf if place[0] == UPPER else -math.inf
+            slots.append((codes.code(place), missing if own is None else own, *form.rule(place)))
+        objective = form.objective_scale, model.offset
+        return Scaler(form.program, slots, codes.first_entry, form.column_scales, objective)
 
     def limit_memory(self, memory: int) -> None:
         """Change how many bytes its caches may take."""
@@ -92,25 +93,22 @@ class Solver:
         self.sweeper.rest()
         return self.sweeper.cache_size
 
-    def quick_answer(self, b: Any, reader: NumberReader) -> Solution | None:
-        """Answer one point without arrays, if the kernel is ready and can take it so."""
+    def answer(self, cells: Cells) -> Solution | None:
+        """Answer one point without arrays, if the kernel is ready and this form holds it."""
         if self.sweeper is None or known_optimum is not None:
             return None
-        if type(b) is np.ndarray and b.dtype.kind == "i":
-            b = b.tolist()
-        answer = self.sweeper.answer(b) if self._unscaled else NotImplemented
-        if answer is NotImplemented:
-            point = right_hand_side(self.form.model, b, reader)
-            answer = self.sweeper.answer(self.form.right_hand_side(point))
-        if answer is None:
-            return Solution(Status.INFEASIBLE)
-        if not isinstance(answer, tuple):
-            return None
-        if self.sweeper.unbounded:
-            return Solution(Status.UNBOUNDED)
-        numerator, denominator, x = answer
-        objective = self.form.objective(numerator, denominator)
-        return Solution(Status.OPTIMAL, objective, self.form.x(x, denominator), objective)
+        return self.scaler.answer(self.sweeper, cells)
+
+    def sweep_table(
+        self, table: PointTable, cells: Cells, settings: Settings, goal: Goal | None = None
+    ) -> Sweep:
+        """Answer the `table` that the scaler has made of some cells. The result has no points."""
+        if self._usual_work * table.count < _THREAD_WORK and settings.threads > 1:
+            settings = settings.alone()
+        optima = None if known_optimum is None else self._known_optima(_models(self.model, cells))
+        sweep, work = self._run(table, None, table.count, (), optima, settings, None, goal)
+        self._usual_work = work / max(table.count, 1)
+        return sweep
 
     def sweep(
         self,
@@ -119,71 +117,87 @@ class Solver:
         budget: Budget | None = None,
         goal: Goal | None = None,
     ) -> Sweep:
-        """Answer a block. With one thread, a `budget` takes the deadline's place."""
-        form, count = self.form, block.count
-        status = np.full(count, Status.INFEASIBLE if form.empty else Status.LIMIT, np.uint8)
+        """Answer points at which only rows vary. With one thread, a `budget` is the deadline."""
+        optima = None
+        if known_optimum is not None:
+            points = ([column.item(k) for column in block.columns] for k in range(block.count))
+            optima = self._known_optima((self.model, b) for b in points)
+        b, pinched = self._sides(block)
+        return self._run(b, pinched, block.count, block.columns, optima, settings, budget, goal)[0]
+
+    def _run(
+        self,
+        b: Integers | list[Scaled] | PointTable,
+        pinched: Pinched,
+        count: int,
+        columns: Sequence[Rationals],
+        optima: _Optima | None,
+        settings: Settings,
+        budget: Budget | None,
+        goal: Goal | None,
+    ) -> tuple[Sweep, int]:
+        """Also returns the work."""
+        form = self.form
+        status = np.empty(count, np.uint8)
+        status.fill(_INFEASIBLE if form.empty else _LIMIT)
         objective = np.zeros(count, np.int64)
         denominator = None if form.pure else np.zeros(count, np.int64)
         x = np.zeros((count, form.program.columns), np.int64) if settings.solutions else None
-        b, pinched = self._sides(block)
         job = Job(
             form.program, b, pinched, status, objective, denominator, x, settings.point_time_limit
         )
-        job.optima = self._known_optima(block)
+        job.optima = optima
         if goal is not None:
             job.gap, job.offset = goal.gap, form.model.offset * form.objective_scale
             if goal.cutoff is not None:
                 job.cutoff = goal.cutoff * form.objective_scale - job.offset
-        statistics = {}
-        with reporting(job, settings.advance):
-            if count and (sweeper := self.start(settings.deadline, budget)):
-                statistics = run_job(sweeper, job, settings.threads, settings.deadline, budget)
+        tallies: list[Tally] = []
+        if count and (sweeper := self.start(settings.deadline, budget)):
+            tallies = run_job(sweeper, job, settings, budget)
+        elif settings.advance is not None:
+            settings.advance(count)
         long = [_used_part(*each) for each in job.long_answers]
-        absent = status != Status.OPTIMAL.value if form.model.offset else None
-        if absent is not None:
-            absent[[index for index, (found, _) in job.limits.items() if found]] = False
-        objectives = cache(partial(_objectives, form, objective, denominator, long, absent))
-        return Sweep(
-            form.model,
-            block.columns[: form.program.rows],
+        units = b.units() if isinstance(b, PointTable) and self.shape.costs else None
+        limits = {
+            index: (
+                found,
+                bound and form.objective(bound[0], bound[1] * (units[index] if units else 1)),
+            )
+            for index, (found, bound) in job.limits.items()
+        }
+        answers = _Objectives(form, objective, denominator, long, units)
+        if form.model.offset:
+            answers.absent = status != Status.OPTIMAL.value
+            answers.absent[[index for index, (found, _) in limits.items() if found]] = False
+        sweep = Sweep(
+            self.model,
+            columns,
             status,
-            lambda: objectives()[0],
-            lambda: objectives()[1],
+            answers.numerators,
+            answers.denominators,
             None if x is None else form.solutions(x, denominator, long, settings.threads),
-            routes_of(statistics),
-            {
-                index: (found, None if bound is None else form.objective(*bound))
-                for index, (found, bound) in job.limits.items()
-            },
-            statistics=statistics,
+            lambda: routes_of(statistics_of(tallies)),
+            limits,
+            statistics=partial(statistics_of, tallies),
         )
+        is_few = count * form.program.columns <= _FEW_CELLS and not (long or limits or goal)
+        if is_few and isinstance(b, PointTable):
+            vars(sweep).update(self.scaler.floats(b, status, objective, denominator, x))
+        return sweep, sum(work for _, _, work in tallies)
 
-    def _known_optima(self, block: Block) -> list[list[Fraction] | None] | None:
-        if known_optimum is None:
-            return None
-        optima = []
-        for index in range(block.count):
-            b, bounds, costs = self._split([column.item(index) for column in block.columns])
-            model = with_bounds(self.form.model, dict(zip(self.form.bounds, bounds, strict=True)))
-            model = with_costs(model, dict(zip(self._costs, costs, strict=True)))
-            x = known_optimum(model if bounds or costs else self.form.model, list(b))
-            optima.append(None if x is None else self.form.kernel_x(x))
-        return optima
-
-    def _split(self, point: Sequence[_T]) -> tuple[Sequence[_T], Sequence[_T], Sequence[_T]]:
-        rows = self.form.program.rows
-        limits = rows + len(self.form.bounds)
-        return point[:rows], point[rows:limits], point[limits:]
+    def _known_optima(self, points: Iterable[tuple[Model, list[Number]]]) -> _Optima:
+        assert known_optimum is not None
+        found = (known_optimum(model, b) for model, b in points)
+        return [None if x is None else self.form.kernel_x(x) for x in found]
 
     def _sides(self, block: Block) -> tuple[Integers | list[Scaled], Pinched]:
         """The tables of pure models need a matrix. Other points are read where they lie."""
-        rows, bounds, costs = self._split(block.columns)
-        if bounds or costs or not self.form.pure:
-            sides, pinched = self.form.sides(block.count, rows)
-            return [*sides, *self.form.bound_sides(bounds), *(c.scaled(1) for c in costs)], pinched
-        if block.matrix is not None and self._unscaled:
+        form = self.form
+        if not form.pure:
+            return form.sides(block.count, block.columns)
+        if block.matrix is not None and not form.empty and set(form.row_scales) <= {1}:
             return np.require(block.matrix, requirements=["C", "A"]), None
-        return self.form.right_hand_sides(block.count, rows)
+        return form.right_hand_sides(block.count, block.columns)
 
     def start(self, deadline: Deadline, budget: Budget | None = None) -> Sweeper | None:
         """Make the kernel ready, unless the time runs out or no point is feasible."""
@@ -202,30 +216,53 @@ class Solver:
 
 def prepare_solve(model: Model, budget: Budget, time_limit: float | None) -> Callable[[], Solution]:
     """Set up a solve with no `x`, and return the rest. Another thread can cancel the budget."""
-    solver = Solver(model, [value.denominator for value in model.b], _LONE_MEMORY)
+    solver = Solver(model, own_shape(model), _LONE_MEMORY)
     block = Block(1, [repeated(value, 1) for value in model.b])
     settings = Settings(False, 1, Deadline(None), time_limit, None)
     solver.start(settings.deadline, budget)
     return lambda: solver.sweep(block, settings, budget=budget)[0]
 
 
-def _objectives(
-    form: IntegerForm,
-    tops: Integers,
-    bottoms: Integers | None,
-    long: Sequence[LongBlock],
-    absent: NDArray[np.bool_] | None,
-) -> tuple[Integers, Integers]:
-    """Return arrays for the user, who may change them: the solutions still need `bottoms`."""
-    numerator, denominator = form.objectives(
-        patched(tops, long, 0),
-        None if bottoms is None else patched(np.maximum(bottoms, 1), long, 1),
-    )
-    if absent is not None:
-        numerator[absent] = 0
-    if isinstance(denominator, int):
-        return numerator, repeated(denominator, len(tops)).numerators
-    return numerator, denominator
+def _models(model: Model, cells: Cells) -> Iterator[tuple[Model, list[Number]]]:
+    """Each point's model, apart from its right-hand side, and that."""
+    places = list(map(Codes.of(model).place, cells.column_codes()))
+    columns = [cells.column(k) for k in range(cells.width)]
+    for line in range(cells.count):
+        numbers = {place: column[line] for place, column in zip(places, columns, strict=True)}
+        b = [numbers.pop((ROW, i), own) for i, own in enumerate(model.b)]
+        yield with_numbers(model, numbers) if numbers else model, cast("list[Number]", b)
+
+
+@dataclass
+class _Objectives:
+    """Arrays for the user, who may change them: the solutions still need `bottoms`."""
+
+    form: IntegerForm
+    tops: Integers
+    bottoms: Integers | None
+    long: Sequence[LongBlock]
+    units: list[int] | None  # Of each point's costs.
+    absent: NDArray[np.bool_] | None = None
+
+    def numerators(self) -> Integers:
+        return self._both[0]
+
+    def denominators(self) -> Integers:
+        return self._both[1]
+
+    @cached_property
+    def _both(self) -> tuple[Integers, Integers]:
+        bottoms = self.bottoms
+        bottoms = None if bottoms is None else patched(np.maximum(bottoms, 1), self.long, 1)
+        if self.units is not None and max(self.units, default=1) > 1:
+            units = np.array(self.units, np.int64 if max(self.units) <= INT64_MAX else object)
+            bottoms = units if bottoms is None else times(bottoms, units)
+        numerator, denominator = self.form.objectives(patched(self.tops, self.long, 0), bottoms)
+        if self.absent is not None:
+            numerator[self.absent] = 0
+        if isinstance(denominator, int):
+            return numerator, repeated(denominator, len(self.tops)).numerators
+        return numerator, denominator
 
 
 def _used_part(indices: NDArray[np.int64], words: NDArray[np.uint64]) -> LongBlock:

@@ -1,17 +1,16 @@
 """The solvers of one model and its variants, within one amount of memory.
 
-The kernel takes right-hand sides, bounds and costs in one kind of point. Two rewritings let more of
-its caches serve. A bound becomes a row in a pure model, whose tables know only rows, and where its
-fractions would rescale its column. Points with the same costs get a solver of their own if they are
-many. Each set of coefficients is another model.
+The kernel takes right-hand sides, bounds, coefficients and costs in one kind of point, and one
+solver serves each combination of those kinds. In a long sweep, two rewritings let more caches
+serve. Points with the same costs and coefficients get a solver of their own. And a bound becomes a
+row in a pure model, whose tables know only rows.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,53 +26,59 @@ from gomory.numbers.arithmetic import (
     signs,
 )
 from gomory.numbers.exact import Number, simplify
-from gomory.numbers.floats import AS_PRINTED
-from gomory.numbers.rationals import Rationals, repeated
-from gomory.numbers.uneven import Ratios, runs_of
+from gomory.numbers.rationals import Rationals
+from gomory.numbers.uneven import COMMON_BITS, runs_of
 from gomory.options import Deadline
 from gomory.parametric.cost_lines import Costs, sweep_along_lines
 from gomory.parametric.parts import concatenated, in_groups
-from gomory.parametric.solver import Settings, Solver
+from gomory.parametric.shapes import Shape, shape_for, widened
+from gomory.parametric.solver import Solver
+from gomory.parametric.threads import Settings
+from gomory.points._cells import Cells, cells_from, cells_of
 from gomory.points.blocks import Block
+from gomory.points.direct import MANY_POINTS
 from gomory.results import Solution, Sweep, has_solution, limits_of
 from gomory.transforms.integer_form import whole_rows
 from gomory.variations import (
+    COST,
+    ENTRY,
+    ROW,
     UPPER,
+    Codes,
+    OpenBounds,
     Place,
     Variations,
     parts_of,
-    unit_costs,
     value_of,
     values_at,
     with_bound_rows,
-    with_bounds,
-    with_costs,
-    with_entries,
+    with_numbers,
 )
 
 if TYPE_CHECKING:
+    from gomory._kernel.engine import PointTable
     from gomory.cutting.sweep import FrankSweeper
 
-_MANY_POINTS = 128  # With the same costs. Caches do not pay for fewer.
 _MOST_SOLVERS = 256
+_MOST_CELLS = 2**22  # In the kernel's form at a time.
+_TABLE_POINTS = 1000  # Fewer do not pay for tables.
 
 _Group = tuple[NDArray[np.intp], Callable[[], Sweep]]
+_Columns = Mapping[Place, Rationals]
 
 
 @dataclass(frozen=True)
 class _Variant:
-    """How the model of a solver differs, and what else its points set."""
+    """How the model of a solver differs, and which kinds of number its points set."""
 
+    numbers: tuple[tuple[Place, Number], ...] = ()  # Costs and entries.
     bounds: tuple[Place, ...] = ()  # As rows,
     dropped: frozenset[Place] = frozenset()  # without the model's own where those are too tight.
-    loosest: tuple[tuple[Place, Number], ...] = ()  # The bounds that stay bounds.
-    costs: tuple[tuple[int, Number], ...] = ()
-    priced: tuple[int, ...] = ()  # The columns whose costs the points set.
+    kinds: int = 0  # As `Cells` gives them.
 
     def of(self, model: Model) -> Model:
-        model = with_bound_rows(model, self.bounds, self.dropped) if self.bounds else model
-        model = with_bounds(model, dict(self.loosest)) if self.loosest else model
-        return with_costs(model, dict(self.costs)) if self.costs else model
+        model = with_numbers(model, dict(self.numbers)) if self.numbers else model
+        return with_bound_rows(model, self.bounds, self.dropped) if self.bounds else model
 
 
 _PLAIN = _Variant()
@@ -83,12 +88,17 @@ class Solvers:
     """`plain` is the solver of the model as it stands, if that was the last to be used."""
 
     def __init__(self, model: Model, memory: int) -> None:
-        self._model, self._memory = model, memory
+        self._model, self._memory, self._codes = model, memory, Codes.of(model)
         self._kept: dict[_Variant, Solver] = {}  # The latest used is last.
+        self._latest: tuple[int, Solver] | None = (
+            None  # With its kinds, if it has the model itself.
+        )
         self._frank: tuple[_Variant, FrankSweeper] | None = None
         self._outgrown: frozenset[Place] = frozenset()
-        self._loosest: dict[Place, Number] = {}
-        self.plain: Solver | None = None
+
+    @property
+    def plain(self) -> Solver | None:
+        return self._latest[1] if self._latest and not self._latest[0] else None
 
     @cached_property
     def mixed_rows(self) -> list[bool]:
@@ -97,108 +107,151 @@ class Solvers:
 
     def solve(self, b: Sequence[Number], deadline: Deadline) -> Solution:
         """Answer one right-hand side."""
-        if deadline.left() is None:
-            solver = self._solver(_PLAIN, _denominators(b))
-            if solver.start(deadline) and (solution := solver.quick_answer(b, AS_PRINTED)):
-                return solution
-        once = cache(partial(repeated, count=1))
-        block = Block(1, [once(value) for value in b])
-        return self.sweep_rows(block, "auto", Settings(True, 1, deadline, None, None))[0]
+        return self.solve_cells(cells_of(list(range(len(b))), b), deadline)
+
+    def solve_cells(self, cells: Cells, deadline: Deadline | None = None) -> Solution:
+        """Answer one point of any kind."""
+        solver, is_free = self._latest_for(cells), deadline is None or deadline.left() is None
+        if is_free and solver and (solution := solver.answer(cells)):
+            return solution
+        deadline = deadline or Deadline(None)
+        solver, table = self._holder(_PLAIN, cells)
+        if is_free and solver.start(deadline) and (solution := solver.answer(cells)):
+            return solution
+        return solver.sweep_table(table, cells, Settings(True, 1, deadline, None, None))[0]
+
+    def sweep_cells(self, cells: Cells, settings: Settings) -> Sweep | None:
+        """Answer any points, unless their denominators call for runs. The result has no points."""
+        if (solver := self._latest_for(cells)) and (table := solver.scaler.table(cells)):
+            return solver.sweep_table(table, cells, settings)
+        if cells.has_long_denominator(*self._codes.firsts[1:], COMMON_BITS):
+            return None
+        solver, table = self._holder(_PLAIN, cells)
+        return solver.sweep_table(table, cells, settings)
 
     def sweep_rows(self, block: Block, method: str, settings: Settings) -> Sweep:
         """Answer points at which only rows vary."""
-        return self._sweep(_PLAIN, block, method, settings)
+        return self._sweep_rows(_PLAIN, block, method, settings)
 
     def sweep(self, points: Variations, method: str, settings: Settings) -> Sweep:
         """Answer any points. The result has neither them nor the right model."""
-        if points.entries and points.count:
-            groups = self._by_entries(points, method, settings)
-            return in_groups(groups, points.count, settings.deadline)
-        rows = [row for row, mixed in zip(points.rows, self.mixed_rows, strict=True) if mixed]
+        rows = (
+            [row for row, mixed in zip(points.rows, self.mixed_rows, strict=True) if mixed]
+            if not points.entries
+            else points.rows
+        )
+        others = [*points.bounds.values(), *points.entries.values(), *points.costs.values()]
         parts = []
-        for run in runs_of([*rows, *points.bounds.values(), *points.costs.values()], points.count):
+        for run in runs_of([*rows, *map(_finite, others)], points.count):
             parts.append(self._sweep_run(points[run], method, settings))
             if settings.deadline.has_passed:
                 break
         sweep = concatenated(parts, points.count)
         return sweep if points.shift is None else _shifted(sweep, points.shift)
 
-    def _by_entries(self, points: Variations, method: str, settings: Settings) -> Iterator[_Group]:
-        order, starts = members(*classes(points.entries.values(), points.count))
-        rest = replace(points, entries={})
-        for group in np.split(order, starts[1:-1]):
-            model = with_entries(self._model, values_at(points.entries, group[0]))
-            yield group, partial(Solvers(model, self._memory).sweep, rest[group], method, settings)
+    def _latest_for(self, cells: Cells) -> Solver | None:
+        latest = self._latest
+        return latest[1] if latest and latest[0] == cells.kinds(*self._codes.firsts) else None
 
     def _sweep_run(self, points: Variations, method: str, settings: Settings) -> Sweep:
-        kept = {
-            place: values
-            for place, values in points.bounds.items()
-            if method == "auto" and self._stays_a_bound(place, values)
+        columns = {
+            place: column
+            for place, column in points.by_place().items()
+            if place[0] == ROW or (points.count and not self._is_own(place, column))
         }
-        rows = {place: values for place, values in points.bounds.items() if place not in kept}
-        # The model's own bound stays while no point is looser, since it tells the search much.
-        self._outgrown |= {
-            place
-            for place, values in rows.items()
-            if _is_looser(place, values, value_of(self._model, place))
-        }
-        loosest = tuple((place, self._cover(place, values)) for place, values in kept.items())
-        variant = _Variant(tuple(rows), self._outgrown.intersection(rows), loosest)
-        block = Block(points.count, [*points.rows, *rows.values(), *kept.values()])
-        if classes(points.costs.values(), points.count)[1] > 1:
-            answer = partial(self._sweep_costs, variant, method)
-            return sweep_along_lines(answer, block, points.costs, settings)
-        costs = values_at(points.costs, 0) if points.count else {}
-        return self._sweep(self._priced(variant, costs), block, method, settings)
+        costs = {at: columns.pop((kind, at)) for kind, at in list(columns) if kind == COST}
 
-    def _stays_a_bound(self, place: Place, values: Rationals) -> bool:
-        if all(self._model.integer) or not len(values) or isinstance(values, Ratios):
-            return False
-        return self._model.integer[place[1]] or values.denominator == 1
+        def answer(block: Block, costs: Costs, settings: Settings) -> Sweep:
+            given = dict(zip(columns, block.columns, strict=True))
+            given |= {(COST, j): column for j, column in costs.items()}
+            return self._sweep_groups(given, block.count, method, settings)
 
-    def _cover(self, place: Place, values: Rationals) -> Number:
-        """Return a bound that no point is looser than. A new one leaves room for later points."""
-        own = self._loosest.get(place, value_of(self._model, place))
-        if own is None or _is_looser(place, values, own):
-            sign = 1 if place[0] == UPPER else -1
-            most = max(
-                sign * int(end) for end in (values.numerators.min(), values.numerators.max())
-            )
-            most = -(-most // values.denominator)
-            own = self._loosest[place] = sign * (most + abs(most))
-        return own
+        block = Block(points.count, list(columns.values()))
+        if not costs or any(isinstance(column, OpenBounds) for column in block.columns):
+            return answer(block, costs, settings)
+        return sweep_along_lines(answer, block, costs, settings)
 
-    def _priced(self, variant: _Variant, costs: dict[int, Number]) -> _Variant:
-        changed = tuple((j, cost) for j, cost in costs.items() if cost != self._model.c[j])
-        return replace(variant, costs=changed)
+    def _is_own(self, place: Place, column: Rationals) -> bool:
+        return column.is_repeated and column.item(0) == value_of(self._model, place)
 
-    def _sweep_costs(
-        self, variant: _Variant, method: str, block: Block, costs: Costs, settings: Settings
+    def _sweep_groups(
+        self, columns: _Columns, count: int, method: str, settings: Settings
     ) -> Sweep:
-        order, starts = members(*classes(costs.values(), block.count))
+        """Those that share their costs and coefficients with many are a group."""
+        keys = {place: column for place, column in columns.items() if place[0] in (COST, ENTRY)}
+        limits = {place: column for place, column in columns.items() if place not in keys}
+        if not keys or not count:
+            return self._sweep_limits(_PLAIN, limits, count, method, settings)
+        if count < MANY_POINTS and method == "auto":
+            return self._sweep_columns(_PLAIN, columns, count, settings)
+        order, starts = members(*classes(keys.values(), count))
         sizes = np.diff(starts)
-        is_many = sizes >= (1 if method == "frank" else _MANY_POINTS)
+        is_many = sizes >= (1 if method == "frank" else MANY_POINTS)
+        if not is_many.any():
+            return self._sweep_columns(_PLAIN, columns, count, settings)
 
-        def sweep_few(points: NDArray[np.intp]) -> Sweep:
-            theirs = parts_of(costs, points)
-            part = Block(len(points), [*block[points].columns, *theirs.values()])
-            priced = replace(self._priced(variant, unit_costs(theirs)), priced=tuple(theirs))
-            return self._sweep(priced, part, method, settings)
+        def sweep_many(points: NDArray[np.intp]) -> Sweep:
+            numbers = values_at(keys, points[0]).items()
+            variant = _Variant(tuple(n for n in numbers if n[1] != value_of(self._model, n[0])))
+            theirs = limits if len(points) == count else parts_of(limits, points)
+            return self._sweep_limits(variant, theirs, len(points), method, settings)
 
         def groups() -> Iterator[_Group]:
             for number in np.flatnonzero(is_many):
                 points = order[starts[number] : starts[number + 1]]
-                priced = self._priced(variant, values_at(costs, points[0]))
-                yield points, partial(self._sweep, priced, block[points], method, settings)
+                yield points, partial(sweep_many, points)
             if len(points := order[np.repeat(~is_many, sizes)]):
-                yield points, partial(sweep_few, points)
+                theirs = parts_of(columns, points)
+                yield points, partial(self._sweep_columns, _PLAIN, theirs, len(points), settings)
 
-        return in_groups(groups(), block.count, settings.deadline)
+        return (
+            sweep_many(order) if len(sizes) == 1 else in_groups(groups(), count, settings.deadline)
+        )
 
-    def _sweep(self, variant: _Variant, block: Block, method: str, settings: Settings) -> Sweep:
+    def _sweep_limits(
+        self, variant: _Variant, limits: _Columns, count: int, method: str, settings: Settings
+    ) -> Sweep:
+        bounds = {place: column for place, column in limits.items() if place[0] != ROW}
+        if bounds and method == "auto" and not self._do_tables_pay(bounds, count):
+            return self._sweep_columns(variant, limits, count, settings)
+        # The model's own bound stays while no point is looser, since it tells the search much.
+        self._outgrown |= {
+            place
+            for place, values in bounds.items()
+            if _is_looser(place, values, value_of(self._model, place))
+        }
+        variant = replace(
+            variant, bounds=tuple(bounds), dropped=self._outgrown.intersection(bounds)
+        )
+        return self._sweep_rows(variant, Block(count, list(limits.values())), method, settings)
+
+    def _do_tables_pay(self, bounds: _Columns, count: int) -> bool:
+        return (
+            count >= _TABLE_POINTS
+            and all(self._model.integer)
+            and not any(isinstance(column, OpenBounds) for column in bounds.values())
+        )
+
+    def _sweep_columns(
+        self, variant: _Variant, columns: _Columns, count: int, settings: Settings
+    ) -> Sweep:
+        given = {p: c for p, c in columns.items() if p[0] != ROW or not self._is_own(p, c)}
+        codes, size = list(map(self._codes.code, given)), max(_MOST_CELLS // (len(given) + 1), 1)
+        parts = []
+        for start in range(0, count, size):
+            lines = [_parts(column[start : start + size]) for column in given.values()]
+            cells = cells_from(codes, lines, min(size, count - start))
+            solver, table = self._holder(variant, cells)
+            parts.append(solver.sweep_table(table, cells, settings))
+            if settings.deadline.has_passed:
+                break
+        return concatenated(parts, count)
+
+    def _sweep_rows(
+        self, variant: _Variant, block: Block, method: str, settings: Settings
+    ) -> Sweep:
         if method == "auto":
-            return self._solver(variant, _denominators(block.columns)).sweep(block, settings)
+            return self._row_solver(variant, block).sweep(block, settings)
         from gomory.cutting.sweep import FrankSweeper
 
         frank = self._frank
@@ -206,20 +259,32 @@ class Solvers:
             frank = self._frank = variant, FrankSweeper(variant.of(self._model), self._memory)
         return frank[1].sweep(block, **vars(settings))
 
-    def _solver(self, variant: _Variant, given: Callable[[int], int]) -> Solver:
+    def _row_solver(self, variant: _Variant, block: Block) -> Solver:
         """Rows with continuous columns are scaled to suit the points, which may take a new form."""
-        mixed = [*self.mixed_rows, *(not self._model.integer[j] for _, j in variant.bounds)]
-        denominators = [given(i) if is_mixed else 1 for i, is_mixed in enumerate(mixed)]
         solver = self._kept.get(variant)
-        if solver is None or not solver.form.accepts(denominators):
-            if solver is not None:
-                denominators = list(map(_widened, denominators, solver.denominators))
-            bounds = [place for place, _ in variant.loosest]
-            solver = Solver(
-                variant.of(self._model), denominators, self._memory, bounds, variant.priced
-            )
+        model = variant.of(self._model) if solver is None else solver.model
+        whole = whole_rows(model) if solver is None else solver.form.whole
+        needs = [1 if w else c.denominator for w, c in zip(whole, block.columns, strict=True)]
+        if solver is None or not solver.form.accepts(needs):
+            by_place = {(ROW, i): need for i, need in enumerate(needs)}
+            shape = Shape(widened(by_place, solver.shape.denominators if solver else None))
+            solver = Solver(model, shape, self._memory)
         self._keep(variant, solver)
         return solver
+
+    def _holder(self, variant: _Variant, cells: Cells) -> tuple[Solver, PointTable]:
+        """Return a solver whose form holds some points, and them in that form."""
+        kinds = cells.kinds(*self._codes.firsts)
+        solver = self._kept.get(variant := replace(variant, kinds=kinds) if kinds else variant)
+        if solver is None or (table := solver.scaler.table(cells)) is None:
+            model = variant.of(self._model) if solver is None else solver.model
+            solver = Solver(
+                model, shape_for(model, cells, solver.shape if solver else None), self._memory
+            )
+            table = solver.scaler.table(cells)
+            assert table is not None
+        self._keep(variant, solver)
+        return solver, table
 
     def _keep(self, variant: _Variant, solver: Solver) -> None:
         """The others may keep half the memory between them, and the rest is for this one."""
@@ -231,7 +296,7 @@ class Solvers:
                 used += size
         solver.limit_memory(self._memory - used)
         self._kept = dict(reversed(kept))
-        self.plain = solver if variant == _PLAIN else None
+        self._latest = None if variant.numbers or variant.bounds else (variant.kinds, solver)
 
 
 def _is_looser(place: Place, values: Rationals, own: Number | None) -> bool:
@@ -241,19 +306,21 @@ def _is_looser(place: Place, values: Rationals, own: Number | None) -> bool:
     return bool((excess == (1 if place[0] == UPPER else -1)).any())
 
 
-def _denominators(values: Sequence[Rationals | Number]) -> Callable[[int], int]:
-    """Some are long to work out, and not wanted."""
-    return lambda index: values[index].denominator
+def _finite(column: Rationals) -> Rationals:
+    return column.values if isinstance(column, OpenBounds) else column
 
 
-def _widened(denominator: int, earlier: int) -> int:
-    """Keep serving the earlier denominator too, unless that makes the numbers much longer."""
-    both = math.lcm(denominator, earlier)
-    return both if both <= max(10**6, 10**4 * denominator) else denominator
+def _parts(column: Rationals) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """As `Cells` has them."""
+    tops, bottoms = fraction_parts(_finite(column))
+    if isinstance(column, OpenBounds):
+        return np.where(column.absent, column.side, tops), np.where(column.absent, 0, bottoms)
+    return tops, bottoms
 
 
 def _shifted(sweep: Sweep, shift: Rationals) -> Sweep:
     """Add to the objectives and bounds of a sweep that nobody else has."""
+    vars(sweep).pop("objective", None)
     tops, bottoms = fraction_sum(sweep.numerator, sweep.denominator, *fraction_parts(shift))
     sweep.numerator, sweep.denominator = np.where(has_solution(sweep), tops, 0), bottoms
     limits = limits_of(sweep)

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from struct import iter_unpack
 from typing import TypeAlias
 
 Statistics: TypeAlias = dict[str, dict[str, int]]
+Tally: TypeAlias = tuple[tuple[str, ...], bytes, int]
+"""One thread's: the engines' names, the tries, wins and work of each as int64, and all its work."""
 
 ROUTE_NAMES = ("chamber", "phi table", "reuse", "residue search", "shared tree", "branch and bound")
+_KEYS = "tries", "wins", "work"
 _ROUTE_OF = {
     "crossed bounds": "chamber",
     "critical region": "chamber",
     "cone search": "residue search",
     "shift": "residue search",
+    "home": "reuse",
+    "decision diagram": "reuse",
 }
 
 
@@ -26,6 +32,18 @@ def summed(parts: Iterable[Iterable[tuple[str, Mapping[str, int]]]]) -> Statisti
             else:
                 total[engine] = dict(counts)
     return total
+
+
+def statistics_of(tallies: Iterable[Tally]) -> Statistics:
+    """Add up what some threads have done."""
+    return summed(
+        zip(
+            names,
+            (dict(zip(_KEYS, line, strict=True)) for line in iter_unpack("3q", counts)),
+            strict=True,
+        )
+        for names, counts, _ in tallies
+    )
 
 
 def routes_of(statistics: Statistics) -> dict[str, int]:

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import partial
 
 from gomory._kernel.base import Budget
@@ -13,25 +14,39 @@ from gomory._kernel.engine import Job
 from gomory._kernel.search import Board
 from gomory._kernel.sweep import Sweeper
 from gomory.options import Deadline
-from gomory.parametric.statistics import Statistics, summed
+from gomory.parametric.statistics import Tally
 from gomory.pool import in_background, wait_for
 
 _REPORT_SECONDS = 0.1
 
 
+@dataclass(frozen=True)
+class Settings:
+    """How one call is to run."""
+
+    solutions: bool
+    threads: int
+    deadline: Deadline
+    point_time_limit: float | None
+    advance: Callable[[int], object] | None
+
+    def alone(self) -> Settings:
+        """Return the same for one thread."""
+        return Settings(self.solutions, 1, self.deadline, self.point_time_limit, self.advance)
+
+
 def run_job(
-    sweeper: Sweeper,
-    job: Job,
-    threads: int,
-    deadline: Deadline,
-    budget: Budget | None = None,
-) -> Statistics:
+    sweeper: Sweeper, job: Job, settings: Settings, budget: Budget | None = None
+) -> list[Tally]:
     """The calling thread is one of those that work."""
+    if settings.advance is not None:
+        with reporting(job, settings.advance):
+            return run_job(sweeper, job, replace(settings, advance=None), budget)
     sweeper.expect(job)
-    if threads == 1:
-        return summed([sweeper.run(job, budget or Budget(deadline.left()))])
-    job.threads = threads
-    return _Team(sweeper, job, [Budget(deadline.left()) for _ in range(threads)]).run()
+    if settings.threads == 1:
+        return [sweeper.run(job, budget or Budget(settings.deadline.left()))]
+    job.threads = settings.threads
+    return _Team(sweeper, job, [Budget(settings.deadline.left()) for _ in range(job.threads)]).run()
 
 
 class _Team:
@@ -43,10 +58,10 @@ class _Team:
         self._budgets = budgets
         self._board = Board()
         self._threads: dict[int, Future[None]] = {}
-        self._counts: list[list[tuple[str, dict[str, int]]]] = []
+        self._counts: list[Tally] = []
         self._errors: list[BaseException] = []
 
-    def run(self) -> Statistics:
+    def run(self) -> list[Tally]:
         try:
             self._work(0)
             self._join()
@@ -56,7 +71,7 @@ class _Team:
             raise
         if self._errors:
             raise self._errors.pop()
-        return summed(self._counts)
+        return self._counts
 
     def _work(self, index: int) -> None:
         try:

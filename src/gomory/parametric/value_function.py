@@ -2,26 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gomory.errors import TooLargeError, choice
-from gomory.model import Model, check_model, keys_of, right_hand_side
+from gomory.model import Model, check_model
 from gomory.numbers.exact import Number
 from gomory.numbers.floats import NumberReader
+from gomory.numbers.rationals import Rationals
 from gomory.options import Deadline, seconds, share, usable_cores, usable_memory, whole_number
-from gomory.parametric.parts import blocks_in_time, joined_sweep, with_points
+from gomory.parametric.parts import (
+    blocks_in_time,
+    concatenated,
+    joined_sweep,
+    labelled,
+    with_points,
+)
 from gomory.parametric.rewritten.attempts import Answers
 from gomory.parametric.rewritten.solvers import RewrittenSolvers, needs_rewriting
-from gomory.parametric.solver import Settings
 from gomory.parametric.solvers import Solvers
-from gomory.points.blocks import Block, Points, as_points, read_point, read_points
+from gomory.parametric.threads import Settings
+from gomory.points._cells import Cells
+from gomory.points.batch import Batch, has_no_number
+from gomory.points.blocks import Block, Points, as_points, batch_names, read_point, read_points
+from gomory.points.direct import DirectReader
 from gomory.points.inputs import Inputs
 from gomory.points.parameter import Parameter
 from gomory.results import Solution, Sweep
+from gomory.transforms.big_m import reformulation_of
 from gomory.transforms.widening import Tolerance
+from gomory.variations import values_at, with_numbers
 
 if TYPE_CHECKING:
     from gomory.parametric.curves.curve import Curve
@@ -33,6 +45,7 @@ _MOVED_CELLS = 2**24  # Numbers that parameters may move at a time.
 _SORTING = 8  # Points that have to be grouped take so many times as long as reading them.
 _SURELY_FITS = 2**26  # Bytes.
 _METHODS = ("auto", "frank")
+_FREE = Deadline(None)
 
 
 class ValueFunction:
@@ -41,8 +54,9 @@ class ValueFunction:
     `threads` is how many threads a sweep may use; None is one for each usable core. The caches
     that they share take at most `memory` bytes. One object may be used from several threads.
     `tidy` is for the floats among the points, as in `Model`. Besides rows, points may name
-    `COLUMN.lower`, `COLUMN.upper`, `COLUMN.cost` and the keys of `parameters`. With a `tolerance`,
-    each approximate number in a row or a bound gives way by that share of itself.
+    `COLUMN.lower`, `COLUMN.upper`, `COLUMN.cost`, `COLUMN.in.ROW` and the keys of `parameters`.
+    With a `tolerance`, each approximate number in a row or a bound gives way by that share of
+    itself.
 
     >>> z = ValueFunction(Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True))
     >>> z([30, 27]).objective
@@ -81,19 +95,29 @@ class ValueFunction:
 
     def __call__(self, b: Any = None, *, time_limit: float | None = None) -> Solution:
         """Solve at one point: a value for each row, or a mapping from names to values."""
-        b, solver = self._model.b if b is None else b, self._solvers.plain
-        is_plain = not hasattr(b, "keys") or not self._inputs.others_among(keys_of(b) or ())
-        is_plain &= self._rewritten is None
-        if solver is not None and time_limit is None and is_plain:
-            if not hasattr(b, "__len__"):  # An iterator could not be read again below.
-                b = right_hand_side(self._model, b, self._reader)
-            if solution := solver.quick_answer(b, self._reader):
-                return solution
-        deadline = Deadline(seconds(time_limit, "time_limit"))
-        if is_plain:
-            return self._solvers.solve(right_hand_side(self._model, b, self._reader), deadline)
+        b = self._model.b if b is None else b
+        deadline = None if time_limit is None else Deadline(seconds(time_limit, "time_limit"))
+        if self._rewritten is None and (cells := self._direct.point(b)) is not None:
+            return self._solvers.solve_cells(self._direct.moved(cells), deadline)
         point = read_point(self._inputs, b, self._reader)
-        return self._answer(point, "auto", Settings(True, 1, deadline, None, None))[0]
+        if self._rewritten is None:
+            return self._solvers.solve_cells(self._direct.of_block(point), deadline)
+        return self._answer(point, "auto", Settings(True, 1, deadline or _FREE, None, None))[0]
+
+    def model_at(self, point: Any = None) -> Model:
+        """Return the model at one point, which is given as it would be for a call.
+
+        >>> z = ValueFunction(Model([4, 5], [[3, 2], [1, 4]], [28, 27], maximize=True))
+        >>> z.model_at({"x1.in.r2": 2, "x2.cost": 6}).A
+        ((3, 2), (2, 4))
+        """
+        block = read_point(
+            self._inputs, self._model.b if point is None else point, self._reader, "point"
+        )
+        numbers = self._inputs.variations(1, block.columns, block.others).by_place()
+        model = with_numbers(self._model, values_at(numbers, 0))
+        added = reformulation_of(model)
+        return model if added is None else added.fitted(model)
 
     def sweep(
         self,
@@ -108,14 +132,20 @@ class ValueFunction:
         """Solve at every point.
 
         `points` is an array with one column for each row; a mapping or table from names to
-        values, all else staying as in the model; or a `Grid`. Without `solutions`, no `x` is
-        kept. The time limits are in seconds, for the whole sweep and for the search at each point;
-        a point that either leaves unproven has the status LIMIT. `progress` shows a bar.
+        values, all else staying as in the model; a `Grid`; or a `Batch`. Without `solutions`, no
+        `x` is kept. The time limits are in seconds, for the whole sweep and for the search at each
+        point; a point that either leaves unproven has the status LIMIT. `progress` shows a bar.
         `method="frank"` uses the paper's recursion and cuts alone, on a pure-integer model.
         """
         choice(method, _METHODS, "method")
         total, each = _time_limits(time_limit, point_time_limit)
-        deadline = Deadline(total)
+        deadline = _FREE if total is None else Deadline(total)
+        is_direct = method == "auto" and self._rewritten is None and not progress
+        if is_direct and (cells := self._direct.points(points)) is not None:
+            settings = Settings(bool(solutions), self._thread_count(), deadline, each, None)
+            sweep = self._solvers.sweep_cells(self._direct.moved(cells), settings)
+            if sweep is not None:
+                return self._labelled(sweep, points if isinstance(points, Batch) else cells)
         source = self._read(points)
         self._check_room(source, deadline, len(self._model.c) * bool(solutions))
         with self._settings(source.count, solutions, deadline, each, progress) as settings:
@@ -235,7 +265,7 @@ class ValueFunction:
         with self._settings(source.count, True, deadline, each, progress) as settings:
             return price_sweep(
                 self._blocks(source, settings),
-                partial(self._answered, method="auto", settings=settings),
+                partial(self._answered, method="auto", settings=settings, by_model=True),
                 source,
                 self._inputs,
                 chosen,
@@ -270,8 +300,37 @@ class ValueFunction:
         most = whole_number(max_pieces, "max_pieces", 1)
         return trace_curve(self._inputs, self._rewritten, name, ends, most, self._memory, deadline)
 
+    def _labelled(self, sweep: Sweep, points: Batch | Cells) -> Sweep:
+        """Give answers their points, which become columns only on demand."""
+        if isinstance(points, Batch):
+            read = partial(_columns_of, self._inputs, points, bool(self._reader.tidy))
+            return labelled(sweep, self._inputs, read, batch_names(self._inputs, points))
+        others = self._inputs.not_rows(points.names or ())
+        return labelled(sweep, self._inputs, partial(self._direct.columns, points), others)
+
+    def _sweep_batch(self, source: Points, batch: Batch, settings: Settings) -> Sweep | None:
+        """Answer a long one as cells, a part at a time, unless caches would serve it better."""
+        parts: list[Sweep] = []
+        size = self._direct.most_lines(batch)
+        if has_no_number(batch):
+            return None  # Its error comes before any work.
+        for start in range(0, len(batch), size):
+            cells = self._direct.batch(batch[start : start + size])
+            if not (parts or (cells is not None and self._direct.is_for_cells(cells))):
+                return None
+            if cells is None or (sweep := self._solvers.sweep_cells(cells, settings)) is None:
+                sweep = self._answer(
+                    source.block(start, min(start + size, len(batch))), "auto", settings
+                )
+            parts.append(sweep)
+            if settings.deadline.has_passed:
+                break
+        if settings.advance is not None:
+            settings.advance(len(batch) - sum(map(len, parts)))
+        return self._labelled(concatenated(parts, len(batch)), batch)
+
     def _use(self, tolerance: Tolerance) -> None:
-        self._tolerance = tolerance
+        self._tolerance, self._direct = tolerance, DirectReader(self._inputs, self._reader)
         is_needed = needs_rewriting(tolerance)
         self._rewritten = RewrittenSolvers(tolerance, self._memory) if is_needed else None
 
@@ -301,6 +360,9 @@ class ValueFunction:
 
     def _sweep(self, source: Points, method: str, settings: Settings, late: bool = False) -> Sweep:
         """If it is `late`, no point is even read."""
+        batch = source.batch if method == "auto" and self._rewritten is None and not late else None
+        if batch and (sweep := self._sweep_batch(source, batch, settings)) is not None:
+            return sweep
         wanted = source.part(0, 0) if late else source
         parts = [self._answer(block, method, settings) for block in self._blocks(wanted, settings)]
         if settings.advance is not None:
@@ -318,17 +380,23 @@ class ValueFunction:
         return self._answered(block, method, settings)[0]
 
     def _answered(
-        self, block: Block, method: str, settings: Settings
+        self, block: Block, method: str, settings: Settings, by_model: bool = False
     ) -> tuple[Sweep, Answers | None]:
-        """Also return which rewritten forms gave the answers, if any did."""
+        """Also return which rewritten forms gave the answers, if any did.
+
+        With `by_model`, each set of coefficients is such a form.
+        """
         if not block.others and self._rewritten is None:
             return self._solvers.sweep_rows(block, method, settings), None
         inputs, others, answers = self._inputs, block.others, None
         variations = inputs.variations(block.count, block.columns, others)
-        if self._rewritten is None:
+        rewritten = self._rewritten
+        if rewritten is None and by_model and variations.entries:
+            rewritten = RewrittenSolvers(self._tolerance, self._memory)
+        if rewritten is None:
             sweep = self._solvers.sweep(variations, method, settings)
         else:
-            answers = self._rewritten.answers(variations, method, settings)
+            answers = rewritten.answers(variations, method, settings)
             sweep = answers.sweep
         sweep = with_points(sweep, inputs, lambda: block.columns, others, settings.solutions)
         return sweep, answers
@@ -363,6 +431,10 @@ def with_inputs(
     z._inputs = inputs
     z._use(Tolerance(inputs.model, tolerance, is_carried))
     return z
+
+
+def _columns_of(inputs: Inputs, batch: Batch, tidy: bool) -> Sequence[Rationals]:
+    return read_points(inputs, batch, NumberReader(tidy)).block(0, len(batch)).columns
 
 
 def _time_limits(total: Any, each: Any) -> tuple[float | None, float | None]:

@@ -13,12 +13,15 @@ from numpy.typing import NDArray
 from gomory.errors import InputError
 from gomory.model import Model, counted, keys_of, named_values, reader_for, right_hand_side
 from gomory.numbers.containers import exact_array, is_sequence, library_of, part_of
+from gomory.numbers.exact import infinity_sign
 from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals, affine, repeated
+from gomory.points.batch import Batch, arrays_of, check_widths
 from gomory.points.frames import named_columns
 from gomory.points.grid import Grid, grid_columns, read_by
 from gomory.points.inputs import Inputs
 from gomory.points.matrices import plain_columns
+from gomory.variations import COST, LOWER, UPPER, OpenBounds
 
 # How many cells can be read in a tenth of a second or so.
 _ARRAY_CELLS, _LIST_CELLS, _OBJECT_CELLS = 2**22, 2**19, 2**15
@@ -54,6 +57,7 @@ class Points:
     block: Callable[[int, int], Block]
     quick: int = _ARRAY_CELLS
     others: tuple[str, ...] = ()
+    batch: Batch | None = None  # The same points, if they were given so.
 
     def blocks(self, size: int) -> Iterator[Block]:
         """Read all the points, at most `size` at a time."""
@@ -63,7 +67,8 @@ class Points:
     def part(self, start: int, stop: int) -> Points:
         """Return some of the points, still unread."""
         count = min(stop, self.count) - start
-        return replace(self, count=count, block=lambda i, j: self.block(start + i, start + j))
+        part = replace(self, batch=None if self.batch is None else self.batch[start:stop])
+        return replace(part, count=count, block=lambda i, j: self.block(start + i, start + j))
 
     def including(self, inputs: Inputs, names: Sequence[str]) -> Points:
         """Return the points with a column for each of some names, by default as in the model."""
@@ -74,7 +79,7 @@ class Points:
             more = [repeated(value, stop - start) for value in values]
             return Block(stop - start, [*self.block(start, stop).columns, *more], others=others)
 
-        return replace(self, block=block, others=others) if added else self
+        return replace(self, block=block, others=others, batch=None) if added else self
 
 
 def as_points(block: Block) -> Points:
@@ -83,21 +88,48 @@ def as_points(block: Block) -> Points:
 
 
 def read_point(inputs: Inputs, b: Any, reader: NumberReader, what: str = "b") -> Block:
-    """Accept a value for each row, or a mapping by name."""
+    """Accept a value for each row, a mapping by name, or a Batch of one."""
+    if isinstance(b, Batch):
+        if len(b) != 1:
+            raise InputError(f"{what} must be one point, but the Batch has {len(b):,}")
+        return read_points(inputs, b, reader).block(0, 1)
     others, values = inputs.others_among(keys_of(b) or ()), []
     if others:
         given = named_values(b, what)
-        values = [reader.number(given.pop(name), f"{name!r} of {what}") for name in others]
+        for name in others:
+            values.append(_constant(inputs, name, given.pop(name), reader, f"{name!r} of {what}"))
         b = given
     once = cache(partial(repeated, count=1))
-    point = (*right_hand_side(inputs.model, b, reader), *values)
-    return Block(1, [once(value) for value in point], others=others)
+    return Block(1, [*map(once, right_hand_side(inputs.model, b, reader)), *values], others=others)
+
+
+def _constant(inputs: Inputs, name: Any, value: Any, reader: NumberReader, what: str) -> Rationals:
+    if (side := infinity_sign(value)) and side == inputs.bound_side(name):
+        return OpenBounds(repeated(0, 1), np.ones(1, bool), side)
+    return repeated(reader.number(value, what), 1)
+
+
+def _column(
+    values: NDArray[Any], side: int, read: Callable[[NDArray[Any]], Rationals]
+) -> Rationals:
+    """Bounds of one `side` may be infinite."""
+    if not side or values.dtype.kind in "biu":
+        return read(values)
+    if values.dtype.kind == "f":
+        absent = values == side * np.inf
+    else:
+        absent = np.array([infinity_sign(value) == side for value in values], bool)
+    if not absent.any():
+        return read(values)
+    finite = values.copy()
+    finite[absent] = 0
+    return OpenBounds(read(finite), absent, side)
 
 
 def read_points(
     inputs: Model | Inputs, points: Any, reader: NumberReader | None = None, threads: int = 1
 ) -> Points:
-    """Accept an array, a mapping or table from names to values, or a Grid.
+    """Accept an array, a mapping or table from names to values, a Grid or a Batch.
 
     Its shape is checked at once, and each value when its block is read.
     """
@@ -109,6 +141,8 @@ def read_points(
     if isinstance(points, Grid):
         read = partial(grid_columns, read_by(points, reader))
         return _by_name(inputs, points.rows, len(points), read, _ARRAY_CELLS)
+    if isinstance(points, Batch):
+        return _from_batch(inputs, points, reader, threads)
     if isinstance(points, Mapping):
         return _from_table(inputs, list(points.items()), reader, threads)
     is_plain = type(points) is np.ndarray and not points.dtype.names
@@ -127,7 +161,7 @@ def _from_table(
         if isinstance(values, Rationals) or is_sequence(values):
             columns[name] = _sliceable(values, partial(_cell, name, 0))
         else:
-            constants[name] = reader.number(values, f"row {name!r} of points")
+            constants[name] = _constant(inputs, name, values, reader, f"row {name!r} of points")
     lengths = {name: len(values) for name, values in columns.items()}
     if len(set(lengths.values())) > 1:
         sizes = ", ".join(f"{name!r} has {length:,}" for name, length in lengths.items())
@@ -135,16 +169,58 @@ def _from_table(
     paces = [_pace(values, partial(_flat_part, name, values)) for name, values in columns.items()]
 
     def read(start: int, stop: int) -> dict[str, Rationals]:
-        given = {name: repeated(value, stop - start) for name, value in constants.items()}
+        first = np.broadcast_to(np.intp(0), stop - start)
+        given = {name: value[first] for name, value in constants.items()}
         for name, values in columns.items():
             part = _flat_part(name, values, start, stop)
             if isinstance(part, np.ndarray):
-                part = reader.array(part, partial(_cell, name, start), threads)
+                array = partial(reader.array, describe=partial(_cell, name, start), threads=threads)
+                part = _column(part, inputs.bound_side(name), array)
             given[name] = part
         return given
 
     names, count = [name for name, _ in table], max(lengths.values(), default=1)
     return _by_name(inputs, names, count, read, min(paces, default=_ARRAY_CELLS))
+
+
+def _from_batch(inputs: Inputs, batch: Batch, reader: NumberReader, threads: int) -> Points:
+    model, arrays = inputs.model, arrays_of(batch)
+    check_widths(batch, model)
+    others = batch_names(inputs, batch)
+    if not others and batch.b is not None:
+        return _from_matrix(model, batch.b, reader, threads)
+    for name in others:
+        if inputs.is_row(name):
+            raise InputError(f"a row is called {name!r}, so a Batch cannot set that column's")
+
+    def column(part: str, name: str, values: NDArray[Any], start: int) -> Rationals:
+        noun, side = "row" if part == "b" else "column", (part == UPPER) - (part == LOWER)
+
+        def describe(line: int) -> str:
+            return f"line {start + line} of {part}, {noun} {name!r}"
+
+        read = partial(reader.array, describe=describe, threads=threads)
+        if len(values) > 1 and values.dtype != object and (values == values[0]).all():
+            return _column(values[:1], side, read)[np.broadcast_to(np.intp(0), len(values))]
+        return _column(values, side, read)
+
+    def block(start: int, stop: int) -> Block:
+        columns = [] if "b" in arrays else [repeated(value, stop - start) for value in model.b]
+        for part, array in arrays.items():
+            lines = zip(
+                model.rows if part == "b" else model.columns, array[start:stop].T, strict=True
+            )
+            columns += [column(part, name, values, start) for name, values in lines]
+        return Block(stop - start, columns, others=others)
+
+    quick = max(_LIST_CELLS // (len(model.rows) + len(others)), 1)
+    return Points(len(batch), block, quick, others, batch)
+
+
+def batch_names(inputs: Inputs, batch: Batch) -> tuple[str, ...]:
+    """Return the names of all that it sets besides the rows."""
+    kinds = [COST if part == "costs" else part for part in arrays_of(batch) if part != "b"]
+    return sum(map(inputs.column_names, kinds), ())
 
 
 def _cell(name: Any, start: int, index: int) -> str:
@@ -208,7 +284,8 @@ def _by_name(
 def _from_matrix(model: Model, points: Any, reader: NumberReader, threads: int) -> Points:
     if not is_sequence(points):
         raise InputError(
-            f"points must be an array, a mapping, a table or a Grid, not {type(points).__name__}"
+            "points must be an array, a mapping, a table, a Grid or a Batch, "
+            f"not {type(points).__name__}"
         )
     lines = _sliceable(points, lambda index: f"point {index}")
     convert = partial(_matrix_part, lines, len(model.rows))

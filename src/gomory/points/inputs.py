@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from functools import cached_property
+from itertools import filterfalse
 from typing import Any
 
 from gomory.errors import InputError, suggestion
@@ -17,14 +18,26 @@ from gomory.numbers.exact import Number
 from gomory.numbers.floats import AS_PRINTED, NumberReader
 from gomory.numbers.rationals import Rationals, repeated
 from gomory.points.parameter import PARTS, Parameter, read_parameter
-from gomory.points.row_names import RowNames
-from gomory.variations import COST, LOWER, ROW, UPPER, Place, Variations, value_of, with_bound_rows
+from gomory.points.row_names import RowNames, entry_parts
+from gomory.variations import (
+    COST,
+    ENTRY,
+    LOWER,
+    ROW,
+    UPPER,
+    OpenBounds,
+    Place,
+    Variations,
+    value_of,
+    variations_from,
+    with_bound_rows,
+)
 
 _KINDS = dict(zip(PARTS, (ROW, LOWER, UPPER, COST), strict=True))
 
 
 class Inputs:
-    """A model's rows, and its "others": `COLUMN.lower`, `.upper`, `.cost`, and parameters.
+    """A model's rows, and its "others": `COLUMN.lower`, `.upper`, `.cost`, `.in.ROW`; parameters.
 
     `parameters` has those that were given, made exact.
     """
@@ -35,6 +48,7 @@ class Inputs:
         self.model = model
         self.parameters: dict[str, Parameter] = {}
         self._moves: dict[str, dict[Place, Number]] = {}
+        self._column_names: dict[str, tuple[str, ...]] = {}
         if not isinstance(parameters, Mapping | None):
             raise InputError(
                 f"parameters must map names to Parameters, not be a {type(parameters).__name__}"
@@ -52,9 +66,24 @@ class Inputs:
         """Whether a row is called so."""
         return isinstance(name, str) and name in self._rows
 
+    def not_rows(self, names: Iterable[Any]) -> tuple[Any, ...]:
+        """Return those of some names that are not rows, unchecked."""
+        return tuple(filterfalse(self._rows.__contains__, names))
+
+    def bound_side(self, name: Any) -> int:
+        """Return 1 for the name of an upper bound, -1 for that of a lower, and otherwise 0."""
+        place = self._place(name) if isinstance(name, str) else None
+        return 0 if place is None else (place[0] == UPPER) - (place[0] == LOWER)
+
+    def column_names(self, kind: str) -> tuple[str, ...]:
+        """Return the name of each column's cost, or lower or upper bound."""
+        if kind not in self._column_names:
+            self._column_names[kind] = tuple(f"{name}.{kind}" for name in self.model.columns)
+        return self._column_names[kind]
+
     def others_among(self, names: Iterable[Any]) -> tuple[str, ...]:
         """Check some names, and return those that are not rows."""
-        others = tuple(name for name in names if not self.is_row(name))
+        others = self.not_rows(names)
         for name in others:
             if not isinstance(name, str) or not self._is_other(name):
                 raise self.headings.no_such(name)
@@ -113,6 +142,10 @@ class Inputs:
         """Return the numbers of the model that some inputs set or move."""
         return {place for name in others for place in self.moves(name)}
 
+    def has_entries(self, names: Iterable[str]) -> bool:
+        """Whether one of some inputs is a coefficient."""
+        return any(kind == ENTRY for kind, _ in self.reach(names))
+
     def objective_denominator(self, denominators: Mapping[str, int | None]) -> int | None:
         """Return one that serves every objective, given one for each input's values, or None."""
         common = objective_denominator(self.model)
@@ -142,13 +175,15 @@ class Inputs:
                 shifts[place] -= weight * self.parameters[name].value
         for place, moves in terms.items():
             start = numbers.get(place) or repeated(value_of(self.model, place) or 0, count)
-            numbers[place] = combination(shifts[place], [(1, start), *moves], count)
-        return Variations(
-            count,
-            [numbers.pop((ROW, i)) for i in range(rows)],
-            {place: numbers[place] for place in sorted(numbers) if place[0] != COST},
-            {j: numbers[kind, j] for kind, j in sorted(numbers) if kind == COST},
-        )
+            finite = start.values if isinstance(start, OpenBounds) else start
+            numbers[place] = combination(shifts[place], [(1, finite), *moves], count)
+            if isinstance(start, OpenBounds):
+                numbers[place] = OpenBounds(numbers[place], start.absent, start.side)
+        for place, column in list(numbers.items()):
+            is_absent = isinstance(column, OpenBounds) and column.absent.all()
+            if is_absent and value_of(self.model, place) is None:
+                del numbers[place]
+        return variations_from(count, numbers)
 
     @cached_property
     def _rows(self) -> dict[str, int]:
@@ -172,6 +207,9 @@ class Inputs:
         column, _, kind = name.rpartition(".")
         if kind in (LOWER, UPPER, COST) and column in self._columns:
             return self._standing_for((kind, self._columns[column]))
+        for column, row in () if name in self._moves else entry_parts(name):
+            if column in self._columns and row in self._rows and name == f"{column}.in.{row}":
+                return ENTRY, (self._rows[row], self._columns[column])
         return None
 
     def _standing_for(self, place: Place) -> Place:
@@ -186,7 +224,7 @@ class Inputs:
         what = f"the parameter {name!r}"
         if not isinstance(parameter, Parameter):
             raise InputError(f"{what} must be a gomory.Parameter, not {type(parameter).__name__}")
-        if place := self._place(name):
+        if (place := self._place(name)) and place[0] != ENTRY:
             owner = "a row" if place[0] == ROW else f"a column's {place[0]}"
             raise InputError(f"{what} has the name of {owner}; give it another")
         value, parts = read_parameter(parameter, reader, what)

@@ -24,6 +24,7 @@ LABEL = re.compile(
 
 _COUNTERS = (("", 0), ("column_", 0), ("V", 1))  # How pandas, Polars and R head a plain array.
 _ENDINGS = ("lower", "upper", "cost")
+_IN = re.compile(r"(?=\.in\.)", re.IGNORECASE)
 _MOST_WARNINGS = 5
 _MOST_WORDS = 12
 
@@ -31,8 +32,8 @@ _MOST_WORDS = 12
 class RowNames:
     """Finds rows by name, ignoring case, outer spaces and a unit where that leaves only one.
 
-    It finds `parameters` too, and the bounds and costs of `columns`. Messages call a row `noun`.
-    `in_model(name)` is its value in the model, or None for a bound that the model lacks.
+    It finds `parameters` too, and the bounds, costs and coefficients of `columns`. Messages call a
+    row `noun`. `in_model(name)` is its value in the model, or None for a bound that it lacks.
     """
 
     def __init__(
@@ -47,7 +48,7 @@ class RowNames:
         self.in_model = in_model or dict[str, Number]().get
         self._named = [*rows, *parameters]
         self._exact, self._folded = set(self._named), _by_fold(self._named)
-        self._takes_remarks = True
+        self._takes_remarks = self._takes_entries = True
 
     @cached_property
     def _folded_columns(self) -> dict[str, list[str]]:
@@ -66,6 +67,12 @@ class RowNames:
         """Return the same names, of which `labour (h)` is none."""
         twin = copy.copy(self)
         twin._takes_remarks = False
+        return twin
+
+    def without_entries(self) -> RowNames:
+        """Return the same names, of which `chairs.in.labour` is none."""
+        twin = copy.copy(self)
+        twin._takes_entries = False
         return twin
 
     def candidates(self, heading: str) -> list[str]:
@@ -92,12 +99,23 @@ class RowNames:
                 return [
                     f"{name}.{ending.lower()}" for name in ([stem] * (stem in columns) or columns)
                 ]
+            for stem, row in entry_parts(spelling.strip()) if self._takes_entries else ():
+                columns, rows = self._folded_columns.get(fold(stem), []), self._rows_spelt(row)
+                if names := [
+                    f"{c}.in.{r}" for c in [stem] * (stem in columns) or columns for r in rows
+                ]:
+                    return names
         return []
+
+    def _rows_spelt(self, text: str) -> list[str]:
+        rows = [text] if text in self._exact else self._folded.get(fold(text), [])
+        return [row for row in rows if row not in self.parameters]
 
     def bound_side(self, name: str) -> int:
         """Return 1 for the name of an upper bound, -1 for that of a lower, and otherwise 0."""
-        ending = "" if name in self._exact else name.rpartition(".")[2]
-        return (ending == "upper") - (ending == "lower")
+        column, _, ending = name.rpartition(".")
+        is_bound = name not in self._exact and column in self._folded_columns.get(fold(column), ())
+        return is_bound * ((ending == "upper") - (ending == "lower"))
 
     def match(self, headings: Sequence[str]) -> list[str | None]:
         """Return the row that each heading names, or None. At least one must name a row.
@@ -220,6 +238,15 @@ class RowNames:
 
     def _hint(self, heading: str, rows: Sequence[str]) -> str:
         """Suggest a bound or a cost if the heading is shaped like one, and otherwise a row."""
+        for stem, row in (
+            entry_parts(heading[:200]) if self._columns and self._takes_entries else ()
+        ):
+            column, near = closest(stem, self._columns), closest(row, self.rows)
+            if column and near and (meant := f"{column}.in.{near}") != heading:
+                return f"; did you mean {meant!r}?"
+            if (stem in self._columns) != (row in self.rows):
+                lacking = f"row {row!r}" if stem in self._columns else f"column {stem!r}"
+                return f"; it is shaped like a coefficient, but there is no {lacking}"
         parts = re.fullmatch(r"(.+)([._ ])([a-z]+)", fold(heading[:200]))
         if parts and self._columns and fold(heading) not in self._folded:
             stem, ending = parts[1], parts[3]
@@ -244,6 +271,11 @@ class RowNames:
                 f"{where} names rows such as {named[0]!r}, so the table is transposed; each row of "
                 "the model must be a column, and each point a line"
             )
+
+
+def entry_parts(name: str) -> list[tuple[str, str]]:
+    """Return each way to read a name as `COLUMN.in.ROW`."""
+    return [(name[: at.start()], name[at.start() + 4 :]) for at in _IN.finditer(name)]
 
 
 def _by_fold(names: Sequence[str]) -> dict[str, list[str]]:

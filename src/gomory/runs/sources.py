@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from gomory.errors import InputError
-from gomory.formats.tables.bounds import OpenBounds
+from gomory.formats.tables.bounds import open_bounds_array
 from gomory.formats.tables.columns import (
     INTEGER,
     TEXT,
@@ -30,6 +30,7 @@ from gomory.numbers.rationals import Rationals
 from gomory.numbers.uneven import Ratios
 from gomory.points.grid import Grid, axes_of, grid_columns
 from gomory.runs.fingerprints import grid_fingerprint
+from gomory.variations import OpenBounds
 
 _KEPT_BYTES = 2**25
 
@@ -116,15 +117,15 @@ class TableSource:
             size += sum(map(_bytes_of, batch))
             self._kept = [*self._kept, batch] if size <= _KEPT_BYTES else []
             for index, column in enumerate(batch):
-                if isinstance(column, Rationals):
+                if isinstance(column, OpenBounds):
+                    types[index] = TEXT
+                    self.open_bounds |= {table.headings[index]}
+                elif isinstance(column, Rationals):
                     if types[index] != TEXT:
                         least = math.lcm(denominators[index], reduced_denominator(column))
                         denominators[index], types[index] = least, number_type(least)
                     if len(extremes[index]) < 2:
                         extremes[index].update(_two_values(column))
-                elif isinstance(column, OpenBounds):
-                    types[index] = TEXT
-                    self.open_bounds |= {table.headings[index]}
                 else:
                     types[index] = column.type
                 if is_stored:
@@ -158,9 +159,9 @@ class TableSource:
 
 def to_array(column: Column, kind: DataType) -> Array:
     """Return a column of points for the output: numbers as the `kind`, and labels as they are."""
-    if isinstance(column, Rationals):
-        return number_array(*column.parts(), kind)
-    return column.to_array(kind) if isinstance(column, OpenBounds) else column
+    if isinstance(column, OpenBounds):
+        return open_bounds_array(column, kind)
+    return number_array(*column.parts(), kind) if isinstance(column, Rationals) else column
 
 
 def _bytes_of(column: Column) -> float:
@@ -199,6 +200,6 @@ def _cut(start: int, stop: int, size: Callable[[], int]) -> Iterator[tuple[int, 
 
 
 def _part(column: Column, start: int, stop: int) -> Column:
-    if isinstance(column, Rationals | OpenBounds):
+    if isinstance(column, Rationals):
         return column[start:stop]
     return pa.concat_arrays([column[start:stop]])  # A copy: a slice would pickle all of the batch.

@@ -47,13 +47,14 @@ _DIFFERENCES = {
     "floats": "different numbers (one of the two runs has --floats)",
     "tolerance": "another --tolerance",
     "others": "different parameters",
+    "coefficients": "different points",
 }
 
 
-def carried_headings(folder: str) -> list[str]:
-    """Return the input's headings, if the folder holds a run in which only rows varied."""
+def carried_headings(folder: str, key: str) -> list[str]:
+    """Return the input's headings, if the folder holds a run whose manifest lacks a key."""
     with contextlib.suppress(ValueError, TypeError, KeyError, AttributeError):
-        if "others" not in (manifest := _stored_manifest(folder)):
+        if key not in (manifest := _stored_manifest(folder)):
             return list(map(str, manifest["columns"][: manifest["columns"].index("status")]))
     return []
 
@@ -102,6 +103,7 @@ class StoredRun:
             **({"tidy": True} if tidy else {}),
             **({"tolerance": to_text(tolerance)} if tolerance else {}),
             **({"others": others_fingerprint(inputs, others)} if others else {}),
+            **({"coefficients": True} if inputs.has_entries(others) else {}),
             **({"edition": 2} if edition.differences and not edition.is_earlier else {}),
         }
         self._revisions = source.revisions

@@ -15,7 +15,6 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from gomory.formats.tables.bounds import OpenBounds
 from gomory.formats.tables.columns import (
     DOUBLE,
     INTEGER,
@@ -37,6 +36,7 @@ from gomory.parametric.value_function import ValueFunction
 from gomory.points.inputs import Inputs
 from gomory.results import STATUS_WORDS, Status, Sweep, has_solution, output_names, solutions_of
 from gomory.runs.sources import Piece, Source, to_array
+from gomory.variations import OpenBounds
 
 _STATUS = pa.dictionary(pa.int8(), pa.string())
 _POINTS_PER_THREAD = 4
@@ -111,9 +111,7 @@ class Job:
     ) -> tuple[Table, NDArray[np.uint8]]:
         points: dict[str, Rationals] = {}
         for row, column in zip(self.rows, inputs, strict=True):
-            if isinstance(column, OpenBounds):
-                points |= {} if column.absent[0] else {str(row): column.values}
-            elif row:
+            if row and not isinstance(column, OpenBounds):
                 points[row] = column
         sweep, priced = self._solve(z, points or _as_in_model(z.model, len(inputs[0])))
         types = self.schema.types
@@ -150,7 +148,7 @@ class Job:
 
 
 def _taken(column: Column, index: NDArray[np.intp]) -> Column:
-    return column[index] if isinstance(column, Rationals | OpenBounds) else column.take(index)
+    return column[index] if isinstance(column, Rationals) else column.take(index)
 
 
 def _as_in_model(model: Model, count: int) -> dict[str, Rationals]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -18,9 +18,10 @@ from gomory.numbers.exact import Number, ratio, simplify
 from gomory.numbers.rationals import Integers, Rationals, Scaled, affine, plus
 from gomory.numbers.solutions import LongBlock, Solutions
 from gomory.numbers.uneven import Ratios
-from gomory.variations import UPPER, Place
+from gomory.variations import COST, ENTRY, LOWER, ROW, UPPER, Place
 
 Pinched: TypeAlias = NDArray[np.bool_] | None
+EXACT, DOWN, UP = range(3)
 
 
 class IntegerForm:
@@ -36,7 +37,9 @@ class IntegerForm:
     without it, whole rows clear `denominators` too, so that the LP is the user's own.
     `empty` says that some column has no value within its bounds, so that no b is feasible.
 
-    Points may also set `bounds`, within the model's own, and `costs`, as multiples of its own.
+    Points may also set some `places`: bounds, then entries, then costs. The model has the loosest
+    of those bounds, and for each such entry a number that it is always a multiple of. `finer` has a
+    further denominator for the bounds of some columns.
     """
 
     def __init__(
@@ -45,8 +48,8 @@ class IntegerForm:
         denominators: Sequence[int] | None = None,
         *,
         reduce: bool = True,
-        bounds: Sequence[Place] = (),
-        costs: Sequence[int] = (),
+        places: Sequence[Place] = (),
+        finer: Mapping[int, int] | None = None,
     ) -> None:
         self.model = model
         self.pure = all(model.integer)
@@ -54,6 +57,13 @@ class IntegerForm:
         self.column_scales, lower, upper = _plain.whole_bounds(
             model.lower, model.upper, model.integer
         )
+        for j, denominator in (finer or {}).items():
+            factor = 1 if model.integer[j] else math.lcm(self.column_scales[j], denominator)
+            if (factor := factor // self.column_scales[j]) > 1:
+                self.column_scales[j] *= factor
+                lower[j], upper[j] = (
+                    None if v is None else v * factor for v in (lower[j], upper[j])
+                )
         self.empty = any(
             low is not None and high is not None and low > high
             for low, high in zip(lower, upper, strict=True)
@@ -79,9 +89,34 @@ class IntegerForm:
         sign = 1 if model.maximize else -1
         self.objective_scale = sign * scale
         objective = [sign * cost for _, cost in cleared_costs]
-        self.bounds = bounds
-        sides = [(j, kind == UPPER) for kind, j in bounds]
-        self.program = Program(objective, rows, lower, upper, model.integer, sides, costs)
+        self.places = places
+        bounds = [(j, kind == UPPER) for kind, j in places if kind in (LOWER, UPPER)]
+        varying, costs = ([at for kind, at in places if kind == each] for each in (ENTRY, COST))
+        is_loose = any((upper if is_upper else lower)[j] is None for j, is_upper in bounds)
+        self.program = Program(
+            objective, rows, lower, upper, model.integer, bounds, varying, costs, is_loose
+        )
+
+    def rule(self, place: Place) -> tuple[Number, int, Number | None]:
+        """Return how one number of a point goes into the kernel.
+
+        That is its scale; whether it must then be EXACT, or is rounded DOWN or UP; and for a whole
+        row with two sides, the most that rounding can take off without pinching it.
+        """
+        kind, at = place
+        if kind == ROW:
+            scale, sense, width = self.row_scales[at], self.model.senses[at], self.model.ranges[at]
+            spare = 0 if sense == "=" else None if width is None else width * scale % 1
+            return scale, (UP if sense == ">=" else DOWN) if self.whole[at] else EXACT, spare
+        if kind in (LOWER, UPPER):
+            rounding = (UP if kind == LOWER else DOWN) if self.model.integer[at] else EXACT
+            return self.column_scales[at], rounding, None
+        scale, j = (self.objective_scale, at) if kind == COST else (self.row_scales[at[0]], at[1])
+        return (
+            scale if self.column_scales[j] == 1 else Fraction(scale, self.column_scales[j]),
+            EXACT,
+            None,
+        )
 
     def _clear(
         self, entries: tuple[tuple[int, Number], ...], denominator: int, reduce: bool
@@ -119,17 +154,6 @@ class IntegerForm:
                 pinched = np.zeros((count, len(columns)), bool) if pinched is None else pinched
                 pinched[:, i] = short
         return sides, pinched
-
-    def bound_sides(self, columns: Sequence[Rationals]) -> list[Scaled]:
-        """Return the kernel's values of `bounds`. Those of a continuous column must be whole."""
-        sides: list[Scaled] = []
-        for (kind, j), column in zip(self.bounds, columns, strict=True):
-            if self.model.integer[j]:
-                sign = 1 if kind == UPPER else -1
-                sides.append((affine(column.floors(Fraction(sign), Fraction(0)), sign), 1))
-            else:
-                sides.append(column.scaled(self.column_scales[j]))
-        return sides
 
     def _round(self, i: int, column: Rationals) -> tuple[Integers, Pinched]:
         scale = self.row_scales[i]

@@ -7,6 +7,7 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.math cimport INFINITY, ldexp
 from libc.stdint cimport uintptr_t
 from libc.stdlib cimport calloc, free, qsort
+from libc.string cimport memset
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 include "float_mode.pxi"
@@ -17,3 +18,4 @@ include "modular.pxi"
 include "storage.pxi"
 include "words.pxi"
 include "sorting.pxi"
+include "ordering.pxi"

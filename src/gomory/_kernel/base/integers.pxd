@@ -204,3 +204,12 @@ cdef inline int compare(num a, num b) noexcept nogil:
 cdef inline double approximate(num a, num b) noexcept nogil:
     """a / b for b > 0, within three roundings unless it is out of the floats' range."""
     return <double>a / <double>b if is_narrow(a) and is_narrow(b) else scaled_quotient(a, b, 0)
+
+
+cdef inline double shifted(num value, int shift) noexcept nogil:
+    """2^shift times the value, rounded once."""
+    if is_narrow(value) and -62 < shift < 62:
+        return <double>value * (<int64_t>1 << shift) if shift >= 0 else (
+            <double>value / (<int64_t>1 << -shift)
+        )
+    return scaled_quotient(value, 1, shift)

@@ -26,10 +26,12 @@ cdef enum Mechanism:
     FLOW_COVERS = 1 << 19
     COVERS = 1 << 20
     PATH_CUTS = 1 << 21
+    RELAXATION = 1 << 22  # A warm LP that settles a point, and the bases that it keeps.
     ALL_SPARSE = 1 << 23  # For tests too: treat the smallest model as a medium one.
     LIGHT_SEARCH = 1 << 24
     SHIFT = 1 << 25  # Of a huge right-hand side, by a whole point.
     CONE_SEARCH = 1 << 26
+    DIAGRAM = 1 << 27
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS
 
 

@@ -25,6 +25,8 @@ MECHANISMS = {
     "path cuts": PATH_CUTS,
     "light search": LIGHT_SEARCH,
     "shift": SHIFT,
+    "relaxation": RELAXATION,
+    "decision diagram": DIAGRAM,
     "eager": EAGER,
     "all sparse": ALL_SPARSE,
 }

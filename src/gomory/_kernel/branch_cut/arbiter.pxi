@@ -12,6 +12,13 @@ cdef double TIE = 1e-9
 cdef double BASE_PERTURBATION = 1e-7
 
 
+# What a variable does in a basis of the floats.
+cdef enum:
+    BASIC
+    AT_LOWER
+    AT_UPPER
+
+
 cdef enum Ruling:
     CLOSED
     OPEN
@@ -38,6 +45,9 @@ cdef class Arbiter(Owner):
     cdef Snapshot root  # The base's basis at the last point.
     cdef bint at_root  # It still has that basis, and the point's bounds.
     cdef int first_status  # Of its solve at this point.
+    cdef int64_t edition  # Of the point that it has taken.
+    cdef int changes  # The kinds that have changed since that solve,
+    cdef int solved_changes  # and those that had before it.
     cdef num *node_lower  # By variable: the point's, with the integer bounds of a node.
     cdef num *node_upper
     cdef num *rounded
@@ -66,20 +76,40 @@ cdef class Arbiter(Owner):
         self.node_upper, self.rounded = self.node_lower + count, self.node_lower + 2 * count
         self.best = take_doubles(self.storage, 2 * self.program.columns)
         self.trial = self.best + self.program.columns
-        for column in range(self.program.columns):
+        self.changes, self.edition = ROWS | BOUNDS, point.edition
+        for column in range(count):
             set_bounds(self, column)
+        for column in range(self.program.columns):
             self.base.ranges.kind[column] = INTEGER if self.program.integer[column] else CONTINUOUS
         self.base.survey()
 
-    cdef int begin(self, Budget budget) except -1 nogil:
-        """Solve the base at the point, from the last point's basis."""
-        cdef Py_ssize_t mark = pool_mark()
+    cdef int take_point(self) except -1 nogil:
+        """Give the base whatever has changed. `scaled.usable` then says if floats serve."""
         cdef int index
+        if not self.program.varies & OWN_PROGRAM:
+            self.point.notice()
+        cdef int changes = changes_since(self.point, &self.edition)
+        self.changes |= changes & (ROWS | BOUNDS)
         self.point.find_row_bounds()
-        for index in range(self.program.bound_count):
-            set_bounds(self, self.program.places[index] // 2)
-        for index in range(self.program.columns, self.base.lp.count):
-            set_bounds(self, index)
+        for index in range(self.program.rows if self.changes & ROWS else 0):
+            update_bounds(self, self.program.columns + index)
+        for index in range(self.program.bound_count if self.changes & BOUNDS else 0):
+            update_bounds(self, self.program.places[index] // 2)
+        changes &= self.program.varies | COSTS * (self.program.varies & OWN_PROGRAM != 0)
+        if changes & ENTRIES:
+            self.scaled.take_entries()
+            self.base.take_entries()
+        if changes & (ENTRIES | COSTS):
+            self.scaled.take_costs()
+            memcpy(self.base.lp.cost, self.scaled.cost, self.program.columns * sizeof(double))
+            self.changes |= COSTS | changes
+        return 0
+
+    cdef int begin(self, Budget budget) except -1 nogil:
+        """After `take_point`, solve the base from the last basis, unless that has been done."""
+        cdef Py_ssize_t mark = pool_mark()
+        cdef bint was_optimal = self.at_root and self.first_status == LP_OPTIMAL
+        cdef int changes = self.changes
         classify_columns(self)
         if self.incumbent.known is not None or self.base.known is not None:
             take_known_optimum(self)
@@ -89,11 +119,35 @@ cdef class Arbiter(Owner):
         )
         self.cutoff = self.proved_cutoff = self.soft_cutoff = INFINITY
         self.read_incumbent()
+        if self.at_root and not changes:
+            return 0
+        cdef bint is_warm = was_optimal and self.program.is_linear
+        if is_warm and (changes & COSTS or self.base.lp.is_perturbed):
+            self.base.lp.perturb(0)  # Few pivots are needed, and perturbed costs would add some.
+        elif self.at_root and changes & COSTS:
+            self.base.lp.perturb(BASE_PERTURBATION)
         self.restore_base()
-        self.at_root = False
-        self.first_status = self.base.lp.solve(INFINITY, pivot_limit(self.base.lp), budget)
+        self.at_root, self.changes, self.solved_changes = False, 0, changes
+        self.first_status = LP_UNFINISHED
+        if changes == COSTS and was_optimal and improve(self.base.lp, budget):
+            self.first_status = LP_OPTIMAL
+        elif is_warm:
+            self.first_status = self.base.lp.solve(INFINITY, 100 + self.base.lp.count, budget)
+        if self.first_status == LP_UNFINISHED:
+            if not self.base.lp.is_perturbed:
+                self.base.lp.perturb(BASE_PERTURBATION)
+            self.first_status = self.base.lp.solve(INFINITY, pivot_limit(self.base.lp), budget)
         self.at_root = self.first_status != LP_UNFINISHED
-        spend(budget, 40 * <int64_t>self.program.rows + 4 * self.program.columns)
+        return spend(budget, 40 * <int64_t>self.program.rows + 4 * self.program.columns)
+
+    cdef int start_from(self, const char *states) except -1 nogil:
+        """Give the base another basis: for each variable, BASIC, AT_LOWER or AT_UPPER."""
+        cdef int variable
+        self.restore_base()
+        for variable in range(self.base.lp.count):
+            self.base.lp.state.is_basic[variable] = states[variable] == BASIC
+            self.base.lp.state.side[variable] = -1 if states[variable] == AT_UPPER else 1
+        self.base.lp.is_factored, self.changes = False, self.changes | BOUNDS
         return 0
 
     cdef int restore_base(self) except -1 nogil:
@@ -102,10 +156,11 @@ cdef class Arbiter(Owner):
         if not self.at_root:
             memcpy(self.base.lp.lower, self.base.ranges.lower, size)
             memcpy(self.base.lp.upper, self.base.ranges.upper, size)
+            self.base.lp.take_limits(0)
             if self.root.bytes:
                 self.base.lp.restore(&self.root)
             self.base.lp.perturb(BASE_PERTURBATION)
-            self.at_root = True
+            self.at_root, self.changes = True, self.changes | BOUNDS
         return 0
 
     cdef int read_incumbent(self) except -1 nogil:
@@ -245,6 +300,13 @@ cdef class Arbiter(Owner):
         return ruling
 
 
+cdef Arbiter arbiter_of(Task task):
+    """The engines of one thread share it, and so the basis of its last solve."""
+    if Arbiter not in task.kept:
+        task.kept[Arbiter] = Arbiter(task.forms.in_floats(), task.point, task.incumbent)
+    return task.kept[Arbiter]
+
+
 cdef Arbiter lone_arbiter(ScaledProgram scaled):
     """One that serves no engine. Store the right-hand sides in its point."""
     return Arbiter(scaled, Point(scaled.program), Incumbent(scaled.program))
@@ -254,6 +316,17 @@ cdef inline double cutoff_above(num top, num bottom, int shift) except? -1 nogil
     """No less than the cost that goes with the objective `top / bottom`, whatever its size."""
     cdef double cost = max(-scaled_quotient(top, bottom, shift), -LARGEST_COST)
     return raised(cost, 4) + UNDERFLOW if cost < LARGEST_COST else INFINITY
+
+
+cdef inline int update_bounds(Arbiter arbiter, int variable) except -1 nogil:
+    """A node may have changed those of an integer column."""
+    if (
+        arbiter.node_lower[variable] != arbiter.point.lower[variable]
+        or arbiter.node_upper[variable] != arbiter.point.upper[variable]
+        or (variable < arbiter.program.columns and arbiter.program.integer[variable])
+    ):
+        set_bounds(arbiter, variable)
+    return 0
 
 
 cdef inline int set_bounds(Arbiter arbiter, int variable) except -1 nogil:

@@ -26,10 +26,9 @@ cdef enum Progress:
 cdef class BranchAndCut:
     cdef Arbiter arbiter
     cdef Pseudocosts pseudocosts
-    cdef NodeSolver glance  # At the whole program, before any presolve.
     cdef int mechanisms
     cdef bint is_proof
-    # Each is None until a glance has not been enough.
+    # Each is None until it is wanted.
     cdef Subproblem problem
     cdef NodeSolver solver
     cdef Root root
@@ -47,18 +46,14 @@ cdef class BranchAndCut:
     def __init__(self, Arbiter arbiter, Pseudocosts pseudocosts, bint is_proof, int mechanisms):
         self.arbiter, self.pseudocosts = arbiter, pseudocosts
         self.is_proof, self.mechanisms = is_proof, mechanisms
-        self.glance = NodeSolver(arbiter, arbiter.base, True, mechanisms)
 
-    cdef bint begin(self, Budget budget) except -1 nogil:
-        """Start on a point, with what the incumbent already holds. False if that settles it."""
+    cdef int begin(self, Budget budget) except -1 nogil:
+        """Start on the arbiter's point, with what the incumbent already holds."""
         self.first_work = budget.work
         note_use(SPARSE)
         self.arbiter.begin(budget)
-        if self.mechanisms & GUIDE and self.glance.is_settled_at_once(budget):
-            return False
         self.arbiter.restore_base()
-        start_from(self, self.arbiter.base)
-        return True
+        return start_from(self, self.arbiter.base)
 
     cdef int run(self, int64_t work, Budget budget) except -1 nogil:
         """Go on for about so much work, and return the Progress."""

@@ -13,6 +13,7 @@ cdef list solve_in_floats(ScaledProgram scaled, list b, Budget budget):
     cdef Arbiter arbiter = lone_arbiter(scaled)
     store_list(arbiter.point.b, b)
     with nogil:
+        arbiter.take_point()
         arbiter.begin(budget)
     if arbiter.first_status != LP_OPTIMAL:
         return None

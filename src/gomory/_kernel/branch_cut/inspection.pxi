@@ -14,6 +14,7 @@ def strengthened(Program program, b, int mechanisms, int rounds):
     cdef Budget budget = Budget()
     cdef int index, _
     store_list(arbiter.point.b, b)
+    arbiter.take_point()
     arbiter.begin(budget)
     problem.load(arbiter.base)
     for index in range(program.columns):

@@ -48,21 +48,6 @@ cdef class NodeSolver:
             return refer(self, split, budget)
         return OPEN
 
-    cdef bint is_settled_at_once(self, Budget budget) except -1 nogil:
-        """Whether the arbiter's first solve at a point settles it, as it often does in a sweep."""
-        cdef Split split
-        cdef int status = self.arbiter.first_status
-        if status != LP_OPTIMAL:
-            return status == LP_INFEASIBLE and self.is_closed_by(status, budget)
-        self.measure()
-        if self.fractional:
-            return False
-        if self.arbiter.all_whole:
-            self.dual_bound = safe_bound(self, budget)
-            self.arbiter.offer(self.problem, self.problem.lp.state.value, False, budget)
-            return self.dual_bound > self.arbiter.cutoff
-        return refer(self, &split, budget) == CLOSED
-
     cdef bint propagate(self, Budget budget) except -1 nogil:
         """False if the latest bounds leave no point."""
         return not self.mechanisms & PROPAGATION or self.problem.propagate(False, budget)

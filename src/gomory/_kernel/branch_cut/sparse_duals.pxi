@@ -22,6 +22,7 @@ cdef class SparseDuals:
             store_list(self.arbiter.point.b, b[index].tolist())
             with WideResults():
                 with nogil:
+                    self.arbiter.take_point()
                     self.arbiter.begin(budget)
                     has_optimum = self.arbiter.solve_relaxation(budget) == LP_OPTIMAL
                     if has_optimum:

@@ -6,6 +6,12 @@ from numpy.typing import NDArray
 
 from gomory._kernel.lp import Program
 
+class PointTable:
+    @property
+    def count(self) -> int: ...
+    def point(self, index: int) -> list[int | float]: ...
+    def units(self) -> list[int]: ...
+
 class Job:
     threads: int
     cutoff: int | Fraction | None
@@ -25,7 +31,7 @@ class Job:
     def __init__(
         self,
         program: Program,
-        b: NDArray[Any] | list[tuple[NDArray[Any], int]],
+        b: PointTable | NDArray[Any] | list[tuple[NDArray[Any], int]],
         pinched: NDArray[np.bool_] | None,
         status: NDArray[np.uint8],
         objective: NDArray[np.int64],

@@ -36,6 +36,9 @@ cdef class Task:
     cdef dict kept
     cdef tuple lineup  # The terms of its engines.
     cdef bint is_exact  # The last point was SOLVED.
+    # The relaxation is, so the objective has been dropped. With rational data, any solution then
+    # proves that the program is unbounded too.
+    cdef bint is_unbounded
     cdef object board  # Where to ask other threads for help with a hard point, or None.
     cdef double seconds  # The limit on the searches at one point.
     cdef double foresight  # How many times a loss so far is still to come, from 1.
@@ -49,11 +52,11 @@ cdef class Engine(Owner):
     cdef Point point
     cdef Incumbent incumbent
     cdef int mechanisms
-    cdef bint suits  # The program, at its present costs.
+    cdef bint suits  # The program.
     cdef double usual  # The work that the engines after it usually take.
     cdef int64_t invested  # In the present attempt, on caches. The scheduler does not charge it.
 
-    cdef int reset(self) except -1
+    cdef int prepare(self) except -1
     cdef bint begin_job(self) except -1
     cdef bint applies(self) except -1 nogil
     cdef int attempt(self, int64_t work, Budget budget) except -1 nogil

@@ -9,8 +9,9 @@ cdef class Caches:
 
 @cython.final
 cdef class Task:
-    def __init__(self, Program program, Caches caches, tuple lineup):
-        self.point, self.incumbent = Point(program), Incumbent(program)
+    def __init__(self, Forms forms, Caches caches, tuple lineup):
+        self.forms, self.is_unbounded = forms, forms.unbounded
+        self.point, self.incumbent = Point(forms.program), Incumbent(forms.program)
         self.caches, self.lineup, self.kept, self.foresight = caches, lineup, {}, 1
         self.seconds = INFINITY
 
@@ -18,18 +19,19 @@ cdef class Task:
 cdef class Engine(Owner):
     """Each thread has its own. A subclass needs only `attempt`, and a `name` for the statistics.
 
-    `rests_on` has the kinds of number, other than rows, that must not vary for the proofs that it
-    stores to hold. It is left out for a program in which they do.
+    `rests_on` has the kinds of number, other than rows, that must not vary for what it stores to
+    hold. It is left out for a program in which they do. One that rests on none of them asks for the
+    `changes_since` its last point.
     """
 
-    rests_on = 0
+    rests_on = OWN_PROGRAM
 
     def __init__(self, Task task):
         self.task, self.point, self.incumbent = task, task.point, task.incumbent
         self.mechanisms, self.suits = task.caches.mechanisms, True
 
-    cdef int reset(self) except -1:
-        """The task has its forms: for the first time, or for other costs."""
+    cdef int prepare(self) except -1:
+        """Once, when all of the thread's engines have been made."""
         return 0
 
     cdef bint begin_job(self) except -1:

@@ -9,6 +9,11 @@ cdef class Forms:
     cdef IndexedProgram indexed
     cdef ExactTableau start  # Dual feasible and settled, at b = 0.
 
+    cdef bint is_bounded(self, Budget budget) except -1
+    cdef void forget_exact_forms(self)
     cdef ScaledProgram in_floats(self)
     cdef IndexedProgram with_zeros(self)
     cdef ExactTableau first_tableau(self, Budget budget)
+
+
+cdef bint has_open_gain(Program program) noexcept nogil

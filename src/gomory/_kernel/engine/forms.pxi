@@ -1,21 +1,32 @@
 # One program in the forms that the engines need, each made once and shared by all threads.
+#
+# Where each point has a program of its own, each thread has its own forms. The engine that uses one
+# then keeps it up to date.
 
 
 @cython.final
 cdef class Forms:
-    """Building it runs phase one, which may raise OutOfTime."""
+    """For a shared program, building it runs phase one, which may raise OutOfTime."""
 
     def __init__(self, Program program, bint is_small, Budget budget):
         self.program, self.is_small = program, is_small
-        if self.is_small or not self.in_floats().usable:
-            self.is_small = True
-            self.unbounded = self.first_tableau(budget) is None
-        else:
-            self.basis = dual_feasible_basis(self.scaled, budget)
-            self.unbounded = self.basis is None
+        if program.varies & OWN_PROGRAM:
+            return
+        self.is_small = is_small or not self.in_floats().usable
+        self.unbounded = not self.is_bounded(budget)
         if self.unbounded:
             self.program, self.scaled = program.without_objective(), None
             self.basis = None if self.is_small else slack_basis(program)
+
+    cdef bint is_bounded(self, Budget budget) except -1:
+        """Whether some basis is dual feasible."""
+        if self.is_small or not self.in_floats().usable:
+            return self.first_tableau(budget) is not None
+        self.basis = dual_feasible_basis(self.scaled, budget)
+        return self.basis is not None
+
+    cdef void forget_exact_forms(self):
+        self.indexed = self.start = None
 
     cdef ScaledProgram in_floats(self):
         if self.scaled is None:
@@ -42,6 +53,17 @@ cdef class Forms:
         return self.start
 
 
+cdef bint has_open_gain(Program program) noexcept nogil:
+    """Whether some column has no bound on the side where it gains."""
+    cdef int column
+    for column in range(program.columns):
+        if program.objective[column] > 0 and program.upper[column] == NO_BOUND:
+            return True
+        if program.objective[column] < 0 and program.lower[column] == -NO_BOUND:
+            return True
+    return False
+
+
 cdef bytes slack_basis(Program program):
     return bytes(program.columns) + b"\1" * program.rows
 
@@ -54,12 +76,7 @@ cdef bytes dual_feasible_basis(ScaledProgram scaled, Budget budget):
     cdef Program program = scaled.program
     cdef int count = program.columns + program.rows
     cdef int variable
-    for variable in range(program.columns):
-        if program.objective[variable] > 0 and program.upper[variable] == NO_BOUND:
-            break
-        if program.objective[variable] < 0 and program.lower[variable] == -NO_BOUND:
-            break
-    else:
+    if not has_open_gain(program):
         return slack_basis(program)
     cdef Subproblem cone = Subproblem(scaled)
     cdef ExactSimplex exact = ExactSimplex(program)

@@ -8,6 +8,21 @@ cdef struct Side:
     bint paired  # or have two words (words.pxd). The factor is then 1.
 
 
+# Points in the kernel's numbers. Each is `base`, with a line of `values` at the `varying` places.
+@cython.final
+cdef class PointTable(Owner):
+    cdef readonly int64_t count
+    cdef int size  # Of a point.
+    cdef const num *base
+    cdef object keeper  # Of that.
+    cdef int width
+    cdef int *varying
+    cdef num *values
+    cdef uint8_t *pinched  # By point and row, or NULL if no row is.
+
+    cdef int write(self, int64_t index, num *point) except -1 nogil
+
+
 @cython.final
 cdef class Job(Owner):
     cdef tuple arrays

@@ -4,13 +4,36 @@ cdef int64_t SURVEYED = 8192
 
 
 @cython.final
+cdef class PointTable(Owner):
+    cdef int write(self, int64_t index, num *point) except -1 nogil:
+        cdef int place
+        copy_numbers(point, self.base, self.size)
+        for place in range(self.width):
+            store(&point[self.varying[place]], self.values[index * self.width + place])
+        return 0
+
+    def point(self, int64_t index):
+        """Return one as a list of ints, with a float infinity for a missing bound."""
+        cdef Storage storage = Storage()
+        cdef num *point = storage.numbers(self.size)
+        with WideResults():
+            self.write(range(self.count)[index], point)
+        return to_list(point, self.size)
+
+    def units(self):
+        """Where the points set costs, return the unit of each."""
+        return [to_python(self.values[(line + 1) * self.width - 1]) for line in range(self.count)]
+
+
+@cython.final
 cdef class Job(Owner):
     """Each array has one entry or line for each point.
 
-    `b` is a matrix with a column for each row, or else has (values, factor) for each number of a
-    point. Its arrays are int64 or hold Python ints, and only values need not be contiguous. Values
-    may also have a line of two words each, below 2^126, with a factor of 1. The tables of pure
-    programs are quick only with a matrix. `status` starts as LIMIT, and the others as zero.
+    `b` is a `PointTable`. Where only rows vary, it may be a matrix with a column for each row, or
+    have (values, factor) for each. Those arrays are int64 or hold Python ints, and only values need
+    not be contiguous. Values may also have a line of two words each, below 2^126, with a factor of
+    1. The tables of pure programs are quick only with a matrix. `status` starts as LIMIT, and the
+    others as zero.
     `pinched`, `denominator` and `x` may be None. `seconds` limits the search at each point.
 
     Set `cutoff` to want only better objectives, and `gap` to want only those that beat the best so
@@ -25,21 +48,16 @@ cdef class Job(Owner):
         cdef int row
         self.arrays = (b, pinched, status, objective, denominator, x)
         self.count, self.rows, self.columns = len(status), program.rows, program.columns
-        self.size, self.gap, self.offset = (
-            self.rows + program.bound_count + program.cost_count, 0, 0
-        )
+        self.size, self.gap, self.offset = program.point_size, 0, 0
         self.long_answers, self.limits, self.threads = [], {}, 1
         self.point_seconds = INFINITY if seconds is None else seconds
         self.sides = <Side *>self.storage.take(self.size, sizeof(Side))
         self.varying = take_ints(self.storage, self.size)
-        if not isinstance(b, list):
-            if b.dtype != object and self.size == self.rows:
-                self.matrix = <int64_t *>address(b, 8, self.count * self.rows)
-            b = [(values, 1) for values in b.T]
-        if len(b) != self.size:
-            raise ValueError(f"the kernel needs {self.size} numbers for each point")
+        if type(b) is PointTable:
+            read_table(self, b)
+        else:
+            read_arrays(self, b)
         for row in range(self.size):
-            self.sides[row] = read_side(b[row][0], b[row][1], self.count, self.storage)
             self.varying[self.width] = row
             self.width += self.sides[row].stride != 0
         self.status = <uint8_t *>address(status, 1, self.count)
@@ -74,6 +92,31 @@ cdef class Job(Owner):
                 survey.widen(row, side_at(side, least), side_at(side, most))
         survey.count += self.count
         return 0
+
+
+cdef int read_table(Job job, PointTable table) except -1:
+    cdef int place
+    if table.size != job.size or table.count != job.count:
+        raise ValueError("the points are not those of this program and these arrays")
+    job.pinched = table.pinched
+    for place in range(job.size):
+        job.sides[place] = Side(table.base + place, 0, 1, 1, True, False)
+    for place in range(table.width):
+        job.sides[table.varying[place]] = Side(table.values + place, table.width, 1, 1, True, False)
+    return 0
+
+
+cdef int read_arrays(Job job, b) except -1:
+    cdef int row
+    if not isinstance(b, list):
+        if b.dtype != object:
+            job.matrix = <int64_t *>address(b, 8, job.count * job.rows)
+        b = [(values, 1) for values in b.T]
+    if not len(b) == job.size == job.rows:
+        raise ValueError(f"the kernel needs {job.size} numbers for each point")
+    for row in range(job.rows):
+        job.sides[row] = read_side(b[row][0], b[row][1], job.count, job.storage)
+    return 0
 
 
 cdef inline bint is_less(const Side *side, int64_t first, int64_t second) except -1:

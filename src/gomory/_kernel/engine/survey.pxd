@@ -8,4 +8,4 @@ cdef class Survey(Owner):
     cdef double *most
 
     cdef int widen(self, int place, num least, num most) except -1
-    cdef int show_point(self, b) except -1
+    cdef int show_point(self, const num *b) except -1

@@ -23,14 +23,10 @@ cdef class Survey(Owner):
         self.most[place] = max(self.most[place], approximate(most, 1))
         return 0
 
-    cdef int show_point(self, b) except -1:
-        """Take in one point, which is a sequence of ints."""
-        cdef Py_ssize_t mark = pool_mark()
-        cdef num value
+    cdef int show_point(self, const num *b) except -1:
         cdef int place
         for place in range(self.size):
-            value = from_python(b[place])
-            self.widen(place, value, value)
+            if self.varies[place] or b[place] != self.first[place] or not self.count:
+                self.widen(place, b[place], b[place])
         self.count += 1
-        pool_release(mark)
         return 0

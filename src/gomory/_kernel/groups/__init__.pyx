@@ -15,7 +15,7 @@ from gomory._kernel.base cimport (
 from gomory._kernel.engine cimport (
     SETTLED, SOLVED, UNDECIDED, Caches, Job, Pending, load_point, side_at,
 )
-from gomory._kernel.lp cimport BOUNDS, COSTS, Program, entering_column, is_fixed, row_of
+from gomory._kernel.lp cimport BOUNDS, OWN_PROGRAM, Program, entering_column, is_fixed, row_of
 
 include "region.pxi"
 include "atlas.pxi"

@@ -6,9 +6,9 @@ cdef double PRIOR_HITS = 20  # A kind of cache is trusted until it has missed ab
 
 
 cdef class CacheEngine(Engine):
-    rests_on = BOUNDS | COSTS
+    rests_on = BOUNDS | OWN_PROGRAM
 
-    cdef int reset(self) except -1:
+    cdef int prepare(self) except -1:
         self.walker, self.hits, self.tries = walker_of(self.task), PRIOR_HITS, PRIOR_HITS
         return 0
 

@@ -11,9 +11,9 @@ cdef class RegionEngine(Engine):
     cdef Walker walker
 
     name = "critical region"
-    rests_on = BOUNDS | COSTS
+    rests_on = BOUNDS | OWN_PROGRAM
 
-    cdef int reset(self) except -1:
+    cdef int prepare(self) except -1:
         cdef Caches caches = self.task.caches
         if Atlas not in caches.kept:
             caches.kept.setdefault(Atlas, Atlas(self.task.forms.start, caches.allowance))

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gomory._kernel.base cimport (
     FAILED, NO_BOUND, Budget, Margin, Owner, Storage, compare, compare_products, is_finite,
-    is_handle, num, sparse_dot,
+    is_handle, num, sparse_dot, trailing_zeros,
 )
 
 include "exact_tableau.pxd"

@@ -24,7 +24,9 @@ cdef class Incumbent(Owner):
     cdef int clear(self) except -1 nogil:
         self.found = self.has_cutoff = self.has_bound = False
         if self.is_relaxed and self.given.denominator:
-            raise_cutoff(self, self.given.numerator, self.given.denominator)
+            raise_cutoff(
+                self, mul(self.given.numerator, self.program.unit[0]), self.given.denominator
+            )
         return 0
 
     cdef int take(self, const num *x, num objective, num denominator) except -1 nogil:
@@ -38,9 +40,8 @@ cdef class Incumbent(Owner):
         self.found = True
         if self.is_relaxed:
             bottom = mul(self.offset.denominator, self.gap.denominator)
-            size = add_times(
-                mul(objective, self.offset.denominator), denominator, self.offset.numerator
-            )
+            size = mul(self.offset.numerator, self.program.unit[0])
+            size = add_times(mul(objective, self.offset.denominator), denominator, size)
             objective = add_times(mul(objective, bottom), self.gap.numerator, llabs(size))
             return raise_cutoff(self, objective, mul(denominator, bottom))
         self.has_cutoff = True
@@ -103,7 +104,10 @@ cdef class Incumbent(Owner):
         set_ratio(self.dual_bound, proven.numerator, proven.denominator)
         if proven == self.value or (self.found and is_at_least(self.value, proven)):
             return OPTIMAL
-        return CUT_OFF if self.given.denominator and is_at_least(self.given, proven) else WITHIN_GAP
+        cdef Ratio given = Ratio(
+            mul(self.given.numerator, self.program.unit[0]), self.given.denominator
+        )
+        return CUT_OFF if given.denominator and is_at_least(&given, proven) else WITHIN_GAP
 
     cdef bint is_short_of_known(self) except -1 nogil:
         """Whether the known optimum, which must be given, is still wanted."""

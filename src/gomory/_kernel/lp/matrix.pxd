@@ -29,6 +29,7 @@ cdef class Matrix(Owner):
     cdef double *column_value
 
     cdef int reserve(self, int rows, Py_ssize_t entries) except -1 nogil
+    cdef int take_pattern(self, Program program) except -1 nogil
     cdef int read(self, Program program) except -1 nogil
     cdef int load(self, Matrix source) except -1 nogil
     cdef int add_row(self, Span row, double low, double high) except -1 nogil

@@ -31,13 +31,18 @@ cdef class Matrix(Owner):
             self.entry_capacity = entries
         return 0
 
-    cdef int read(self, Program program) except -1 nogil:
-        """Take a program's entries, in its own order, and index them. The limits are not set."""
-        cdef int entry, count = program.start[program.rows]
-        self.reserve(program.rows, count)
+    cdef int take_pattern(self, Program program) except -1 nogil:
+        """Take the places of a program's entries, in its own order. The limits stay as they are."""
+        self.reserve(program.rows, program.most_entries)
         self.rows = program.rows
         memcpy(self.start, program.start, (self.rows + 1) * sizeof(int))
-        memcpy(self.index, program.index, count * sizeof(int))
+        memcpy(self.index, program.index, program.start[program.rows] * sizeof(int))
+        return 0
+
+    cdef int read(self, Program program) except -1 nogil:
+        """Take their values too, and index them."""
+        cdef int entry, count = program.start[program.rows]
+        self.take_pattern(program)
         for entry in range(count):
             self.value[entry] = approximate(program.values[entry], 1)
         self.index_columns()

@@ -6,10 +6,10 @@ cdef class Point(Owner):
 
     def __init__(self, Program program):
         cdef int count = program.columns + program.rows
-        self.program = program
-        self.size = program.rows + program.bound_count + program.cost_count
-        self.b = self.storage.numbers(self.size + 2 * <Py_ssize_t>count)
-        self.lower, self.upper = self.b + self.size, self.b + self.size + count
+        self.program, self.size = program, program.point_size
+        self.b = self.storage.numbers(2 * (<Py_ssize_t>self.size + count))
+        self.last, self.stale = self.b + self.size, ROWS | BOUNDS | ENTRIES | COSTS
+        self.lower, self.upper = self.last + self.size, self.last + self.size + count
         copy_numbers(self.lower, program.lower, count)
         copy_numbers(self.upper, program.upper, count)
 
@@ -25,13 +25,43 @@ cdef class Point(Owner):
             column, upper = self.program.places[index] // 2, self.program.places[index] % 2
             bound = self.b[self.program.rows + index]
             own = (self.program.upper if upper else self.program.lower)[column]
-            if compare(bound, own) == (1 if upper else -1):
+            if not self.program.varies & OWN_PROGRAM and compare(bound, own) == 2 * upper - 1:
                 raise ValueError("a point's bound is looser than its program's")
             store((self.upper if upper else self.lower) + column, bound)
         for index in range(self.program.bound_count):
             column = self.program.places[index] // 2
             self.is_crossed |= compare(self.lower[column], self.upper[column]) > 0
         return 0
+
+    cdef int notice(self) except -1 nogil:
+        """Note what has changed since the last call, and give that to a program of its own."""
+        cdef int[5] starts = [
+            0, self.program.rows, self.program.first_entry, self.program.first_cost, self.size
+        ]
+        cdef int kinds = self.stale | ROWS * (self.was_pinched or self.pinched != NULL)
+        cdef int bit, place, column
+        for bit in range(4):
+            for place in range(starts[bit], starts[bit + 1]):
+                if self.b[place] != self.last[place] and compare(self.b[place], self.last[place]):
+                    kinds |= 1 << bit
+                    store(&self.last[place], self.b[place])
+        self.stale, self.was_pinched = 0, self.pinched != NULL
+        note_changes(self, kinds)
+        if not self.program.varies & OWN_PROGRAM:
+            return 0
+        for place in range(self.program.bound_count if kinds & BOUNDS else 0):
+            column = self.program.places[place] // 2
+            store(&self.program.lower[column], self.lower[column])
+            store(&self.program.upper[column], self.upper[column])
+        if kinds & self.program.varies & ENTRIES:
+            self.program.take_entries(self.b + starts[2])
+        return self.program.take_costs(self.b + starts[3]) if kinds & COSTS else 0
+
+    cdef int drop_costs(self) except -1 nogil:
+        """Give a program of its own a zero objective, until the next point."""
+        self.program.whole_objective, self.stale = True, COSTS
+        note_changes(self, COSTS)
+        return clear_numbers(self.program.objective, self.program.columns)
 
     cdef int find_row_bounds(self) except -1 nogil:
         """Only the searches need these, so they are not found for every point."""
@@ -62,9 +92,17 @@ cdef class Point(Owner):
         return True
 
     cdef int64_t magnitude(self) noexcept nogil:
-        """Its largest number in size, or at least WIDE if one is wide or a row is pinched."""
+        """Its largest limit in size, or at least WIDE if one is wide or a row is pinched."""
         cdef int64_t largest = WIDE if self.pinched else 0
         cdef int index
         for index in range(self.program.rows + self.program.bound_count):
-            largest = max(largest, llabs(self.b[index]))
+            largest = max(largest, llabs(self.b[index]) if is_finite(self.b[index]) else 0)
         return largest
+
+
+cdef inline void note_changes(Point point, int kinds) noexcept nogil:
+    cdef int bit
+    point.edition += 1
+    for bit in range(4):
+        if kinds >> bit & 1:
+            point.editions[bit] = point.edition

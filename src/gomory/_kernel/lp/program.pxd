@@ -2,12 +2,15 @@
 cdef enum Parameter:
     ROWS = 1
     BOUNDS = 2
-    COSTS = 4
+    ENTRIES = 4  # Coefficients of the rows.
+    COSTS = 8
+    LOOSE = 16  # Its bounds may be looser than the program's, or missing.
+    OWN_PROGRAM = ENTRIES | COSTS | LOOSE  # With any of these, each point has a program of its own.
 
 
 @cython.final
 cdef class Program(Owner):
-    cdef Program parent  # Another that owns all but the objective, or None.
+    cdef Program parent  # Another that it is a twin of, and that owns what they share; or None.
     cdef readonly int rows
     cdef readonly int columns
     cdef num *objective
@@ -22,16 +25,29 @@ cdef class Program(Owner):
     cdef num *upper
     cdef bint *integer  # By variable. An activity is integer when all of its columns are.
     cdef readonly bint pure  # Every column is integer.
+    cdef bint is_linear  # None is.
     cdef bint whole_objective  # Every column in the objective is integer.
 
-    # A point sets each right-hand side, then so many bounds, then so many costs.
+    cdef int most_entries  # That it can have at any point.
+    cdef num *unit  # At a point that sets costs, all of them are so many times their true size.
+
+    # A point sets each right-hand side, and then so many bounds, entries and costs. If it sets any
+    # cost, its unit comes last.
     cdef int bound_count
+    cdef int first_entry
+    cdef int first_cost
     cdef int cost_count
-    # For a bound, twice its column, plus 1 if it is the upper. For a cost, its column.
+    cdef int point_size
+    # From the first bound on: twice its column, plus 1 if it is the upper. For an entry, its place
+    # in `values`, and for a cost, its column.
     cdef int *places
     cdef int varies  # The kinds that it sets.
+    cdef num *home  # The point that the model itself stands at, or NULL.
 
     cdef Program without_objective(self)
+    cdef Program for_one_point(self)
+    cdef int take_entries(self, const num *entries) except -1 nogil
+    cdef int take_costs(self, const num *costs) except -1 nogil
     cdef int spread(self) except -1
     cdef ExactTableau slack_tableau(self)
 

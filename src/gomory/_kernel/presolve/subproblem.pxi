@@ -57,6 +57,17 @@ cdef class Subproblem(Owner):
                 self.known = source.known
         return 0
 
+    cdef int take_entries(self) except -1 nogil:
+        """In one that is the whole program: follow its coefficients, and keep the basis."""
+        self.matrix.take_pattern(self.scaled.program)
+        memcpy(
+            self.matrix.value, self.scaled.matrix.value, entry_count(self.matrix) * sizeof(double)
+        )
+        self.matrix.index_columns()
+        self.lp.is_factored, self.lp.builds = False, self.lp.builds + 1
+        self.survey()
+        return 0
+
     cdef void survey(self) noexcept nogil:
         """List the integer columns, and count the locks."""
         cdef int row, column, entry

@@ -3,7 +3,7 @@ from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint64_t
 
 from gomory._kernel.base cimport (
-    FAILED, Budget, Owner, add, add_times, int128, is_finite, num, store,
+    FAILED, Budget, Owner, PivotOrder, add, add_times, int128, is_finite, num, store,
 )
 from gomory._kernel.lp cimport Domain, FloatTableau, Matrix, Program
 

@@ -23,11 +23,17 @@ cdef class ExactBasis(Owner):
     cdef num *bound  # After `find_bound`: a form, and then its denominator.
 
     cdef bint solve_primal(self, bint holds_integers, Budget budget) except -1 nogil
+    cdef int move_column(self, int column, num value) except -1 nogil
     cdef bint solve_dual(
         self, const num *costs, int variable, int side, Budget budget
     ) except -1 nogil
     cdef bint find_bound(self, const Limits *limits) except -1 nogil
     cdef int broken_variable(self, const Limits *limits, int *side) except -2 nogil
+
+
+cdef bint is_best_at(
+    const num *solution, int variable, int sign, const Limits *limits
+) except -1 nogil
 
 
 cdef inline num *form_of(ExactBasis basis, int entry) noexcept nogil:

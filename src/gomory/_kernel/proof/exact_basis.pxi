@@ -13,9 +13,9 @@ cdef class ExactBasis(Owner):
         cdef int count = program.columns + program.rows
         cdef int size = max(program.columns, program.rows)
         self.program, self.width = program, width
-        self.primal = self.dual = LinearSystem(size, program.start[program.rows], width)
+        self.primal = self.dual = LinearSystem(size, program.most_entries, width)
         if width > 1:
-            self.dual = LinearSystem(size, program.start[program.rows], 1)
+            self.dual = LinearSystem(size, program.most_entries, 1)
         self.is_basic = take_chars(self.storage, 2 * count + FIRST_COLUMN)
         self.moves = self.is_basic + count
         self.held, self.held_terms = (
@@ -66,6 +66,22 @@ cdef class ExactBasis(Owner):
         spend(budget, 3 * <int64_t>(columns + self.program.rows) * (self.width + 4))
         spend(budget, 6 * <int64_t>self.program.start[self.program.rows])
         return True
+
+    cdef int move_column(self, int column, num value) except -1 nogil:
+        """Where nothing moves: give a column a whole value. The objective and rows follow."""
+        cdef num *variables = self.forms + FIRST_COLUMN
+        cdef num step = add_times(-variables[column], value, self.forms[DENOMINATOR])
+        cdef const int *first = self.program.column_start + column
+        cdef num *activity
+        cdef int entry
+        if not step:
+            return 0
+        store(&variables[column], add(variables[column], step))
+        for entry in range(first[0], first[1]):
+            activity = &variables[self.program.columns + self.program.column_row[entry]]
+            store(activity, add_times(activity[0], self.program.column_values[entry], step))
+        step = add_times(self.forms[OBJECTIVE], self.program.objective[column], step)
+        return store(&self.forms[OBJECTIVE], step)
 
     cdef bint solve_dual(
         self, const num *costs, int variable, int side, Budget budget
@@ -141,6 +157,22 @@ cdef class ExactBasis(Owner):
             if side[0]:
                 return variable
         return -1
+
+
+cdef bint is_best_at(
+    const num *solution, int variable, int sign, const Limits *limits
+) except -1 nogil:
+    """Whether a variable is within its limits, and at the best one for a reduced cost of this sign.
+
+    If that holds for all the variables, each term of the identity is at its most: the solution
+    equals the dual bound. So the signs of exact reduced costs are enough to prove an optimum.
+    """
+    cdef num value = solution[FIRST_COLUMN + variable], denominator = solution[DENOMINATOR]
+    cdef num lower = limits.constants[0][variable], upper = limits.constants[1][variable]
+    if not sign:
+        return not side_broken(value, denominator, lower, upper)
+    cdef num limit = upper if sign > 0 else lower
+    return is_finite(limit) and not compare_products(value, 1, limit, denominator)
 
 
 cdef inline bint is_unknown(ExactBasis basis, int column, bint holds_integers) noexcept nogil:

@@ -1,8 +1,9 @@
 /* The sum of float_bound.pxi for a small dense program, which is maximised, in vector lanes.
  *
- * Its numbers and bounds are integers that doubles hold exactly, and all are finite. So the errors
- * can be bounded beforehand. A line has the columns and then the rows' activities, each padded to
- * whole vectors. `first` is the first activity, and `width` the length of a line. */
+ * Its rows and bounds are integers that doubles hold exactly, its costs are rounded at most once,
+ * and all are finite. So the errors can be bounded beforehand. A line has the columns and then the
+ * rows' activities, each padded to whole vectors. `first` is the first activity, and `width` the
+ * length of a line. */
 #pragma once
 
 #include <math.h>

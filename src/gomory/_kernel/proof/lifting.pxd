@@ -17,21 +17,24 @@ cdef class Lifting(Owner):
     cdef num *sides  # `width` for each. While lifting, what is still to be met.
     cdef int *uses  # By unknown: about how many equations are still to come that have it.
     cdef int *pivots
+    cdef int64_t row_bits  # No equation's entries add up to so many.
     cdef uint64_t *inverses  # Of the pivots.
     cdef ResidueRows lower  # Its indices are equations,
     cdef ResidueRows upper  # and these are unknowns.
     cdef uint64_t *work
     cdef double bits  # Of Hadamard's bound, with each equation's common factor taken out.
-    cdef int steps
-    cdef num *digits  # `steps` for each side of each unknown: its value in the prime's base,
-    cdef num *powers  # and the powers that they go with. The last is the modulus.
+    cdef int steps  # That have been made,
+    cdef int most_steps  # and that Cramer's rule asks for.
+    cdef num *digits  # `most_steps` for each side of each unknown: its value in the prime's base,
+    cdef num *powers  # and the powers that they go with. The one after is the modulus.
     cdef num *contents  # The least common multiple of those factors.
     cdef num *largest_top
+    cdef num *foreseen  # A denominator that is known to serve them all, or 1.
     cdef num *denominator  # Of the unknowns that have been recovered.
 
     cdef int begin(self, int size, int width, int entries) except -1 nogil
     cdef void add_entry(self, int unknown, num coefficient) noexcept nogil
     cdef num *next_sides(self) noexcept nogil
-    cdef int end_equation(self, Budget budget) except -1 nogil
+    cdef int end_equation(self, int pivot, Budget budget) except -1 nogil
     cdef int lift(self, Budget budget) except -1 nogil
     cdef num recover(self, int unknown, num *tops, Budget budget) except FAILED nogil

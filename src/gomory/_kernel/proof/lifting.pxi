@@ -3,8 +3,13 @@
 # The matrix is factored once modulo the prime 2^61 - 1. Each step then gives 61 more bits of every
 # unknown. Once the modulus is more than twice the largest top times the largest bottom that
 # Cramer's rule allows, Euclid's algorithm recovers each unknown as a fraction.
+#
+# The true numbers are often far shorter, so it also tries to recover them early. Whatever it finds
+# meets each equation modulo the modulus, and so exactly if both sides are below half of that.
 
 cdef uint64_t PRIME = (<uint64_t>1 << 61) - 1
+cdef int FIRST_TRY = 3  # Steps.
+cdef int SURE_BITS = 12  # A top and a bottom that are each so much shorter are seldom chance.
 
 
 @cython.final
@@ -22,10 +27,10 @@ cdef class Lifting(Owner):
         self.work = self.inverses + size
         self.lower = ResidueRows(<Py_ssize_t *>self.work + 2 * size, NULL, NULL, 0)
         self.upper = ResidueRows(self.lower.start + size + 1, NULL, NULL, 0)
-        self.sides = self.storage.numbers(count + 3)
+        self.sides = self.storage.numbers(count + 4)
         self.contents, self.largest_top = self.sides + count, self.sides + count + 1
-        self.denominator = self.sides + count + 2
-        self.contents[0] = self.denominator[0] = 1
+        self.denominator, self.foreseen = self.sides + count + 2, self.sides + count + 3
+        self.contents[0] = self.denominator[0] = self.foreseen[0] = self.row_bits = 1
         return 0
 
     cdef void add_entry(self, int unknown, num coefficient) noexcept nogil:
@@ -37,8 +42,11 @@ cdef class Lifting(Owner):
     cdef num *next_sides(self) noexcept nogil:
         return self.sides + <Py_ssize_t>self.rank * self.width
 
-    cdef int end_equation(self, Budget budget) except -1 nogil:
-        """Take the earlier equations off this one, and keep it if anything is left."""
+    cdef int end_equation(self, int pivot, Budget budget) except -1 nogil:
+        """Take the earlier equations off this one, and keep it if anything is left.
+
+        `pivot` is the unknown that it had best be solved for, or -1.
+        """
         cdef int entry, first = self.start[self.rank], last = self.start[self.rank + 1]
         cdef num common = 0
         cdef double squares = 0
@@ -48,7 +56,7 @@ cdef class Lifting(Owner):
             self.uses[self.index[entry]] -= 1
             common = common if common == 1 else gcd(self.entries[entry], common)
             longest = max(longest, bit_length(self.entries[entry]))
-        if not add_factor_rows(self, budget):
+        if not add_factor_rows(self, pivot, budget):
             self.start[self.rank + 1] = first
             return 0
         for entry in range(first, last):
@@ -59,6 +67,7 @@ cdef class Lifting(Owner):
         store(
             self.contents, mul(floor_div(self.contents[0], gcd(self.contents[0], common)), common)
         )
+        self.row_bits = max(self.row_bits, longest + bit_length(last - first))
         self.rank += 1
         self.start[self.rank + 1] = last
         return 0
@@ -66,43 +75,43 @@ cdef class Lifting(Owner):
     cdef int lift(self, Budget budget) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark(), place
         cdef int64_t bottom_bits = <int64_t>self.bits + 1 + bit_length(self.contents[0])
-        cdef int64_t top_bits = bottom_bits
-        cdef int side, step
+        cdef int64_t top_bits, side_bits = 0
+        cdef int side, next_try = FIRST_TRY
         for place in range(<Py_ssize_t>self.size * self.width):
-            top_bits = max(top_bits, bottom_bits + bit_length(self.sides[place]))
-        top_bits += bit_length(self.size)
-        store(self.largest_top, power_of_two(top_bits))
-        self.steps = (top_bits + bottom_bits + 3) // 61 + 1
-        self.digits = take_int64s(self.storage, <Py_ssize_t>self.size * self.width * self.steps)
-        self.powers = self.storage.numbers(self.steps + 1)
+            side_bits = max(side_bits, bit_length(self.sides[place]))
+        top_bits = bottom_bits + side_bits + bit_length(self.size)
+        self.steps, self.most_steps = 0, (top_bits + bottom_bits + 3) // 61 + 1
+        place = <Py_ssize_t>self.size * self.width * self.most_steps
+        self.digits = take_int64s(self.storage, place)
+        self.powers = self.storage.numbers(self.most_steps + 1)
         self.powers[0] = 1
-        for step in range(self.steps):
+        while self.steps < self.most_steps:
             for side in range(self.width):
-                lift_once(self, side, step)
-            store(&self.powers[step + 1], mul(self.powers[step], PRIME))
+                lift_once(self, side, self.steps)
+            store(&self.powers[self.steps + 1], mul(self.powers[self.steps], PRIME))
+            self.steps += 1
             spend(
                 budget, 2 * self.width * (self.upper.start[self.size] + self.lower.start[self.size])
             )
+            if self.steps == next_try <= self.most_steps // 2:
+                if is_recovered_early(self, side_bits, budget):
+                    return settle_pool(mark, budget)
+                next_try *= 2
             settle_pool(mark, budget)
-        return 0
+        return store(self.largest_top, power_of_two(top_bits))
 
     cdef num recover(self, int unknown, num *tops, Budget budget) except FAILED nogil:
         """Write an unknown's tops over the denominator, and return the factor that this gains.
 
         Most unknowns share a denominator, so each needs Euclid only for what it adds to that.
         """
-        cdef num gain = 1, modulus = self.powers[self.steps]
-        cdef num top, before, bottom, bottom_before, times, rest
+        cdef num gain = self.foreseen[0]
+        cdef num top, bottom
         cdef int side, earlier
+        store(self.denominator, mul(self.denominator[0], gain))
+        store(self.foreseen, 1)
         for side in range(self.width):
-            top = sparse_dot(digits_of(self, unknown, side), NULL, self.steps, self.powers)
-            top = mod(mul(top, self.denominator[0]), modulus)
-            before, bottom, bottom_before = modulus, 1, 0
-            while compare(top, self.largest_top[0]) > 0:
-                times = wide_floor(before, top, &rest)
-                before, top = top, rest
-                bottom_before, bottom = bottom, add_times(bottom_before, -times, bottom)
-                spend(budget, 1)
+            top = fraction_of(self, unknown, side, self.denominator[0], &bottom, budget)
             store(&tops[side], -top if bottom < 0 else top)
             for earlier in range(side):
                 store(&tops[earlier], mul(tops[earlier], llabs(bottom)))
@@ -111,8 +120,50 @@ cdef class Lifting(Owner):
         return gain
 
 
+cdef num fraction_of(
+    Lifting lifting, int unknown, int side, num denominator, num *bottom, Budget budget
+) except FAILED nogil:
+    """Return the first top within `largest_top` for an unknown times a denominator."""
+    cdef num before = lifting.powers[lifting.steps], bottom_before = 0, times, rest
+    cdef const num *digits = digits_of(lifting, unknown, side)
+    cdef num top = sparse_dot(digits, NULL, lifting.steps, lifting.powers)
+    top, bottom[0] = mod(mul(top, denominator), before), 1
+    while compare(top, lifting.largest_top[0]) > 0:
+        times = wide_floor(before, top, &rest)
+        before, top = top, rest
+        bottom_before, bottom[0] = bottom[0], add_times(bottom_before, -times, bottom[0])
+        spend(budget, 1)
+    return top
+
+
+cdef bint is_recovered_early(Lifting lifting, int64_t side_bits, Budget budget) except -1 nogil:
+    """Look for a short common denominator. If it is proven, `recover` will find the tops for it."""
+    cdef Py_ssize_t mark = pool_mark()
+    cdef int64_t room = 61 * <int64_t>lifting.steps - 3, half = room // 2 - SURE_BITS
+    cdef int64_t top_bits = 1
+    cdef int unknown, side
+    cdef num top, bottom
+    store(lifting.largest_top, power_of_two(half))
+    for unknown in range(lifting.size):
+        for side in range(lifting.width):
+            top = fraction_of(lifting, unknown, side, lifting.foreseen[0], &bottom, budget)
+            if llabs(bottom) != 1:
+                store(lifting.foreseen, mul(lifting.foreseen[0], llabs(bottom)))
+                top_bits += bit_length(bottom)
+            top_bits = max(top_bits, bit_length(top))
+            if (
+                bit_length(lifting.foreseen[0]) > min(half, room - side_bits)
+                or top_bits + lifting.row_bits > room
+            ):
+                store(lifting.foreseen, 1)
+                return False
+        settle_pool(mark, budget)
+    store(lifting.largest_top, power_of_two(top_bits))
+    return True
+
+
 cdef inline num *digits_of(Lifting lifting, int unknown, int side) noexcept nogil:
-    return lifting.digits + (<Py_ssize_t>unknown * lifting.width + side) * lifting.steps
+    return lifting.digits + (<Py_ssize_t>unknown * lifting.width + side) * lifting.most_steps
 
 
 cdef inline uint64_t modulo_prime(uint128 value) noexcept nogil:
@@ -123,14 +174,13 @@ cdef inline uint64_t modulo_prime(uint128 value) noexcept nogil:
 
 
 cdef uint64_t inverse_modulo_prime(uint64_t value) noexcept nogil:
-    cdef uint64_t result = 1
-    cdef uint64_t exponent = PRIME - 2
-    while exponent:
-        if exponent & 1:
-            result = modulo_prime(<uint128>result * value)
-        value = modulo_prime(<uint128>value * value)
-        exponent >>= 1
-    return result
+    """By Euclid's algorithm, which is soon over for the small pivots that are usual."""
+    cdef int64_t rest = value, before = PRIME, weight = 1, weight_before = 0, times
+    while rest != 1:
+        times = before // rest
+        before, rest = rest, before - times * rest
+        weight_before, weight = weight, weight_before - times * weight
+    return weight + PRIME if weight < 0 else weight
 
 
 cdef inline int append(
@@ -145,11 +195,11 @@ cdef inline int append(
     return 0
 
 
-cdef bint add_factor_rows(Lifting lifting, Budget budget) except -1 nogil:
-    """Reduce the equation in `work`, and pivot on its rarest unknown. False if it vanishes."""
+cdef bint add_factor_rows(Lifting lifting, int pivot, Budget budget) except -1 nogil:
+    """Reduce `work`, and pivot there or else on its rarest unknown. False if it vanishes."""
     cdef ResidueRows *upper = &lifting.upper
     cdef uint64_t *work = lifting.work
-    cdef int row = lifting.rank, pivot = -1
+    cdef int row = lifting.rank
     cdef int earlier, unknown
     cdef Py_ssize_t entry
     cdef uint64_t weight
@@ -164,7 +214,8 @@ cdef bint add_factor_rows(Lifting lifting, Budget budget) except -1 nogil:
                 unknown = upper.index[entry]
                 work[unknown] = modulo_prime(<uint128>weight * upper.value[entry] + work[unknown])
             spend(budget, 2 * (upper.start[earlier + 1] - upper.start[earlier]))
-    for unknown in range(lifting.size):
+    pivot = pivot if pivot >= 0 and work[pivot] else -1
+    for unknown in range(lifting.size if pivot < 0 else 0):
         if work[unknown] and (pivot < 0 or lifting.uses[unknown] < lifting.uses[pivot]):
             pivot = unknown
     if pivot < 0:
@@ -175,7 +226,7 @@ cdef bint add_factor_rows(Lifting lifting, Budget budget) except -1 nogil:
         if work[unknown]:
             append(upper, row, unknown, work[unknown], lifting.storage)
             work[unknown] = 0
-    spend(budget, 500 + 2 * lifting.size)
+    spend(budget, 200 + lifting.size)
     return True
 
 

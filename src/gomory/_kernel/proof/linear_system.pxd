@@ -21,7 +21,8 @@ cdef class LinearSystem(Owner):
     # While solving.
     cdef num *bottoms  # By unknown: the denominator that its values are over so far.
     cdef num *progress
-    cdef Lifting lifting  # None until a block is large.
+    cdef Lifting lifting  # None until a block is large,
+    cdef PivotOrder order  # like this.
     cdef int *use_start  # The same for the equations that each unknown is in.
     cdef int *uses
     cdef int *unsolved  # By equation: its unknowns that are left, or -1 once it is taken.

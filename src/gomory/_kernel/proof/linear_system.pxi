@@ -137,7 +137,7 @@ cdef int peel_unknowns(LinearSystem system, int count) noexcept nogil:
 
 cdef num known_part(
     LinearSystem system, int equation, int skipped, num *target, Budget budget
-) except? -1 nogil:
+) except FAILED nogil:
     """Write the right-hand sides less the solved terms. Returns the coefficient of `skipped`."""
     cdef const num *sides = system.sides + <Py_ssize_t>equation * system.width
     cdef const num *values
@@ -304,6 +304,7 @@ cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except
     cdef int index, entry, equation, place
     if system.lifting is None:
         with gil:
+            system.order = PivotOrder()
             system.lifting = Lifting()
     system.lifting.begin(count, system.width, system.start[system.equations])
     cdef Ranked *order = <Ranked *>system.lifting.storage.take(system.equations, sizeof(Ranked))
@@ -312,7 +313,10 @@ cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except
     for place in range(count):
         index = system.stack[place]
         system.lifting.uses[place] = system.use_start[index + 1] - system.use_start[index]
-    sort_ranked(order, system.equations)  # Short equations first, which keeps the factors sparse.
+    cdef int *pivots = take_ints(system.lifting.storage, system.equations)  # Each plus 1.
+    if max(count, system.equations) <= MOST_ORDERED:
+        order_equations(system, count, order, pivots, budget)
+    sort_ranked(order, system.equations)  # Otherwise the short ones come first.
     for index in range(system.equations):
         equation = order[index].index
         if system.unsolved[equation] > 0 and system.lifting.rank < count:
@@ -321,7 +325,7 @@ cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except
                 if place >= 0:
                     system.lifting.add_entry(place, system.terms[entry].coefficient)
             known_part(system, equation, -1, system.lifting.next_sides(), budget)
-            system.lifting.end_equation(budget)
+            system.lifting.end_equation(pivots[equation] - 1, budget)
             settle_pool(mark, budget)
     if system.lifting.rank < count:
         return False
@@ -332,6 +336,26 @@ cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except
         note_solved(system, index)
         settle_pool(mark, budget)
     return True
+
+
+cdef int order_equations(
+    LinearSystem system, int count, Ranked *order, int *pivots, Budget budget
+) except -1 nogil:
+    """Put first those that keep the factors sparse, each with its unknown. Not for a full block."""
+    cdef int equation, entry, place, index
+    if 4 * system.start[system.equations] > count * count:
+        return 0
+    system.order.begin(system.equations, count)
+    for equation in range(system.equations):
+        for entry in range(system.start[equation], system.start[equation + 1]):
+            place = system.remaining[system.terms[entry].unknown]
+            if place >= 0 and system.unsolved[equation] > 0:
+                mark_entry(system.order, equation, place)
+    for index in range(system.order.choose()):
+        equation = system.order.pivots[0][index]
+        order[equation] = Ranked(index - count, equation)
+        pivots[equation] = system.order.pivots[1][index] + 1
+    return spend(budget, system.order.work)
 
 
 cdef int fill_block(LinearSystem system, int count, Budget budget) except -1 nogil:

@@ -7,14 +7,21 @@ cdef class DenseEngine(Engine):
     cdef Walker walker
     cdef CriticalRegion root  # Where it starts if there is no atlas.
     cdef void *region  # For the point in hand.
+    cdef int64_t edition
 
     name = "dense search"
+    rests_on = 0
 
-    cdef int reset(self) except -1:
-        self.walker, self.search, self.root = walker_of(self.task), None, None
+    cdef int prepare(self) except -1:
+        self.walker = walker_of(self.task)
         return 0
 
     cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
+        if self.point.program.varies & OWN_PROGRAM:
+            if changes_since(self.point, &self.edition) & ~ROWS:
+                with gil:
+                    self.search = self.root = None
+                    self.task.forms.forget_exact_forms()
         if self.search is None or self.search.tree.board is not self.task.board:
             with gil:
                 equip(self).tree.board = self.task.board

@@ -32,7 +32,7 @@ cdef int64_t LARGEST_FLIP_SUM = 1 << 26  # A few of them fit in 32 bits.
 cdef double LOWEST_CUTOFF = -(1 << 27)
 
 
-cdef bint suits_flips(Program program) noexcept:
+cdef bint suits_flips(Program program) noexcept nogil:
     cdef int64_t largest = LARGEST_FLIP_SUM // max(program.columns, 1)
     cdef int lanes = 1
     cdef int index
@@ -64,21 +64,27 @@ cdef class Flips(Owner):
     cdef double bound
 
     def __init__(self, Program program):
-        cdef int lane = 1
-        cdef int row, entry, sign
         self.program = program
         self.sets = <FlipSets *>self.storage.take(1, sizeof(FlipSets))
         self.start = take_doubles(self.storage, program.columns)
         self.uses = <int32_t *>self.storage.take(program.columns * FLIP_LANES, sizeof(int32_t))
-        for entry in range(program.columns):
-            self.uses[entry * FLIP_LANES] = -program.objective[entry]
-        for row in range(program.rows):
+
+    cdef void describe(self) noexcept nogil:
+        """Follow the program as it now is."""
+        cdef const int *start = self.program.start
+        cdef const num *limits
+        cdef int row, entry, sign, lane = 1, columns = self.program.columns
+        memset(self.uses, 0, columns * FLIP_LANES * sizeof(int32_t))
+        for entry in range(columns):
+            self.uses[entry * FLIP_LANES] = -self.program.objective[entry]
+        for row in range(self.program.rows):
             for sign in range(-1, 2, 2):
-                if is_finite((program.upper if sign > 0 else program.lower)[program.columns + row]):
+                limits = self.program.upper if sign > 0 else self.program.lower
+                if is_finite(limits[columns + row]):
                     self.rows[lane] = row if sign > 0 else ~row
-                    for entry in range(program.start[row], program.start[row + 1]):
-                        self.uses[program.index[entry] * FLIP_LANES + lane] = (
-                            sign * program.values[entry]
+                    for entry in range(start[row], start[row + 1]):
+                        self.uses[self.program.index[entry] * FLIP_LANES + lane] = (
+                            sign * self.program.values[entry]
                         )
                     lane += 1
         self.sets.lanes = lane

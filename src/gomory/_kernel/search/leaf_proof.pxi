@@ -1,4 +1,5 @@
-# The exact end of a light search on a mixed program: the solutions and bounds of its leaves.
+# The exact end of a light search on a program whose solutions floats cannot compare: the
+# solutions and bounds of its leaves.
 
 cdef int64_t LEAF_FINE = 1 << 15  # The denominator to which a double is rounded up.
 
@@ -8,6 +9,7 @@ cdef class LeafProver(Owner):
     cdef Incumbent incumbent
     cdef ExactBasis basis
     cdef Limits limits
+    cdef int shift  # The program's costs are 2^shift times the search's.
 
     def __init__(self, Incumbent incumbent):
         cdef int count = incumbent.program.columns + incumbent.program.rows
@@ -60,10 +62,11 @@ cdef void load_leaf(
 
 cdef bint reaches(LeafProver prover, double level, bint inclusive) except -1 nogil:
     """Whether no solution below a level, or at it if `inclusive`, beats the cutoff."""
-    cdef bint whole = prover.incumbent.program.whole_objective
+    cdef bint whole = prover.incumbent.program.whole_objective and not prover.shift
     if not fabs(level) < 2.0**SUM_BITS:
         return False
     cdef num top = from_machine(<int64_t>(ceil(level * LEAF_FINE) - whole * LEAF_FINE))
+    top = mul(top, power_of_two(prover.shift))
     return compare_ratio(prover.incumbent.cutoff, top, LEAF_FINE) >= (whole and inclusive)
 
 

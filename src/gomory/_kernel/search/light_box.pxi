@@ -3,6 +3,9 @@
 # One reach serves all the columns that have none, if each is held by a row or has no use once its
 # rows are met. In a mixed program a column may instead have a price: it then gets as much more as
 # would take the objective far below what it can be within that reach.
+#
+# Long costs are scaled down by a power of two, and rounded. Floats then cannot compare solutions,
+# so even a pure program ends in leaves.
 
 
 cdef extern from "search/light_search_simd.h" nogil:
@@ -62,44 +65,28 @@ cdef extern from "proof/float_bound_simd.h" nogil:
 
 
 cdef int64_t LARGEST_NUMBER = 1 << 30
+cdef int ROUNDED_BITS = 20  # Of the largest cost, if they are long.
 cdef double LARGEST_SUM = 2.0**SUM_BITS
 cdef double LARGEST_TABLEAU = 6000
 cdef double LARGEST_MIXED = 2500  # Rows times columns. Beyond it, branch and cut does better.
 cdef double DEPTH = 4  # Times the objective's size. Half would do, and the rest covers rounding.
 
 
-cdef bint suits_light_search(Program program) except -1:
-    cdef Storage storage = Storage()
-    cdef int index
-    if (program.rows + 4.0) * (program.columns + program.rows) > LARGEST_TABLEAU:
-        return False
-    if not program.pure and program.rows * program.columns > LARGEST_MIXED:
-        return False
-    for index in range(program.columns + program.rows):
-        if not (is_short(program.lower[index]) and is_short(program.upper[index])):
-            return False
-    for index in range(program.columns):
-        if not (is_short(program.objective[index]) and is_finite(program.lower[index])):
-            return False
-    for index in range(program.start[program.rows]):
-        if not is_short(program.values[index]):
-            return False
-    cdef const char *is_loose = loose_columns(program, storage)
-    for index in range(program.columns):
-        if is_loose[index] and (program.pure or program.objective[index] >= 0):
-            return False
-    return True
+cdef bint is_light_enough(Program program) noexcept:
+    return (program.rows + 4.0) * (program.columns + program.rows) <= LARGEST_TABLEAU and (
+        program.pure or program.rows * program.columns <= LARGEST_MIXED
+    )
 
 
 cdef inline bint is_short(num value) noexcept nogil:
     return llabs(value) < LARGEST_NUMBER or not is_finite(value)
 
 
-cdef char *loose_columns(Program program, Storage storage) except NULL:
-    """Mark those that have no upper bound, are held by no row, and may have a use at any size."""
-    cdef char *is_held = take_chars(storage, program.columns)
-    cdef char *may_gain = take_chars(storage, program.columns)
+cdef void mark_loose_columns(Program program, char *may_gain, char *is_held) noexcept nogil:
+    """Those that have no upper bound, are held by no row, and may have a use at any size."""
     cdef int row, entry, column, variable, sign, rising, falling
+    memset(may_gain, 0, program.columns)
+    memset(is_held, 0, program.columns)
     for row in range(program.rows):
         rising = falling = 0
         for entry in range(program.start[row], program.start[row + 1]):
@@ -116,14 +103,13 @@ cdef char *loose_columns(Program program, Storage storage) except NULL:
     for column in range(program.columns):
         may_gain[column] |= program.objective[column] > 0
         may_gain[column] &= program.upper[column] == NO_BOUND and not is_held[column]
-    return may_gain
 
 
 @cython.final
 cdef class LightBox(Owner):
-    """For a program that `suits_light_search`."""
-
     cdef Program program
+    cdef char *is_loose
+    cdef int shift  # The program's costs are 2^shift times those here.
     # By row and then the objective: the sizes of its terms add up to at most `closed`, plus `open`
     # times the reach of a column that has no upper bound, plus `priced` times the depth.
     cdef double *closed
@@ -135,44 +121,69 @@ cdef class LightBox(Owner):
     cdef double outside  # Solutions that the latest bounds leave out are below this, or no better.
 
     def __init__(self, Program program):
-        cdef int column
-        self.program = program
+        self.program, self.is_loose = program, take_chars(self.storage, 2 * program.columns)
         self.closed = take_doubles(self.storage, 3 * (program.rows + 1) + program.columns)
         self.open = self.closed + program.rows + 1
         self.priced = self.open + program.rows + 1
         self.shares = self.priced + program.rows + 1
-        cdef const char *is_loose = loose_columns(program, self.storage)
-        for column in range(program.columns):
-            if is_loose[column]:
-                self.shares[column], self.has_prices = -1.0 / program.objective[column], True
 
-    cdef void describe(self, Light *light) noexcept:
-        """Fill in what is the same at every point. The objective is the last row here."""
-        cdef Program program = self.program
+    cdef bint holds_program(self) noexcept nogil:
+        """Whether there is a box for the program as it now is."""
+        cdef bint is_open = False
+        cdef int index, columns = self.program.columns
+        for index in range(columns + self.program.rows):
+            if not (is_short(self.program.lower[index]) and is_short(self.program.upper[index])):
+                return False
+        for index in range(self.program.start[self.program.rows]):
+            if not is_short(self.program.values[index]):
+                return False
+        for index in range(columns):
+            if not is_finite(self.program.lower[index]):
+                return False
+            is_open |= self.is_loose[index] != 0 or not is_finite(self.program.upper[index])
+        if is_open:
+            mark_loose_columns(self.program, self.is_loose, self.is_loose + columns)
+        for index in range(columns):
+            if self.is_loose[index] and (self.program.pure or self.program.objective[index] >= 0):
+                return False
+        return True
+
+    cdef void describe(self, Light *light) noexcept nogil:
+        """After `holds_program`: fill in all but the limits. The objective is the last row here."""
+        cdef const num *objective = self.program.objective
         cdef double largest = 1
         cdef double value, norm
         cdef int row, entry, column
-        light.whole_objective = program.whole_objective
+        cdef int64_t longest = 0
+        cdef num bound
+        for column in range(light.columns):
+            if not is_short(objective[column]):
+                longest = max(longest, bit_length(objective[column]))
+        self.shift, self.has_prices, self.offset = max(longest - ROUNDED_BITS, 0), False, 0
+        light.whole_objective = self.program.whole_objective and not self.shift
+        memset(self.closed, 0, 3 * (light.rows + 1) * sizeof(double))
+        memset(light.matrix, 0, light.rows * light.first_row * sizeof(double))
         for column in range(light.width):
             light.units[column] = 1
-        for column in range(program.columns):
-            light.costs[column] = program.objective[column]
-            light.whole[column] = program.integer[column]
-            largest = max(largest, fabs(light.costs[column]))
-            add_size(self, program.rows, column, light.costs[column])
-            self.offset = max(self.offset, fabs(program.lower[column]))
+        for column in range(light.columns):
+            value = light.costs[column] = shifted(objective[column], -self.shift)
+            self.shares[column] = -1 / value if self.is_loose[column] else 0
+            self.has_prices |= self.is_loose[column] != 0
+            light.whole[column], largest = self.program.integer[column], max(largest, fabs(value))
+            add_size(self, light.rows, column, value)
+            self.offset = max(self.offset, fabs(self.program.lower[column]))
         light.least_cost = 1e-9 * largest
-        for row in range(program.rows):
+        for row in range(light.rows):
             norm = 0
-            for entry in range(program.start[row], program.start[row + 1]):
-                column, value = program.index[entry], program.values[entry]
+            for entry in range(self.program.start[row], self.program.start[row + 1]):
+                column, value = self.program.index[entry], self.program.values[entry]
                 light.matrix[row * light.first_row + column], norm = value, max(norm, fabs(value))
                 add_size(self, row, column, value)
             light.units[light.first_row + row] = 1 / max(norm, 1.0)
-            light.whole[light.first_row + row] = program.integer[program.columns + row]
+            light.whole[light.first_row + row] = self.program.integer[light.columns + row]
             value = self.closed[row] + 1
             for entry in range(2):
-                bound = (program.lower if entry else program.upper)[program.columns + row]
+                bound = (self.program.lower if entry else self.program.upper)[light.columns + row]
                 value += llabs(bound) if is_finite(bound) else 0
             self.offset = max(self.offset, value)
 
@@ -186,6 +197,7 @@ cdef class LightBox(Owner):
         cdef int row, index
         reach += self.offset
         size = self.closed[light.rows] + self.open[light.rows] * reach + 1
+        size = ceil(raised(size, light.width + 4)) if self.shift else size
         cdef double depth = DEPTH * size * self.has_prices
         self.outside = -size if self.has_prices else -INFINITY
         if not reach + depth < LARGEST_SUM:
@@ -212,7 +224,7 @@ cdef class LightBox(Owner):
         return True
 
 
-cdef inline void add_size(LightBox box, int row, int column, double value) noexcept:
+cdef inline void add_size(LightBox box, int row, int column, double value) noexcept nogil:
     cdef double size = llabs(box.program.lower[column])
     if box.program.upper[column] == NO_BOUND:
         box.open[row] += fabs(value)

@@ -15,6 +15,7 @@ cdef extern from "search/light_search_simd.h" nogil:
         LIGHT_FAILED
     size_t light_node_size(int rows, int width)
     void light_reset(Light *light)
+    void light_reprice(Light *light)
     int light_root(Light *light)
     int light_search(Light *light)
 
@@ -38,15 +39,19 @@ cdef const char *STEP = "a pass of the light search"
 
 @cython.final
 cdef class LightSearch(Owner):
-    """For a program that `suits_light_search`."""
+    """For a program that `is_light_enough`. It must `follow` that before it solves."""
 
     cdef Margin before
     cdef Program program
     cdef Incumbent incumbent
     cdef Light light
     cdef LightBox box
-    cdef LeafProver prover  # None for a pure program.
-    cdef Flips flips  # None unless the program suits them.
+    cdef bint is_ready  # The box holds the program as it now is.
+    # These are None or NULL until they are wanted.
+    cdef LeafProver prover
+    cdef Leaf *leaves
+    cdef Flips flips
+    cdef bint has_flips
     cdef double flip_credit  # They are tried while this is not negative.
     cdef int64_t flip_work  # What they may still take at this point.
     cdef num *x
@@ -60,7 +65,7 @@ cdef class LightSearch(Owner):
     cdef double gap  # Of late, between the relaxation and the optimum.
     cdef Margin after
 
-    def __init__(self, Incumbent incumbent):
+    def __init__(self, Incumbent incumbent, LightBox box):
         cdef Program program = incumbent.program
         cdef Light *light = &self.light
         self.program, self.incumbent = program, incumbent
@@ -77,9 +82,9 @@ cdef class LightSearch(Owner):
             light.costs + 7 * light.width, light.costs + 8 * light.width
         )
         light.whole, light.matrix = light.costs + 9 * light.width, light.costs + 10 * light.width
-        self.box = LightBox(program)
-        self.x = self.storage.numbers(program.columns)
+        self.box, self.x = box, self.storage.numbers(program.columns)
         self.kept_room = <int>min(MOST_KEPT, KEPT_BYTES / 8 / light.node_size)
+        self.kept_room *= not program.varies & (ENTRIES | COSTS)
         # Storage would clear them, which takes longer than most searches.
         light.nodes = <double *>aligned_alloc(
             32, 8 * (light.levels + self.kept_room) * light.node_size
@@ -89,17 +94,35 @@ cdef class LightSearch(Owner):
         self.kept = light.nodes + light.levels * light.node_size
         self.ages = take_int64s(self.storage, self.kept_room)
         self.planes = take_doubles(self.storage, (self.kept_room + 1) * (light.rows + 1))
-        self.box.describe(light)
-        light_reset(light)
-        if not program.pure:
-            self.prover, light.leaves = LeafProver(incumbent), take_leaves(
-                self.storage, light.width
-            )
-        elif suits_flips(program):
-            self.flips = Flips(program)
 
     def __dealloc__(self):
         free(self.light.nodes)
+
+    cdef int follow(self, int changes) except -1 nogil:
+        """Take up the program, in which these kinds of number have changed."""
+        cdef Light *light = &self.light
+        cdef double scale = light.least_cost
+        changes |= 0 if self.is_ready else ENTRIES
+        self.is_ready = self.box.holds_program()
+        if not self.is_ready:
+            return 0
+        self.box.describe(light)
+        self.gap *= light.least_cost / scale if scale else 1
+        if changes & ENTRIES:
+            light_reset(light)
+        elif changes & COSTS:
+            light_reprice(light)
+        cdef bint has_leaves = self.box.shift or not self.program.pure
+        self.has_flips = not has_leaves and suits_flips(self.program)
+        if (has_leaves and not self.leaves) or (self.has_flips and self.flips is None):
+            with gil:
+                equip_light(self, has_leaves)
+        light.leaves = self.leaves if has_leaves else NULL
+        if has_leaves:
+            self.prover.shift = self.box.shift
+        elif self.has_flips:
+            self.flips.describe()
+        return 0
 
     cdef bint solve(self, Point point, int64_t work, Budget budget) except -1 nogil:
         """Improve the incumbent and its dual bound, within `work`. True if that settles the point.
@@ -136,24 +159,47 @@ cdef class LightSearch(Owner):
 
 @cython.final
 cdef class LightEngine(Engine):
+    cdef LightBox box
     cdef LightSearch search  # None until it is wanted.
+    cdef int64_t edition
 
     name = "light search"
+    rests_on = 0
 
-    cdef int reset(self) except -1:
-        self.search, self.suits = None, suits_light_search(self.point.program)
+    cdef int prepare(self) except -1:
+        cdef Program program = self.point.program
+        self.box = LightBox(program) if is_light_enough(program) else None
+        self.suits = self.box is not None and (
+            program.varies & OWN_PROGRAM or self.box.holds_program()
+        )
         return 0
 
     cdef bint applies(self) except -1 nogil:
         return not self.point.pinched
 
     cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
+        cdef int changes = changes_since(self.point, &self.edition) & ~ROWS
+        changes *= self.point.program.varies & OWN_PROGRAM != 0
         if self.search is None:
+            changes = ENTRIES
             with gil:
-                self.search = LightSearch(self.incumbent)
-        return SETTLED if self.search.solve(
-            self.point, min(work, MOST_LIGHT_WORK), budget
-        ) else UNDECIDED
+                self.search = LightSearch(self.incumbent, self.box)
+        if changes:
+            self.search.follow(changes)
+            spend(budget, 50 + 4 * self.point.program.most_entries + 8 * self.search.light.width)
+        if not self.search.is_ready:
+            return UNDECIDED
+        work = min(work, MOST_LIGHT_WORK)
+        return SETTLED if self.search.solve(self.point, work, budget) else UNDECIDED
+
+
+cdef int equip_light(LightSearch search, bint has_leaves) except -1:
+    if has_leaves:
+        search.prover = LeafProver(search.incumbent)
+        search.leaves = take_leaves(search.storage, search.light.width)
+    else:
+        search.flips = Flips(search.program)
+    return 0
 
 
 cdef int take_known_optimum(LightSearch search, KnownOptimum known) except -1 with gil:
@@ -167,8 +213,11 @@ cdef int take_known_optimum(LightSearch search, KnownOptimum known) except -1 wi
         if not light.lower[lane] <= value <= light.upper[lane]:
             return 0
         search.known[lane] = value
-    light.known, light.known_objective = search.known, known.objective
-    if light.known_objective > known.objective:
+    objective = known.objective / (<object>1 << search.box.shift) if search.box.shift else (
+        known.objective
+    )
+    light.known, light.known_objective = search.known, objective
+    if light.known_objective > objective:
         light.known_objective = nextafter(light.known_objective, -INFINITY)
     return 0
 
@@ -189,7 +238,7 @@ cdef void prepare_flips(LightSearch search) noexcept nogil:
     """The root's reduced costs must still be at hand."""
     cdef Light *light = &search.light
     search.flip_work = 0
-    if search.flips is not None:
+    if search.has_flips:
         search.flip_credit = min(search.flip_credit + FLIP_RECOVERY, MOST_FLIP_CREDIT)
         if search.flip_credit >= 0:
             search.flip_work = FLIP_WORK
@@ -300,9 +349,11 @@ cdef bint run_mixed_passes(LightSearch search, Incumbent incumbent, Budget budge
     cdef double known
     cdef int outcome = LIGHT_CLOSED
     cdef int turn = 0
-    incumbent.tighten_bound(from_machine(<int64_t>ceil(max(light.dual_bound, least))), 1, STEP)
+    cdef num top = from_machine(<int64_t>ceil(max(light.dual_bound, least)))
+    incumbent.tighten_bound(mul(top, power_of_two(search.box.shift)), 1, STEP)
     if incumbent.has_cutoff:
-        known = approximate(incumbent.cutoff.numerator, incumbent.cutoff.denominator)
+        top = incumbent.cutoff.numerator
+        known = scaled_quotient(top, incumbent.cutoff.denominator, -search.box.shift)
         known += 1 if light.whole_objective else -1e-9 * fabs(known) - 1e-4
         least = max(least, known)
     light.cutoff = INFINITY

@@ -80,6 +80,18 @@ void light_reset(Light *light) {
     light->pivots = 0;
 }
 
+void light_reprice(Light *light) {
+    const int width = light->width;
+    double *root = light->nodes, *costs = line_of(root, width, COSTS);
+    memcpy(costs, light->costs, width * sizeof(double));
+    for (int row = 0; row < light->rows; row++) {
+        const double cost = light->costs[basics_of(light, root, width)[row]];
+        const double *entries = line_of(root, width, FIRST_ROW + row);
+        if (cost != 0) EACH(lane) AT(costs, lane) -= cost * AT(entries, lane);
+    }
+    for (int row = 0; row < light->rows; row++) costs[basics_of(light, root, width)[row]] = 0;
+}
+
 /* A proven bound on `costed` times the objective. The multipliers are the activities' part of
  * `costed * costs + weight * entries`. It leaves all the coefficients in `reduced`. */
 ALWAYS_INLINE double bound(Light *light, double *node, int width, double costed,

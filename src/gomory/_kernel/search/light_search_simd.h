@@ -18,8 +18,8 @@ typedef struct {
 /* The variables are the columns, padded to whole vectors, and then the rows' activities, padded
  * too. Each line below has one number for each, and all bounds are finite. Maximise.
  *
- * The program and its bounds are integers, which doubles hold exactly. In a pure program so are
- * `cutoff` and `best`. A mixed one has `leaves` instead of `best`. */
+ * The rows and bounds are integers, which doubles hold exactly. In a pure program with short costs
+ * so are those, `cutoff` and `best`. Any other has `leaves` instead of `best`. */
 typedef struct {
     int columns, rows;
     int first_row; /* The variable that is the first activity. */
@@ -42,7 +42,7 @@ typedef struct {
     double *best;
     int found;
     double tie;   /* A node whose objective is below this may hold nothing better than is found. */
-    Leaf *leaves; /* NULL in a pure program. */
+    Leaf *leaves; /* Or NULL. */
     int leaf_count;
     int64_t work_left;
     /* For the known-optimum check. */
@@ -60,6 +60,9 @@ size_t light_node_size(int rows, int width);
 
 /* Put the root at the basis of activities. */
 void light_reset(Light *light);
+
+/* Give the root's basis the present costs. */
+void light_reprice(Light *light);
 
 /* Solve the root from its last basis, and set `dual_bound`. CLOSED means it is infeasible. */
 int light_root(Light *light);

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from gomory._kernel.base cimport Budget, Owner, num
+from gomory._kernel.base cimport Budget, Owner, PivotOrder, num
 from gomory._kernel.lp cimport Matrix, Program
 from gomory._kernel.proof cimport ExactSimplex, is_in_safe_range
 
@@ -9,3 +9,4 @@ include "ratio_test.pxd"
 include "factor.pxd"
 include "scaled_program.pxd"
 include "dual_simplex.pxd"
+include "primal_simplex.pxd"

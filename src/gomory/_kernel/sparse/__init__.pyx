@@ -6,12 +6,12 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    Storage, approximate, bit_length, is_finite, mod, moved, pool_mark, pool_release,
-    scaled_quotient, spend, take_chars, take_doubles, take_ints,
+    MOST_ORDERED, Storage, approximate, bit_length, is_finite, mark_entry, mod, moved, pool_mark,
+    pool_release, shifted, spend, take_chars, take_doubles, take_ints,
 )
 from gomory._kernel.lp cimport (
-    LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Span, add_span,
-    column_at, dot, entry_count, row_at,
+    ENTRIES, LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Span,
+    add_span, column_at, dot, entry_count, row_at,
 )
 from gomory._kernel.proof cimport SMALLEST_SAFE, raised
 
@@ -19,3 +19,4 @@ include "ratio_test.pxi"
 include "factor.pxi"
 include "scaled_program.pxi"
 include "dual_simplex.pxi"
+include "primal_simplex.pxi"

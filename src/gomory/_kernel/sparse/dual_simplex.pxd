@@ -42,6 +42,7 @@ cdef class DualSimplex(Owner):
     cdef int leaving  # That variable, after LP_INFEASIBLE.
     cdef bint is_factored
     cdef bint is_priced  # The reduced costs belong to the costs in use.
+    cdef bint is_perturbed
     cdef bint is_trial  # The factors are kept if at all possible, as a snapshot needs them.
     cdef int64_t builds
     cdef int64_t pivots

@@ -89,7 +89,7 @@ cdef class DualSimplex(Owner):
             elif fabs(self.lower[column]) <= fabs(self.upper[column]):
                 step = -step
             shifted[column] = self.cost[column] + step
-        self.is_priced = False
+        self.is_priced, self.is_perturbed = False, share != 0
 
     cdef int prepare(self, Budget budget) except -1 nogil:
         """Have factors and reduced costs for the basis."""
@@ -387,15 +387,24 @@ cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
             return LP_UNFINISHED
     if flips:
         flip(lp, flips)
+    exchange(lp, row, entering, side, norm, lp.candidates[chosen].cost < 0)
+    return AGAIN
+
+
+cdef inline int exchange(
+    DualSimplex lp, int row, int entering, int side, double norm, bint shifting
+) except -1 nogil:
+    """The row and the column have been formed. The row's variable leaves at one `side`."""
+    cdef int leaving = lp.state.basic[row]
+    cdef double bound = lp.lower[leaving] if side > 0 else lp.upper[leaving]
     update_values(lp, row, entering, bound, norm)
-    update_costs(lp, entering, leaving, lp.candidates[chosen].cost < 0)
+    update_costs(lp, entering, leaving, shifting)
     lp.state.is_basic[leaving], lp.state.is_basic[entering] = False, True
     lp.state.basic[row], lp.move[entering] = entering, 0
     lp.state.value[leaving], lp.state.side[leaving] = bound, side
     lp.move[leaving] = side if lp.upper[leaving] - lp.lower[leaving] > 1e-11 else 0
     lp.pivots += 1
-    lp.factor.update(row, lp.entering)
-    return AGAIN
+    return lp.factor.update(row, lp.entering)
 
 
 cdef double form_row(DualSimplex lp, int row) noexcept nogil:

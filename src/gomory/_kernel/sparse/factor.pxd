@@ -42,6 +42,7 @@ cdef class Factor(Owner):
     cdef int *touched
     cdef char *is_touched
     cdef double *dense
+    cdef PivotOrder order
 
     cdef int build(self, char *is_basic, int *basic) except -1 nogil
     cdef int update(self, int row, const double *column) except -1 nogil

@@ -1,8 +1,9 @@
-# Factoring a basis: singletons first, then the rest from the left, sparsest column first.
+# Factoring a basis: singletons first, then the rest from the left, in Markowitz's order.
 
 cdef double TINY = 1e-14
 cdef double SMALLEST_PIVOT = 1e-10
 cdef double THRESHOLD = 0.1  # Of the largest entry in a column: any such pivot is stable enough.
+cdef int LEAST_ORDERED = 24  # Fewer columns, or very many, are taken sparsest first.
 cdef int LONG_COLUMN = 64  # Longer ones are not told apart in the ordering.
 
 
@@ -10,7 +11,7 @@ cdef int LONG_COLUMN = 64  # Longer ones are not told apart in the ordering.
 cdef class Factor(Owner):
     def __init__(self, Matrix matrix):
         self.matrix, self.most_columns, self.row_capacity = matrix, matrix.columns, -1
-        self.column_count = take_ints(self.storage, matrix.columns)
+        self.column_count, self.order = take_ints(self.storage, matrix.columns), PivotOrder()
         reserve(&self.lower, 0, self.storage)
         reserve(&self.upper, 0, self.storage)
         reserve(&self.updates, 0, self.storage)
@@ -178,7 +179,7 @@ cdef int take_column_singletons(Factor factor) except -1 nogil:
         waiting += factor.column_count[column] == 1
     while waiting:
         waiting -= 1
-        row = pivot_on_column(factor, factor.stack[waiting], -1, factor.lower.count)
+        row = pivot_on_column(factor, factor.stack[waiting], -1, False, factor.lower.count)
         if row >= 0:
             span = row_at(factor.matrix, row)
             for entry in range(span.length):
@@ -215,7 +216,7 @@ cdef int take_row_singletons(Factor factor) except -1 nogil:
                 largest = max(largest, fabs(span.value[entry]))
         if own < 1e-6 * largest or own < SMALLEST_PIVOT:
             continue
-        pivot_on_column(factor, column, row, factor.lower.count)
+        pivot_on_column(factor, column, row, True, factor.lower.count)
         for entry in range(span.length):
             row = factor.stack[waiting] = span.index[entry]
             waiting += factor.row_count[row] == 1 and factor.basic[row] < 0
@@ -230,21 +231,54 @@ cdef int take_the_rest(Factor factor) except -1 nogil:
     for column in range(factor.matrix.columns):
         factor.stack[count] = column
         count += factor.column_count[column] >= 0
+    if LEAST_ORDERED <= count <= MOST_ORDERED:
+        take_in_order(factor, count)
     while count:
         length += 1 + length // 4
         kept = 0
         for index in range(count):
             column = factor.stack[index]
+            if factor.column_count[column] < 0:
+                continue
             if factor.column_count[column] <= length or length > LONG_COLUMN:
-                pivot_on_column(factor, column, -1, first)
+                pivot_on_column(factor, column, -1, False, first)
             else:
                 factor.stack[kept], kept = column, kept + 1
         count = kept
     return 0
 
 
-cdef int pivot_on_column(Factor factor, int column, int row, int first) except -2 nogil:
-    """Pivot in a column, after the lower factor from `first` on. Returns the row, or -1."""
+cdef int take_in_order(Factor factor, int count) except -1 nogil:
+    """Pivot in the columns of the stack. The open rows are listed after them."""
+    cdef int first = factor.lower.count, rows = 0
+    cdef int *listed = factor.stack + count
+    cdef int row, index, entry
+    cdef Span span
+    for row in range(factor.rows):
+        listed[rows], factor.touched[row] = row, rows
+        rows += factor.basic[row] < 0
+    if not 0 < rows <= MOST_ORDERED:
+        return 0
+    factor.order.begin(rows, count)
+    for index in range(count):
+        span = column_at(factor.matrix, factor.stack[index])
+        for entry in range(span.length):
+            if factor.basic[span.index[entry]] < 0:
+                mark_entry(factor.order, factor.touched[span.index[entry]], index)
+    for index in range(factor.order.choose()):
+        row = listed[factor.order.pivots[0][index]]
+        pivot_on_column(factor, factor.stack[factor.order.pivots[1][index]], row, False, first)
+    factor.work += factor.order.work + factor.rows
+    return 0
+
+
+cdef int pivot_on_column(
+    Factor factor, int column, int row, bint is_sure, int first
+) except -2 nogil:
+    """Pivot in a column, after the lower factor from `first` on. Returns the row, or -1.
+
+    Unless it `is_sure`, the row that is given is only preferred.
+    """
     cdef Span span = column_at(factor.matrix, column)
     cdef double *dense = factor.dense
     cdef int count = span.length
@@ -266,8 +300,8 @@ cdef int pivot_on_column(Factor factor, int column, int row, int first) except -
                 dense[other] -= value * span.value[entry]
             factor.work += 5 + 2 * span.length
     factor.work += 30 + 8 * count + factor.lower.count - first
-    if row < 0:
-        row = choose_row(factor, count)
+    if not is_sure:
+        row = choose_row(factor, count, row)
     if row >= 0:
         store_column(factor, row, count)
         factor.basic[row] = column
@@ -276,8 +310,8 @@ cdef int pivot_on_column(Factor factor, int column, int row, int first) except -
     return row
 
 
-cdef inline int choose_row(Factor factor, int count) noexcept nogil:
-    """The sparsest that is stable."""
+cdef inline int choose_row(Factor factor, int count, int preferred) noexcept nogil:
+    """One that is stable: the preferred, or else the sparsest."""
     cdef double largest = 0
     cdef int best = -1
     cdef int entry, row
@@ -287,6 +321,8 @@ cdef inline int choose_row(Factor factor, int count) noexcept nogil:
     for entry in range(count if largest > SMALLEST_PIVOT else 0):
         row = factor.touched[entry]
         if factor.basic[row] < 0 and fabs(factor.dense[row]) >= THRESHOLD * largest:
+            if row == preferred:
+                return row
             if best < 0 or factor.row_count[row] < factor.row_count[best]:
                 best = row
     return best

@@ -5,9 +5,13 @@ cdef class ScaledProgram(Owner):
     cdef double *cost  # To be minimised.
     cdef int *shift  # By variable: the float is the program's value times 2^shift.
     cdef int objective_shift  # The same for the negative of the objective.
-    cdef bint usable  # All of its coefficients and costs are in the safe range.
+    cdef bint has_safe_entries  # All are in the safe range,
+    cdef bint usable  # and so are the costs.
     cdef bint is_exact  # No coefficient of a row has been rounded.
     cdef char *may_be_implied  # By column: it is continuous, but its rows leave it a whole range.
+
+    cdef int take_entries(self) except -1 nogil
+    cdef int take_costs(self) except -1 nogil
 
 
 cdef double outward(num bound, int shift, int side) except? -1 nogil

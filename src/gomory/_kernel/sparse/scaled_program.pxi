@@ -12,12 +12,50 @@ cdef class ScaledProgram(Owner):
         self.cost = take_doubles(self.storage, program.columns)
         self.shift = take_ints(self.storage, program.columns + program.rows)
         self.may_be_implied = take_chars(self.storage, program.columns)
-        self.usable = self.is_exact = True
         self.matrix.read(program)
-        find_implied_integers(self)
+        if not program.varies & ENTRIES:
+            find_implied_integers(self)
         choose_shifts(self)
-        apply_shifts(self)
+        self.take_entries()
+        self.take_costs()
         pool_release(mark)
+
+    cdef int take_entries(self) except -1 nogil:
+        """Follow the program's, with the same shifts. The costs must be taken again afterwards."""
+        cdef const num *values = self.program.values
+        cdef int row, entry, shift
+        self.matrix.take_pattern(self.program)
+        self.has_safe_entries = self.is_exact = True
+        for row in range(self.matrix.rows):
+            for entry in range(self.matrix.start[row], self.matrix.start[row + 1]):
+                shift = self.shift[self.matrix.columns + row] - self.shift[self.matrix.index[entry]]
+                self.matrix.value[entry] = shifted(values[entry], shift)
+                self.has_safe_entries &= is_in_safe_range(self.matrix.value[entry])
+                self.is_exact &= fits_a_double(values[entry])
+        self.matrix.index_columns()
+        return 0
+
+    cdef int take_costs(self) except -1 nogil:
+        cdef const num *objective = self.program.objective
+        cdef double total = 0
+        cdef double most = -INFINITY
+        cdef double size
+        cdef int column, count = 0
+        for column in range(self.matrix.columns):
+            if objective[column]:
+                size = log_size(objective[column]) - self.shift[column]
+                total, most, count = total + size, max(most, size), count + 1
+        self.objective_shift = -<int>rint(max(total / count, most - LARGEST_COST)) if count else 0
+        self.usable = self.has_safe_entries
+        for column in range(self.matrix.columns):
+            size = shifted(-objective[column], self.objective_shift - self.shift[column])
+            self.cost[column] = size
+            self.usable &= is_in_safe_range(size) or not objective[column]
+        return 0
+
+
+cdef inline bint fits_a_double(num value) noexcept nogil:
+    return llabs(value) < <int64_t>1 << 53 or bit_length(value) <= 53
 
 
 cdef double outward(num bound, int shift, int side) except? -1 nogil:
@@ -28,15 +66,15 @@ cdef double outward(num bound, int shift, int side) except? -1 nogil:
     """
     if not is_finite(bound):
         return -side * INFINITY
-    cdef double value = scaled_quotient(bound, 1, shift)
-    if bit_length(bound) > 53:
+    cdef double value = shifted(bound, shift)
+    if not fits_a_double(bound):
         value = -side * raised(-side * value, 2)
     if not bound or is_in_safe_range(value):
         return value
     return -side * (SMALLEST_SAFE if fabs(value) < 1 else INFINITY)
 
 
-cdef double log_size(num value) except? -1:
+cdef double log_size(num value) noexcept nogil:
     """The binary logarithm of its size, which must not be zero."""
     cdef double size = fabs(approximate(value, 1))
     return log2(size) if size < INFINITY else bit_length(value)
@@ -100,33 +138,4 @@ cdef int choose_shifts(ScaledProgram scaled) except -1:
                 shifts[column] = (least + most) / 2
     for column in range(columns + matrix.rows):
         scaled.shift[column] = <int>rint(shifts[column])
-    return 0
-
-
-cdef int apply_shifts(ScaledProgram scaled) except -1:
-    cdef Matrix matrix = scaled.matrix
-    cdef const num *objective = scaled.program.objective
-    cdef double total = 0
-    cdef double most = -INFINITY
-    cdef double size
-    cdef int count = 0
-    cdef int row, column, entry
-    for row in range(matrix.rows):
-        for entry in range(matrix.start[row], matrix.start[row + 1]):
-            count = scaled.shift[matrix.columns + row] - scaled.shift[matrix.index[entry]]
-            matrix.value[entry] = scaled_quotient(scaled.program.values[entry], 1, count)
-            scaled.usable &= is_in_safe_range(matrix.value[entry])
-            scaled.is_exact &= bit_length(scaled.program.values[entry]) <= 53
-    matrix.index_columns()
-    count = 0
-    for column in range(matrix.columns):
-        if objective[column]:
-            size = log_size(objective[column]) - scaled.shift[column]
-            total, most, count = total + size, max(most, size), count + 1
-    scaled.objective_shift = -<int>rint(max(total / count, most - LARGEST_COST)) if count else 0
-    for column in range(matrix.columns):
-        if objective[column]:
-            count = scaled.objective_shift - scaled.shift[column]
-            scaled.cost[column] = -scaled_quotient(objective[column], 1, count)
-            scaled.usable &= is_in_safe_range(scaled.cost[column])
     return 0

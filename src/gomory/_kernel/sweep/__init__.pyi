@@ -1,17 +1,17 @@
-from types import NotImplementedType
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gomory._kernel.base import Budget
-from gomory._kernel.engine import Job
+from gomory._kernel.engine import Job, PointTable
 from gomory._kernel.lp import Program
 from gomory._kernel.search import Board
 
+_T = TypeVar("_T")
+
 class Sweeper:
-    @property
-    def unbounded(self) -> bool: ...
     @property
     def cache_size(self) -> int: ...
     def __init__(self, program: Program, memory: int, mechanisms: int, budget: Budget) -> None: ...
@@ -21,11 +21,11 @@ class Sweeper:
     def expect(self, job: Job) -> None: ...
     def run(
         self, job: Job, budget: Budget, board: Board | None = None
-    ) -> list[tuple[str, dict[str, int]]]: ...
+    ) -> tuple[tuple[str, ...], bytes, int]: ...
     def assist(self, board: Board, budget: Budget) -> bool: ...
     def answer(
-        self, b: object, budget: Budget | None = None
-    ) -> tuple[int, int, list[int]] | NotImplementedType | None: ...
+        self, table: PointTable, report: Callable[[int, Any], _T], budget: Budget | None = None
+    ) -> _T: ...
 
 def locate_prices(
     program: Program,
@@ -62,15 +62,3 @@ class TightRows:
     def mark_long(
         self, points: NDArray[np.int64], lines: NDArray[Any], bits: NDArray[np.int64]
     ) -> None: ...
-
-class CostEngine:
-    def __init__(
-        self,
-        program: Program,
-        multiples: dict[int, tuple[NDArray[Any], int]],
-        count: int,
-        mechanisms: int,
-    ) -> None: ...
-    def expect(self, job: Job) -> None: ...
-    def run(self, job: Job, budget: Budget, board: Board | None = None) -> list[int]: ...
-    def assist(self, board: Board, budget: Budget) -> bool: ...

@@ -6,20 +6,19 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
 from gomory._kernel.base cimport (
-    ALL_SPARSE, CONE_SEARCH, EAGER, LIGHT_SEARCH, REGIONS, RESIDUE_SEARCH, REUSE, SHARED_TREE,
-    SHARING, SHIFT, SPARSE, TABLES, Budget, FloatMode, Margin, Owner, Storage, WideResults, add,
-    add_times, address, bit_length, clear_numbers, clock, compare, copy_numbers, enter_default_mode,
-    fetch_add, from_machine, from_python, int128, is_narrow, leave_default_mode, mul, num,
-    pool_mark, pool_release, prefetch, published_count, spend, store, store_list, take_ints,
-    to_list,
+    ALL_SPARSE, CONE_SEARCH, DIAGRAM, EAGER, LIGHT_SEARCH, REGIONS, RELAXATION, RESIDUE_SEARCH,
+    REUSE, SHARED_TREE, SHARING, SHIFT, SPARSE, TABLES, Budget, FloatMode, Margin, Owner, Storage,
+    add, add_times, address, bit_length, clock, compare, enter_default_mode, fetch_add,
+    from_machine, from_python, int128, is_narrow, leave_default_mode, mul, num, pool_mark,
+    pool_release, prefetch, published_count, spend, store, take_ints,
 )
 from gomory._kernel.engine cimport (
     GAVE_UP, SETTLED, SOLVED, UNDECIDED, UNLIMITED, AnswerWriter, Caches, Engine, Forms, Job,
-    Pending, Side, Task, load_point, read_side, side_at,
+    Pending, PointTable, Side, Task, load_point, read_side, side_at,
 )
 from gomory._kernel.groups cimport ConeSearch, ResidueSearch
 from gomory._kernel.lp cimport (
-    INFEASIBLE, LIMIT, OPTIMAL, UNBOUNDED, Incumbent, Program, check_answer, known_optimum,
+    INFEASIBLE, LIMIT, OPTIMAL, OWN_PROGRAM, UNBOUNDED, Program, check_answer, known_optimum,
 )
 from gomory._kernel.sparse cimport ScaledProgram
 

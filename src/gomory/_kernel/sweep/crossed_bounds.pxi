@@ -4,6 +4,7 @@
 @cython.final
 cdef class CrossedBounds(Engine):
     name = "crossed bounds"
+    rests_on = 0
 
     cdef bint applies(self) except -1 nogil:
         return self.point.is_crossed

@@ -8,22 +8,27 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcmp, memcpy
 
 from gomory._kernel.base cimport (
-    Allowance, approximate, floor_div, is_finite, note_use, sub, take_int64s,
+    Allowance, approximate, ceil_div, clear_numbers, compare_products, copy_numbers, floor_div,
+    is_finite, is_handle, machine_value, mod, moved, note_use, sub, take_chars, take_int64s,
+    to_list, write_words,
 )
 from gomory._kernel.lp cimport (
-    BOUNDS, COSTS, ExactTableau, KnownOptimum, Point, Ratio, compare_ratio, dual_simplex,
-    objective_at, row_activity, set_ratio, side_broken,
+    BOUNDS, COSTS, ExactTableau, Incumbent, KnownOptimum, Point, Ratio, changes_since,
+    compare_ratio, dual_simplex, objective_at, row_activity, set_ratio, side_broken,
 )
 from gomory._kernel.proof cimport raised
 
-from gomory._kernel.branch_cut import BranchCutEngine
+from gomory._kernel.branch_cut import BranchCutEngine, RelaxationEngine, Unboundedness
 from gomory._kernel.groups import ConeSearch, RegionEngine, ResidueSearch, TableEngine
 from gomory._kernel.search import DenseEngine, LightEngine
 from gomory._kernel.tree import TreeEngine
 
 include "crossed_bounds.pxi"
 include "reuse.pxi"
+include "home.pxi"
 include "shift.pxi"
+include "diagram.pxi"
+include "diagram_engine.pxi"
 
 
 # The kinds of program. A small one has an exact tableau, and so regions and lattices.
@@ -35,6 +40,7 @@ cdef enum:
     MIXED = 8  # Small, with continuous columns.
     LARGE_PURE = 16
     LARGE_MIXED = 32
+    WARM_LINEAR = 64  # Besides one of those: linear, and large or with a program for each point.
     PURE = FULL | SPARSE_ROWS | THIN
     LARGE = LARGE_PURE | LARGE_MIXED
     EVERY = PURE | MIXED | LARGE
@@ -67,11 +73,19 @@ SEARCH = dict(is_complete=True)
 
 ENGINES = (
     Entry(CrossedBounds, EVERY, 0, is_free=True),
+    Entry(Home, EVERY, REUSE, is_free=True),
+    # Most programs have no small diagram, so it may waste only a few parts in a hundred.
+    Entry(
+        DiagramEngine, EVERY, DIAGRAM,
+        advance_share=0.1, most_advance=100, patient_share=0.01, longest=1000,
+    ),
     # Few settings of the whole columns serve all the points of most mixed programs.
     Entry(TreeEngine, MIXED | LARGE_MIXED, SHARED_TREE, **TREE),
     Entry(RegionEngine, PURE, REGIONS, is_free=True, sorting=2000),
     Entry(TableEngine, PURE, TABLES, is_free=True),
     Entry(Shift, PURE | MIXED, SHIFT, is_free=True),
+    # Its kept bases prove all that an earlier answer could.
+    Entry(RelaxationEngine, WARM_LINEAR, RELAXATION, is_free=True),
     Entry(Reuse, EVERY, REUSE, is_free=True),
     Entry(ConeSearch, PURE, CONE_SEARCH, **LISTS),
     Entry(ResidueSearch, PURE, RESIDUE_SEARCH, **LISTS),
@@ -83,6 +97,9 @@ ENGINES = (
         hardest=4e6,  # Where points take this long, lattices save more than it does.
         second_opinion=30, spacing=30,  # It is ten times as quick, so samples are dear.
     ),
+    # Branch and cut would have to solve the relaxation anyway.
+    Entry(RelaxationEngine, LARGE, RELAXATION, is_free=True),
+    Entry(Unboundedness, EVERY, 0, is_free=True),
     # The light search needs no region, and the dense search starts from one.
     Entry(RegionEngine, MIXED, REGIONS, is_free=True, sorting=2000),
     # The dense search is quicker over few nodes, and has the lattices. So it has a tenth of a
@@ -133,6 +150,8 @@ cdef int kind_of(Program program, bint is_small) except -1:
 cdef tuple lineup_for(Program program, bint is_small, int mechanisms):
     cdef int kind = kind_of(program, is_small)
     cdef Entry entry
+    if program.is_linear and (program.varies & OWN_PROGRAM or not is_small):
+        kind |= WARM_LINEAR
     if mechanisms & ALL_SPARSE:
         mechanisms &= ~LIGHT_SEARCH
     return tuple([

@@ -2,9 +2,10 @@
 #
 # Each entry records the point that it was proved at, and is used wherever what it rests on holds:
 #
-#     a solution          wherever it keeps the rows and bounds, at any costs
-#     a dual bound        wherever no limit is looser, at the same costs
-#     infeasibility       wherever no limit is looser, at any costs
+#     a solution          wherever it keeps the rows and bounds, at any costs and coefficients
+#     a dual bound        wherever no limit is looser, at the same costs and coefficients
+#     an optimum          there too, and at costs that have only moved in its favour
+#     infeasibility       wherever no limit is looser, at any costs and the same coefficients
 #
 # An entry has its own dual bound, so an answer within a gap is never taken for an optimum.
 
@@ -19,6 +20,7 @@ cdef enum:
     BOUND_TOP
     BOUND_BOTTOM  # 0 if the point is infeasible.
     SOLUTION_BOTTOM  # 0 if it has no solution.
+    IS_OPTIMUM
     HEADER
 
 
@@ -31,7 +33,7 @@ cdef enum:
 cdef class Reuse(Engine):
     cdef num *recent  # The latest entries, in turn.
     cdef Storage table
-    cdef int64_t *entries  # By the hash of the point. Only narrow numbers go there.
+    cdef int64_t *entries  # By the hash of the point. No wide number goes there.
     cdef Py_ssize_t width
     cdef Py_ssize_t size
     cdef int64_t remembered
@@ -39,11 +41,12 @@ cdef class Reuse(Engine):
     cdef int64_t admitted  # The bytes that it has drawn, and pays back in the end.
 
     name = "reuse"
+    rests_on = 0
 
     def __init__(self, Task task):
         Engine.__init__(self, task)
         self.table, self.allowance = Storage(), task.caches.allowance
-        self.width = HEADER + task.point.size + task.point.program.rows + task.point.program.columns
+        self.width = entry_width(task.point)
 
     def __dealloc__(self):
         if self.admitted:
@@ -67,50 +70,76 @@ cdef class Reuse(Engine):
         return attempt
 
     cdef int learn(self, int64_t work) except -1 nogil:
-        cdef const Ratio *bound = (
-            self.incumbent.value if self.task.is_exact else self.incumbent.cutoff
-        )
-        cdef int index, rows = self.point.program.rows
+        cdef int index
         cdef bint is_short = True
+        if self.task.is_unbounded and not self.task.forms.unbounded:  # Its costs were dropped.
+            return 0
         if self.remembered == self.size // 4 and self.size < MOST_ENTRIES:
             enlarge(self)
         if not self.recent:
             self.recent = self.storage.numbers(NEIGHBOURS * self.width)
         cdef num *entry = self.recent + self.remembered % NEIGHBOURS * self.width
-        cdef num *activities = entry + HEADER + self.point.size
-        entry[IS_USED] = False
-        clear_numbers(entry, HEADER)
-        copy_numbers(entry + HEADER, self.point.b, self.point.size)
-        if self.incumbent.found if self.task.is_exact else self.incumbent.has_cutoff:
-            set_ratio(<Ratio *>&entry[BOUND_TOP], bound.numerator, bound.denominator)
-        if self.incumbent.found:
-            store(&entry[SOLUTION_BOTTOM], self.incumbent.value.denominator)
-            copy_numbers(activities + rows, self.incumbent.x, self.point.program.columns)
-            for index in range(rows):
-                store(&activities[index], row_activity(self.point.program, index, self.incumbent.x))
-        entry[IS_USED], self.remembered = True, self.remembered + 1
+        fill_entry(entry, self.task)
+        self.remembered += 1
         for index in range(self.width):
-            is_short &= is_narrow(entry[index])
+            is_short &= not is_handle(entry[index])
         if is_short and self.size:
             memcpy(entry_for(self), entry, self.width * sizeof(num))
         return 0
 
 
-cdef inline int recall(Reuse reuse, const num *entry) except -1 nogil:
+cdef inline Py_ssize_t entry_width(Point point) noexcept nogil:
+    return HEADER + point.size + point.program.rows + point.program.columns
+
+
+cdef int fill_entry(num *entry, Task task) except -1 nogil:
+    """From a point that has been settled."""
+    cdef const Ratio *bound = task.incumbent.value if task.is_exact else task.incumbent.cutoff
+    cdef int index, rows = task.point.program.rows
+    cdef num *activities = entry + HEADER + task.point.size
+    entry[IS_USED] = False
+    clear_numbers(entry, HEADER)
+    copy_numbers(entry + HEADER, task.point.b, task.point.size)
+    if task.incumbent.found if task.is_exact else task.incumbent.has_cutoff:
+        set_ratio(<Ratio *>&entry[BOUND_TOP], bound.numerator, bound.denominator)
+    if task.incumbent.found:
+        entry[IS_OPTIMUM] = not compare_ratio(
+            task.incumbent.value, bound.numerator, bound.denominator
+        )
+        store(&entry[SOLUTION_BOTTOM], task.incumbent.value.denominator)
+        copy_numbers(activities + rows, task.incumbent.x, task.point.program.columns)
+        for index in range(rows):
+            store(&activities[index], row_activity(task.point.program, index, task.incumbent.x))
+    entry[IS_USED] = True
+    return 0
+
+
+cdef inline int recall(Engine engine, const num *entry) except -1 nogil:
     """Give the incumbent what an entry proves at the point in hand, and return the Attempt."""
-    cdef const num *activities = entry + HEADER + reuse.point.size
-    cdef bint bounds = is_as_tight(reuse.point, entry + HEADER)
-    if bounds and not entry[BOUND_BOTTOM]:
+    cdef const num *activities = entry + HEADER + engine.point.size
+    cdef const num *x = activities + engine.point.program.rows
+    cdef const num *other = entry + HEADER
+    cdef num bottom = entry[SOLUTION_BOTTOM]
+    cdef int first_cost = engine.point.program.first_cost
+    if not agree(engine.point, other, engine.point.program.first_entry, first_cost):
+        if bottom and not engine.incumbent.found and not engine.point.program.is_linear:
+            engine.point.find_row_bounds()
+            if engine.point.admits(x, bottom):
+                engine.incumbent.offer(x, bottom)
+        return UNDECIDED
+    cdef bint is_inside = is_as_tight(engine.point, other)
+    if is_inside and not entry[BOUND_BOTTOM]:
         return SOLVED
-    bounds = bounds and has_same_costs(reuse.point, entry + HEADER)
-    if entry[SOLUTION_BOTTOM] and fits(reuse.point, activities, entry[SOLUTION_BOTTOM]):
-        reuse.incumbent.offer(activities + reuse.point.program.rows, entry[SOLUTION_BOTTOM])
-    if bounds:
-        reuse.incumbent.tighten_bound(entry[BOUND_TOP], entry[BOUND_BOTTOM], "an earlier answer")
-        if reuse.incumbent.found:
-            if compare_ratio(reuse.incumbent.value, entry[BOUND_TOP], entry[BOUND_BOTTOM]) >= 0:
+    if bottom and fits(engine.point, activities, bottom):
+        engine.incumbent.offer(x, bottom)
+        if is_inside and entry[IS_OPTIMUM] and is_favoured(engine.point, other, x, bottom):
+            return SOLVED
+    if is_inside and agree(engine.point, other, first_cost, engine.point.size):
+        engine.incumbent.tighten_bound(entry[BOUND_TOP], entry[BOUND_BOTTOM], "an earlier answer")
+        if engine.incumbent.found:
+            if compare_ratio(engine.incumbent.value, entry[BOUND_TOP], entry[BOUND_BOTTOM]) >= 0:
                 return SOLVED
-    return SETTLED if reuse.incumbent.is_settled() else UNDECIDED
+    return SETTLED if engine.incumbent.is_settled() else UNDECIDED
 
 
 cdef int enlarge(Reuse reuse) except -1 nogil:
@@ -127,12 +156,17 @@ cdef int enlarge(Reuse reuse) except -1 nogil:
     return 0
 
 
-cdef inline int64_t *entry_for(Reuse reuse) noexcept nogil:
+cdef inline uint64_t hash_of(const int64_t *words, int count) noexcept nogil:
     cdef uint64_t mixed = 0
     cdef int place
-    for place in range(reuse.point.size):
-        mixed = (mixed ^ mixed >> 29 ^ <uint64_t>reuse.point.b[place]) * 0x9E3779B97F4A7C15ULL
-    return reuse.entries + <Py_ssize_t>(mixed >> 32 & (reuse.size - 1)) * reuse.width
+    for place in range(count):
+        mixed = (mixed ^ mixed >> 29 ^ <uint64_t>words[place]) * 0x9E3779B97F4A7C15ULL
+    return mixed >> 32
+
+
+cdef inline int64_t *entry_for(Reuse reuse) noexcept nogil:
+    cdef Py_ssize_t place = hash_of(reuse.point.b, reuse.point.size) & (reuse.size - 1)
+    return reuse.entries + place * reuse.width
 
 
 cdef inline bint is_as_tight(Point point, const num *other) noexcept nogil:
@@ -151,10 +185,28 @@ cdef inline bint is_as_tight(Point point, const num *other) noexcept nogil:
     return True
 
 
-cdef inline bint has_same_costs(Point point, const num *other) noexcept nogil:
+cdef inline bint agree(Point point, const num *other, int first, int stop) noexcept nogil:
     cdef int place
-    for place in range(point.size - point.program.cost_count, point.size):
+    for place in range(first, stop):
         if compare(point.b[place], other[place]):
+            return False
+    return True
+
+
+cdef inline bint is_favoured(
+    Point point, const num *other, const num *x, num denominator
+) except -1 nogil:
+    """Whether each cost that has risen is of a column at its upper bound, and the reverse.
+
+    No other solution then gains more from the change than this one does.
+    """
+    cdef int place, order, column, unit = point.size - 1
+    cdef num bound
+    for place in range(point.program.first_cost, unit):
+        order = compare_products(point.b[place], other[unit], other[place], point.b[unit])
+        column = point.program.places[place - point.program.rows]
+        bound = (point.upper if order > 0 else point.lower)[column]
+        if order and (not is_finite(bound) or compare_products(x[column], 1, bound, denominator)):
             return False
     return True
 

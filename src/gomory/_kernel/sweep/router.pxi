@@ -39,10 +39,9 @@ cdef struct Seat:
 
 @cython.final
 cdef class Router(Owner):
-    """One thread's engines. `forms` is None if the costs vary, as each set has its own."""
+    """One thread's engines."""
 
     cdef Margin before
-    cdef Program program
     cdef Task task
     cdef list engines
     cdef Seat *seats
@@ -50,20 +49,14 @@ cdef class Router(Owner):
     cdef int searches  # The first seat of a complete search.
     cdef int last_winner  # The last seat on credit that has ever won.
     cdef double scale  # The points that have been announced, for each that this thread has seen.
-    cdef num *costs  # The multiples that the forms were made for,
-    cdef bint is_priced  # if this is set.
-    cdef bint is_small
     cdef list optimum  # For the known-optimum check: an optimal x at the next point, or None.
     cdef Seat *current  # The seat at work, or that settled the last point.
     cdef Margin after
 
-    def __init__(self, Program program, Forms forms, bint is_small, Caches caches, tuple lineup):
+    def __init__(self, Forms forms, Caches caches, tuple lineup):
         cdef Entry entry
-        self.program, self.is_small, self.scale = program, is_small, 1
-        self.task = Task(
-            program.without_objective() if forms is None else forms.program, caches, lineup
-        )
-        self.costs = self.storage.numbers(program.cost_count)
+        cdef Engine engine
+        self.task, self.scale = Task(forms, caches, lineup), 1
         self.seats = <Seat *>self.storage.take(len(lineup), sizeof(Seat))
         self.engines = []
         for entry in lineup:
@@ -74,8 +67,8 @@ cdef class Router(Owner):
             )
             self.count += 1
             self.searches += not entry.terms.is_complete
-        if forms is not None:
-            take_forms(self, forms)
+        for engine in self.engines:
+            engine.prepare()
 
     cdef bint begin_job(self) except -1:
         """True if something that threads share has been dropped."""
@@ -94,10 +87,12 @@ cdef class Router(Owner):
         cdef Seat *seat = self.seats
         cdef Seat *searches = seat + self.searches
         self.current, self.task.is_exact = NULL, False
-        if self.program.cost_count:
-            follow_costs(self, budget)
+        self.task.is_unbounded = self.task.forms.unbounded
+        if self.task.point.program.varies & OWN_PROGRAM and not self.task.point.is_crossed:
+            self.task.point.notice()
+            budget.work += 3 * self.task.point.size
         self.task.incumbent.clear()
-        self.task.incumbent.has_cutoff &= not self.task.forms.unbounded
+        self.task.incumbent.has_cutoff &= not self.task.is_unbounded
         if self.optimum is not None or self.task.incumbent.known is not None:
             take_known_optimum(self)
         while attempt < SETTLED and seat < searches:
@@ -114,38 +109,6 @@ cdef class Router(Owner):
     cdef int hand_over(self) except -1 nogil:
         """After an answer, or a stop on the way to one."""
         return (<Engine>self.current.engine).hand_over() if self.current else 0
-
-
-cdef int take_forms(Router router, Forms forms) except -1:
-    cdef Engine engine
-    router.task.forms = forms
-    for engine in router.engines:
-        engine.reset()
-    return 0
-
-
-cdef int follow_costs(Router router, Budget budget) except -1 nogil:
-    """Give the task's program the point's costs. If they are new, each search starts afresh."""
-    cdef int index, column, count = router.program.cost_count
-    cdef const num *multiples = router.task.point.b + router.task.point.size - count
-    cdef num *objective = router.task.point.program.objective
-    for index in range(count):
-        router.is_priced &= not compare(multiples[index], router.costs[index])
-    if router.is_priced:
-        return 0
-    copy_numbers(router.costs, multiples, count)
-    copy_numbers(objective, router.program.objective, router.program.columns)
-    for index in range(count):
-        column = router.program.places[router.program.bound_count + index]
-        store(&objective[column], mul(objective[column], multiples[index]))
-    with gil:
-        router.task.forms = None
-        router.task.point.program.whole_objective = router.program.whole_objective
-        forms = Forms(router.task.point.program, router.is_small, budget)
-        clear_numbers(objective, router.program.columns if forms.unbounded else 0)
-        take_forms(router, forms)
-    router.is_priced = True
-    return spend(budget, 100 + router.program.rows + router.program.columns)
 
 
 cdef inline bint check_applies(Seat *seat) except -1 nogil:

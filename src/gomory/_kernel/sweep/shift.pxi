@@ -19,7 +19,7 @@ cdef class Shift(Engine):
     cdef bint is_inside  # The inner router has the point in hand.
 
     name = "shift"
-    rests_on = BOUNDS | COSTS
+    rests_on = BOUNDS | OWN_PROGRAM
 
     cdef bint applies(self) except -1 nogil:
         """A pinched row passes for a huge one, so that seldom succeeds."""
@@ -64,7 +64,7 @@ cdef int equip(Shift shift, Program program) except -1:
         shift.x = shift.storage.numbers(program.columns)
         # The shared tree serves only points like those that were announced.
         lineup = [line for line in shift.task.lineup if line.engine not in (Shift, TreeEngine)]
-        shift.inner = Router(program, shift.task.forms, True, shift.task.caches, tuple(lineup))
+        shift.inner = Router(shift.task.forms, shift.task.caches, tuple(lineup))
     return 0
 
 

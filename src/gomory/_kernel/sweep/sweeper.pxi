@@ -11,7 +11,7 @@ cdef class Sweeper:
     """
 
     cdef Program program
-    cdef Forms forms  # None if the costs vary.
+    cdef Forms forms  # None if each point has a program of its own.
     cdef bint is_small
     cdef tuple lineup
     cdef Caches caches
@@ -21,18 +21,13 @@ cdef class Sweeper:
     def __init__(self, Program program, long long memory, int mechanisms, Budget budget):
         self.program, self.memory, self.is_small = program, memory, is_small(program, mechanisms)
         with DefaultFloatMode():
-            if not program.cost_count:
+            if not program.varies & OWN_PROGRAM:
                 self.forms = Forms(program, self.is_small, budget)
                 self.is_small = self.forms.is_small
                 if self.is_small:
                     self.forms.first_tableau(budget)
             self.lineup = lineup_for(program, self.is_small, mechanisms)
             self.start_caches(mechanisms)
-
-    @property
-    def unbounded(self):
-        """Whether the relaxation is, in a program whose costs do not vary."""
-        return self.forms.unbounded
 
     @property
     def cache_size(self):
@@ -64,8 +59,8 @@ cdef class Sweeper:
                 self.wake_idle()
 
     def run(self, Job job, Budget budget, board=None):
-        """Work on a job, beside any other threads. Returns each engine's name and statistics."""
-        cdef bint shares = self.caches.mechanisms & SHARING and not self.program.cost_count
+        """Work on a job, beside any other threads. Returns the thread's statistics."""
+        cdef bint shares = self.caches.mechanisms & SHARING and self.forms is not None
         with DefaultFloatMode():
             worker = self.hire()
             statistics = worker.run(job, board if shares else None, budget)
@@ -80,28 +75,32 @@ cdef class Sweeper:
         self.release(worker)
         return has_helped
 
-    def answer(self, b, Budget budget=None):
-        """Answer a list or tuple of ints: (objective, denominator, x), or None if infeasible.
+    def answer(self, PointTable table, report, Budget budget=None):
+        """Answer a table's first point, and return `report(status, incumbent)`.
 
-        Anything else gets NotImplemented. It raises OutOfTime if a budget runs out.
+        It raises OutOfTime if a budget runs out.
         """
-        if not isinstance(b, (list, tuple)) or len(b) != self.program.rows:
-            return NotImplemented
-        for value in b:
-            if type(value) is not int:
-                return NotImplemented
-        cdef Worker worker
+        if table.size != self.program.point_size or not table.count:
+            raise ValueError("the point is not one of this program")
+        cdef Worker worker = self.idle.pop() if self.idle else None
+        cdef Py_ssize_t mark = pool_mark()
         cdef FloatMode hosts
         enter_default_mode(&hosts)
         try:
+            worker = self.new_worker(self.caches) if worker is None else worker
+            begin(worker, None, INFINITY)
+            table.write(0, worker.task.point.b)
+            if table.size > self.program.rows or table.pinched:
+                worker.task.point.take_bounds(table.pinched)
             self.caches.points += 1
             if self.caches.survey is not None:
-                self.caches.survey.show_point(b)
-            worker = self.hire()
-            begin(worker, None, INFINITY)
-            store_list(worker.task.point.b, b)
-            answer = worker.answer_plain(Budget() if budget is None else budget)
+                self.caches.survey.show_point(worker.task.point.b)
+            if worker.router.begin_job():
+                self.wake_idle()
+            status = worker.answer_alone(Budget() if budget is None else budget)
+            answer = report(status, worker.task.incumbent)
         finally:
+            pool_release(mark)
             leave_default_mode(&hosts)
         self.release(worker)
         return answer
@@ -113,7 +112,10 @@ cdef class Sweeper:
         return 0
 
     cdef Worker new_worker(self, Caches caches):
-        return Worker(Router(self.program, self.forms, self.is_small, caches, self.lineup))
+        cdef Forms forms = self.forms
+        if forms is None:
+            forms = Forms(self.program.for_one_point(), self.is_small, None)
+        return Worker(Router(forms, caches, self.lineup))
 
     cdef int wake_idle(self) except -1:
         """They let go of what has been dropped, so that its memory comes back at once."""
@@ -130,5 +132,6 @@ cdef class Sweeper:
 
     cdef void release(self, Worker worker):
         """Never after an error: Ctrl-C or a lack of memory may have left its state half changed."""
+        worker.task.point.pinched = NULL
         if worker.task.caches is self.caches:
             self.idle.append(worker)

@@ -16,6 +16,7 @@ cdef class Worker(Owner):
     cdef Margin before
     cdef Router router
     cdef Task task
+    cdef tuple names  # Of its engines.
     cdef AnswerWriter writer  # For the job in hand.
     cdef int64_t size  # Of the claim in hand.
     cdef double seen  # The points of all its claims.
@@ -30,18 +31,20 @@ cdef class Worker(Owner):
 
     def __init__(self, Router router):
         self.router, self.task = router, router.task
+        self.names = tuple([engine.name for engine in router.engines])
         self.claim_statistics = <Statistics *>self.storage.take(router.count, sizeof(Statistics))
 
-    cdef list run(self, Job job, board, Budget budget):
-        """Work until the job is all claimed or the budget runs out. Returns the statistics."""
+    cdef tuple run(self, Job job, board, Budget budget):
+        """Work until the job is all claimed or the budget runs out. Returns a Tally."""
         cdef Py_ssize_t mark = pool_mark()
+        cdef int64_t first_work = budget.work
         cdef int index
         self.size = self.count = self.taken = 0
         self.writer = AnswerWriter(job)
         begin(self, board, job.point_seconds)
         self.task.incumbent.relax(job.cutoff, job.gap, job.offset)
         for index in range(self.router.count):
-            self.router.seats[index].statistics = Statistics(0, 0, 0)
+            self.router.seats[index].statistics = self.claim_statistics[index] = Statistics(0, 0, 0)
         for index in range(job.size if job.count else 0):
             store(&self.task.point.b[index], side_at(&job.sides[index], 0))
         while True:
@@ -55,7 +58,7 @@ cdef class Worker(Owner):
                     self.router.hand_over()
                 if not isinstance(error, OutOfTime):
                     raise
-                if self.current >= 0 and self.task.forms is not None:
+                if self.current >= 0:
                     write_answer(self, job, self.current, self.task.incumbent.is_settled())
                 if budget.cancelled or clock() >= budget.deadline:
                     break
@@ -63,35 +66,32 @@ cdef class Worker(Owner):
                 budget.point_deadline = INFINITY
                 pool_release(mark)
         self.writer = None
-        return [
-            (engine.name, self.router.seats[index].statistics)
-            for index, engine in enumerate(self.router.engines)
-        ]
+        for index in range(self.router.count):
+            self.claim_statistics[index] = self.router.seats[index].statistics
+        counts = (<char *>self.claim_statistics)[:self.router.count * sizeof(Statistics)]
+        return self.names, counts, budget.work - first_work
 
     cdef bint assist(self, board, Budget budget) except -1:
         cdef Engine engine
         self.task.board = board
         try:
-            return not self.router.program.cost_count and any(
+            return not self.task.point.program.varies & OWN_PROGRAM and any(
                 [engine.assist(budget) for engine in self.router.engines]
             )
         except OutOfTime:
             return False
 
-    cdef object answer_plain(self, Budget budget):
-        """For the task's point: (objective, denominator, x), or None if it is infeasible."""
-        cdef Incumbent incumbent = self.task.incumbent
-        incumbent.relax(None, 0, 0)
+    cdef int answer_alone(self, Budget budget) except -1:
+        """Return the Status at the task's point. A solution is left in the incumbent."""
+        self.task.incumbent.relax(None, 0, 0)
         self.seen += 1
         self.router.scale = max(1.0, self.task.caches.points / self.seen)
-        with WideResults():
-            with nogil:
-                self.router.answer(budget)
-                self.router.hand_over()
-        if not incumbent.found:
-            return None
-        value = to_list(&incumbent.value.numerator, 2)
-        return value[0], value[1], to_list(incumbent.x, incumbent.program.columns)
+        with nogil:
+            self.router.answer(budget)
+            self.router.hand_over()
+        if not self.task.incumbent.found:
+            return INFEASIBLE
+        return UNBOUNDED if self.task.is_unbounded else OPTIMAL
 
 
 cdef int begin(Worker worker, board, double seconds) except -1:
@@ -200,7 +200,7 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
     while (
         misses < 0
         and seat < worker.router.seats + worker.router.searches
-        and not is_unbounded(worker)
+        and not worker.task.forms.unbounded
     ):
         misses = (<Engine>seat.engine).look_up(job, first, count, missed)
         if misses >= 0:
@@ -217,11 +217,6 @@ cdef void look_up_block(Worker worker, Job job, int64_t first, int count) noexce
         worker.count += 1
 
 
-cdef inline bint is_unbounded(Worker worker) noexcept nogil:
-    """The engines then look only for a solution: with rational data, any one proves it."""
-    return worker.task.forms is not None and worker.task.forms.unbounded
-
-
 cdef inline int answer_point(Worker worker, Job job, int64_t index, Budget budget) except -1 nogil:
     load_point(job, index, worker.task.point)
     if job.optima is not None:
@@ -234,7 +229,7 @@ cdef inline int answer_point(Worker worker, Job job, int64_t index, Budget budge
         with gil:
             raise BadStep("scaling to integers lost the known optimum")
     if (
-        not is_unbounded(worker)
+        not worker.task.is_unbounded
         and (<Engine>worker.router.current.engine).write(worker.writer, index)
     ):
         job.status[index] = OPTIMAL
@@ -246,7 +241,7 @@ cdef inline int answer_point(Worker worker, Job job, int64_t index, Budget budge
 cdef int write_answer(Worker worker, Job job, int64_t index, bint is_settled) except -1 nogil:
     """The status says what the incumbent proves."""
     cdef int status = worker.task.incumbent.conclude(worker.task.is_exact) if is_settled else LIMIT
-    if is_unbounded(worker):
+    if worker.task.is_unbounded:
         job.status[index] = UNBOUNDED if worker.task.incumbent.found else status
         return 0
     if worker.task.incumbent.found:

@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    SHARED_TREE, Allowance, Budget, Margin, Owner, Storage, WideResults, add, add_product,
+    EAGER, SHARED_TREE, Allowance, Budget, Margin, Owner, Storage, WideResults, add, add_product,
     add_times, approximate, bit_length, claim_flag, clear_numbers, compare, compare_products,
     copy_numbers, fetch_add, from_machine, int128, is_finite, is_handle, is_narrow, machine_value,
     mul, note_use, num, pool_mark, pool_release, publish, publish_double, publish_first, published,
@@ -18,7 +18,7 @@ from gomory._kernel.engine cimport (
     rough_side_at,
 )
 from gomory._kernel.lp cimport (
-    COSTS, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Domain, ExactTableau, FloatTableau, Incumbent,
+    LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Domain, ExactTableau, FloatTableau, Incumbent,
     IndexedProgram, KnownOptimum, Matrix, Program, Row, Span, Variable, adopt_basis, convert, copy,
     entry_count, float_row, report_loss, reseat, reserve, row_activity, row_at, scale_of,
     side_broken, solve,

@@ -2,6 +2,7 @@
 
 cdef double LARGEST_TABLEAU = 1e6  # Its linear programs are dense.
 cdef double CELL_WORK = 150  # To make those of a program that is not small.
+cdef int MOST_PIECE_SOLVES = 50
 
 
 cdef enum:
@@ -17,9 +18,8 @@ cdef class TreeEngine(Engine):
     cdef bint has_walked  # At the point in hand.
 
     name = "shared tree"
-    rests_on = COSTS
 
-    cdef int reset(self) except -1:
+    cdef int prepare(self) except -1:
         self.suits = suits_a_tree(self.point.program)
         if self.suits and self.task.caches.survey is None:
             self.task.caches.survey = Survey(self.point.size)
@@ -41,10 +41,9 @@ cdef class TreeEngine(Engine):
         return not self.point.pinched
 
     cdef int attempt(self, int64_t work, Budget budget) except -1 nogil:
-        cdef double cells = <double>self.point.program.rows * self.point.program.columns
         self.has_walked = False
         if self.walk is None:
-            if work < CELL_WORK * cells and not self.task.forms.is_small:
+            if not self.task.forms.is_small and not pays_for_a_start(self, work):
                 return UNDECIDED
             with gil:
                 self.walk = start_walking(self.task.forms, self.task.caches, budget)
@@ -88,6 +87,16 @@ cdef class TreeEngine(Engine):
         distribute(spare, points, count, 0)
         distribute(points, spare, count, DIGIT_BITS)
         return spend(budget, 10 * <int64_t>count)
+
+
+cdef bint pays_for_a_start(TreeEngine engine, int64_t work) noexcept nogil:
+    """A linear program's piece takes about an exact solve for each number that varies."""
+    cdef int place, solves = 0
+    if work < CELL_WORK * engine.point.program.rows * engine.point.program.columns:
+        return False
+    for place in range(engine.point.size if engine.point.program.is_linear else 0):
+        solves += engine.task.caches.survey.varies[place]
+    return work >= engine.usual * min(solves, MOST_PIECE_SOLVES) or engine.mechanisms & EAGER
 
 
 cdef bint suits_a_tree(Program program) except -1:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -17,29 +15,16 @@ from gomory.formats.tables.columns import DOUBLE, TEXT, Array, DataType, number_
 from gomory.numbers.exact import Number
 from gomory.numbers.rationals import Rationals, repeated
 from gomory.numbers.uneven import joined
+from gomory.variations import OpenBounds
 
 _INFINITY = "(?i)^{}(?:inf|infinity|\u221e)$"
 
 
-@dataclass(frozen=True)
-class OpenBounds:
-    """Upper bounds if `side` is 1, and lower if -1. Some points have none: those `absent`."""
-
-    values: Rationals
-    absent: NDArray[np.bool_]
-    side: int
-
-    def __len__(self) -> int:
-        return len(self.absent)
-
-    def __getitem__(self, index: slice | NDArray[Any]) -> OpenBounds:
-        return OpenBounds(self.values[index], self.absent[index], self.side)
-
-    def to_array(self, kind: DataType) -> Array:
-        """Return doubles if that is the `kind`, and otherwise text, with infinities."""
-        kind = DOUBLE if kind == DOUBLE else TEXT
-        infinity = pa.scalar(self.side * np.inf).cast(kind)
-        return pc.if_else(self.absent, infinity, number_array(*self.values.parts(), kind))
+def open_bounds_array(bounds: OpenBounds, kind: DataType) -> Array:
+    """Return doubles if that is the `kind`, and otherwise text, with infinities."""
+    kind = DOUBLE if kind == DOUBLE else TEXT
+    infinity = pa.scalar(bounds.side * np.inf).cast(kind)
+    return pc.if_else(bounds.absent, infinity, number_array(*bounds.values.parts(), kind))
 
 
 def read_bounds(
@@ -49,7 +34,7 @@ def read_bounds(
     read: Callable[[Array], Rationals],
     describe: Callable[[int], str],
     is_infinite: Callable[[int], bool],
-) -> Rationals | OpenBounds:
+) -> Rationals:
     """`read` takes the finite cells. `is_infinite(i)` decides for the first of 1e20 or more."""
     blank, above, below = _without_numbers(cells)
     absent, impossible = (above, below) if side > 0 else (below, above)

@@ -20,7 +20,7 @@ from gomory.formats.tables.binary import (
     read_parquet,
     read_parquet_folder,
 )
-from gomory.formats.tables.bounds import OpenBounds, read_bounds
+from gomory.formats.tables.bounds import read_bounds
 from gomory.formats.tables.columns import TEXT, Array, as_text, plain, to_numbers
 from gomory.formats.tables.delimited import read_delimited
 from gomory.formats.tables.layouts import upright
@@ -40,13 +40,14 @@ from gomory.formats.text import (
 from gomory.numbers.floats import NumberReader
 from gomory.numbers.rationals import Rationals
 from gomory.points.row_names import RowNames
+from gomory.variations import OpenBounds
 
 MAX_TABLE_BYTES = 2**36
 """The largest table, before and after gzip."""
 
 _SAMPLE = 200
 
-Column: TypeAlias = "Rationals | OpenBounds | Array"
+Column: TypeAlias = "Rationals | Array"
 """The exact values of a row of the model, or cells that are only carried to the output."""
 
 
@@ -108,7 +109,8 @@ class ScenarioTable:
                     if len(batch.columns[0]):
                         columns = [self._column(batch, index) for index in range(len(self.rows))]
                         last = batch, self._labels(columns)
-                        values = [column for column in columns if isinstance(column, Rationals)]
+                        values = [c for c in columns if isinstance(c, Rationals)]
+                        values = [c for c in values if not isinstance(c, OpenBounds)]
                         if "total" not in self._warned and (last[1] or values):
                             self._note_total(batch, total_among(last[1], values))
                         yield columns

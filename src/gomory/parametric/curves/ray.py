@@ -9,22 +9,19 @@ from fractions import Fraction
 
 from gmpy2 import mpq
 
-from gomory._kernel.base import MECHANISMS, Budget, OutOfTime
-from gomory._kernel.sweep import Sweeper
+from gomory._kernel.base import OutOfTime
 from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.exact import Number, ratio
 from gomory.options import Deadline
-from gomory.parametric import solver
 from gomory.parametric.curves.envelope import Exact, Stretch, through
 from gomory.parametric.solvers import Solvers
+from gomory.points._cells import cells_of
 from gomory.results import Solution, Status
 from gomory.transforms.derived import restricted
-from gomory.transforms.integer_form import IntegerForm, whole_rows
+from gomory.transforms.integer_form import whole_rows
+from gomory.variations import Codes
 
 _Corner = tuple[Exact, Exact]
-_PLAIN = ~(
-    MECHANISMS["critical regions"] | MECHANISMS["reuse"] | MECHANISMS["shared tree"]
-)  # One solve.
 
 
 def number(value: Exact) -> Number:
@@ -146,44 +143,36 @@ class _Held:
         entries, self._costs, self._deadline = nonzeros(model), model.c, deadline
         columns = [j for j, whole in enumerate(model.integer) if not whole]
         rows = [i for i, whole in enumerate(whole_rows(model)) if not whole]
-        held = [[(j, a) for j, a in entries[i] if model.integer[j]] for i in rows]
-        denominators = [
-            math.lcm(model.b[i].denominator, *(a.denominator for _, a in terms))
-            for i, terms in zip(rows, held, strict=True)
+        self._sides = [
+            (model.b[i], [(j, a) for j, a in entries[i] if model.integer[j]]) for i in rows
         ]
         self._model = restricted(model, columns, rows)
-        self._form = form = IntegerForm(self._model, denominators)
-        self._sides = [
-            (int(model.b[i] * scale), [(j, int(a * scale)) for j, a in terms])
-            for i, terms, scale in zip(rows, held, form.row_scales, strict=True)
-        ]
-        self._gains = [form.program.cost(j) for j in range(len(columns))]
+        self._solvers, codes = Solvers(self._model, 0), Codes.of(self._model)
+        self._codes = [*range(len(rows)), *range(codes.first_cost, codes.first_entry)]
 
     def corners(self, whole: Mapping[int, int]) -> list[_Corner]:
         """Return the corners of the least cost, which is convex, from left to right."""
         b = [side - sum(a * whole[j] for j, a in terms) for side, terms in self._sides]
-        done = self._places(b) if len(self._gains) == 1 else self._lower_hull(b)
-        unit, scale = mpq(self._form.objective_scale), self._form.column_scales[-1]
+        done = self._places(b) if len(self._model.c) == 1 else self._lower_hull(b)
         fixed = mpq(sum(self._costs[j] * value for j, value in whole.items()))
-        return [(place / scale, fixed + gain / unit) for place, gain in done]
+        return [(place, fixed - gain) for place, gain in done]
 
-    def _places(self, b: Sequence[int]) -> list[_Corner]:
+    def _places(self, b: Sequence[Number]) -> list[_Corner]:
         """With no other column, each row is a bound on the place."""
-        form, model = self._form, self._model
-        scale = form.column_scales[0]
+        model = self._model
         low, high = mpq(model.lower[0]), mpq(model.upper[0])
         for i, ((_, value),) in enumerate(nonzeros(model)):
             width = 0 if model.senses[i] == "=" else model.ranges[i]
-            sign, side = -1 if model.senses[i] == ">=" else 1, mpq(b[i], form.row_scales[i])
+            sign, side = -1 if model.senses[i] == ">=" else 1, mpq(b[i])
             limits = [(sign, side)] + ([] if width is None else [(-sign, side - sign * width)])
             for way, limit in limits:
                 if way * value > 0:
                     high = min(high, limit / value)
                 else:
                     low = max(low, limit / value)
-        return [(place * scale, mpq(0)) for place in sorted({low, high})]
+        return [(place, mpq(0)) for place in sorted({low, high})]
 
-    def _lower_hull(self, b: list[int]) -> list[_Corner]:
+    def _lower_hull(self, b: list[Number]) -> list[_Corner]:
         """Start from any points at the two ends, and look beyond each chord for a corner."""
         done, waiting = [self._best(b, 0, -1)], [self._best(b, 0, 1)]
         if done[0][0] == waiting[0][0]:
@@ -202,14 +191,10 @@ class _Held:
                 waiting.append(found)
         return done
 
-    def _best(self, b: list[int], of_gain: int, of_place: int) -> _Corner:
-        """Maximise a weighted sum of the kernel's objective and its last column."""
-        costs = {j: of_gain * gain for j, gain in enumerate(self._gains)}
-        costs[len(costs) - 1] = of_place
-        budget = Budget(self._deadline.left())
-        program = self._form.program.with_costs(costs)
-        answer = Sweeper(program, 0, solver.mechanisms & _PLAIN, budget).answer(b, budget)
-        assert isinstance(answer, tuple)
-        _, denominator, x = answer
-        gain = sum(map(operator.mul, self._gains, x))
-        return mpq(x[-1], denominator), mpq(gain, denominator)
+    def _best(self, b: list[Number], of_gain: int, of_place: int) -> _Corner:
+        """Maximise a weighted sum of the gain, which is the cost negated, and the last column."""
+        costs = [*(of_gain * cost for cost in self._model.c[:-1]), -of_place]
+        found = self._solvers.solve_cells(cells_of(self._codes, [*b, *costs]), self._deadline)
+        if found.status != Status.OPTIMAL or found.x is None:
+            raise OutOfTime
+        return mpq(found.x[-1]), -mpq(sum(map(operator.mul, self._model.c, found.x)))

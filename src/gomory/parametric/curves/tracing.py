@@ -26,7 +26,7 @@ from gomory.points.inputs import Inputs
 from gomory.results import Status
 from gomory.transforms.derived import recession_cone
 from gomory.transforms.widening import Widened
-from gomory.variations import COST, ROW, UPPER, value_of, with_bound_rows
+from gomory.variations import COST, ENTRY, ROW, UPPER, value_of, with_bound_rows
 
 
 def trace_curve(
@@ -43,8 +43,12 @@ def trace_curve(
     inputs.others_among([name])
     if low > high:
         raise InputError(f"a curve's low end, {to_text(low)}, is above its high, {to_text(high)}")
-    if any(kind == COST for kind, _ in inputs.moves(name)):
-        raise InputError(f"a curve is along rows and bounds, but {name!r} moves a cost; sweep it")
+    for kind, _ in inputs.moves(name):
+        if kind in (COST, ENTRY):
+            noun = "a cost" if kind == COST else "a coefficient"
+            raise InputError(
+                f"a curve is along rows and bounds, but {name!r} moves {noun}; sweep it"
+            )
     form = Widened(inputs.model)
     if rewritten is not None:
         points = read_points(inputs, {name: ends}).block(0, 2)

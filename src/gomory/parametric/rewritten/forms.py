@@ -11,8 +11,8 @@ from gomory.numbers.arithmetic import extremes
 from gomory.numbers.exact import Number
 from gomory.numbers.rationals import repeated
 from gomory.parametric.rewritten.attempts import Answers, Attempt
-from gomory.parametric.solver import Settings
 from gomory.parametric.solvers import Solvers
+from gomory.parametric.threads import Settings
 from gomory.transforms.big_m import reformulation_of
 from gomory.transforms.widening import Tolerance, Widened, Widening
 from gomory.variations import Place, Variations

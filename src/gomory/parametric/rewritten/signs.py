@@ -45,8 +45,8 @@ from gomory.parametric.rewritten.columns import (
 )
 from gomory.parametric.rewritten.drift import in_a_box, open_sides, suspects
 from gomory.parametric.rewritten.forms import Forms, span_of
-from gomory.parametric.solver import Settings
 from gomory.parametric.solvers import Solvers
+from gomory.parametric.threads import Settings
 from gomory.results import Status, Sweep, has_solution, kept_solutions, limits_of
 from gomory.transforms.derived import recession_cone
 from gomory.transforms.widening import Widened

@@ -8,7 +8,7 @@ After the probe of an integer program, only the continuous columns are solved ag
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -29,8 +29,9 @@ from gomory.parametric.rewritten.columns import (
 )
 from gomory.parametric.rewritten.drift import boxes, is_far, is_flat, open_sides
 from gomory.parametric.rewritten.solvers import RewrittenSolvers
-from gomory.parametric.solver import Settings
+from gomory.parametric.session import Session
 from gomory.parametric.solvers import Solvers
+from gomory.parametric.threads import Settings
 from gomory.results import Solution, Status
 from gomory.transforms.big_m import reformulation_of
 from gomory.transforms.derived import held
@@ -42,17 +43,23 @@ MEMORY = 2**30
 _LAST_SHARE = 0.95  # Of the time left, for a probe. Little is needed after it.
 _ROUNDING = 1e-10  # Up to this tolerance, the solutions are all but a convex set.
 _Answer = tuple[Solution, Widened]
+_Solve = Callable[[Model, Deadline], Solution]
 
 
-def solve_within(tolerance: Tolerance, deadline: Deadline) -> _Answer:
-    """Return the answer, and the form of the model that gave it."""
-    model = tolerance.model
+def solve_within(
+    tolerance: Tolerance, deadline: Deadline, session: Session | None = None
+) -> _Answer:
+    """Return the answer, and the form of the model that gave it.
+
+    A `session` does not serve a probe, whose ties could move the last digits of the objective.
+    """
+    model, solve = tolerance.model, _solve if session is None else session.solve
     if tolerance.moves_model:
-        answer = _FirstTry(tolerance, deadline).answer()
+        answer = _FirstTry(tolerance, deadline, solve).answer()
     else:
-        answer = _solve(model, deadline), Widened(model)
+        answer = solve(model, deadline), Widened(model)
         if tolerance.share and answer[0].status == Status.UNBOUNDED:
-            answer = _FirstTry(tolerance, deadline).without_drift(answer)
+            answer = _FirstTry(tolerance, deadline, solve).without_drift(answer)
     if answer is not None:
         return answer
     settings = Settings(True, 1, deadline, None, None)
@@ -69,7 +76,8 @@ def _solve(model: Model, deadline: Deadline) -> Solution:
 
 
 class _FirstTry:
-    def __init__(self, tolerance: Tolerance, deadline: Deadline) -> None:
+    def __init__(self, tolerance: Tolerance, deadline: Deadline, solve: _Solve) -> None:
+        self._solve = solve
         self._tolerance, self._model, self._deadline = tolerance, tolerance.model, deadline
         self._columns: Columns = survey(tolerance, lambda _: None)
 
@@ -78,7 +86,7 @@ class _FirstTry:
         columns = self._columns
         if not columns.unknown:
             form = self._form(columns.signs)
-            found: _Answer | None = _solve(form.model, self._deadline), form
+            found: _Answer | None = self._solve(form.model, self._deadline), form
         else:
             found = self._after_probe() if any(self._model.integer) else self._after_guess()
         if found is None:
@@ -139,7 +147,7 @@ class _FirstTry:
             value / to_float(scale)
             for value, scale in zip(guess, integers.column_scales, strict=True)
         ]
-        solution = _solve((form := self._form_at(guess)).model, self._deadline)
+        solution = self._solve((form := self._form_at(guess)).model, self._deadline)
         if self._leaks(solution):
             return solution, form
         return (solution, form) if self._agrees(solution, guess) else None

@@ -10,7 +10,7 @@ from gomory.options import Deadline
 from gomory.parametric.rewritten.attempts import Answers, in_classes
 from gomory.parametric.rewritten.forms import Forms
 from gomory.parametric.rewritten.signs import SignSearch
-from gomory.parametric.solver import Settings
+from gomory.parametric.threads import Settings
 from gomory.transforms.big_m import reformulation_of
 from gomory.transforms.widening import Tolerance, Widened
 from gomory.variations import ENTRY, Variations, values_at, with_entries

@@ -1,0 +1,1 @@
+cdef bint improve(DualSimplex lp, Budget budget) except -1 nogil
