@@ -21,7 +21,7 @@ from cvxpy import settings
 from cvxpy.reductions import solution as outcomes
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from gomory.adapters.backend.outcome import Outcome, warn_of_ignored
+from gomory.adapters.backend.outcome import Outcome, session_of, warn_of_ignored
 from gomory.adapters.backend.reading import ToolReader, assembled
 from gomory.model import Model, distinct_names, read_matrix
 from gomory.numbers.exact import Number, infinity_sign
@@ -221,7 +221,8 @@ class Gomory(ConicSolver):  # type: ignore[misc]
         )
         warn_of_ignored("Gomory", sorted(options.keys() - _CVXPYS_OWN))
         model = reader.read(partial(_minimisation, data))
-        outcome = Outcome(model, reader.tolerance, deadline)
+        session = session_of(self) if warm_start else None
+        outcome = Outcome(model, reader.tolerance, deadline, session)
         self.solution = outcome.solution
         if verbose:
             print(outcome.log)

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from gomory.adapters.backend.outcome import Outcome, warn_of_ignored
+from gomory.adapters.backend.outcome import Outcome, session_of, warn_of_ignored
 from gomory.adapters.backend.reading import ToolReader, assembled
 from gomory.errors import InputError, require, warn
 from gomory.model import Model, distinct_names
@@ -190,7 +190,7 @@ class Gomory(pulp.LpSolver):  # type: ignore[misc]
         deadline = Deadline(seconds(self.timeLimit, "timeLimit"))
         reader = ToolReader(self.tidy, self.tolerance)
         model = reader.read(partial(_translate, lp, bool(self.mip)))
-        outcome = Outcome(model, reader.tolerance, deadline)
+        outcome = Outcome(model, reader.tolerance, deadline, session_of(self))
         self.solution = solution = outcome.solution
         if self.msg:
             print(outcome.log)

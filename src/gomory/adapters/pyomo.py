@@ -27,7 +27,7 @@ from pyomo.contrib.solver.common.solution_loader import SolutionLoader
 from pyomo.core.staleflag import StaleFlagManager
 
 import gomory
-from gomory.adapters.backend.outcome import Outcome, warn_of_ignored
+from gomory.adapters.backend.outcome import Outcome, session_of, warn_of_ignored
 from gomory.adapters.backend.reading import ToolReader
 from gomory.adapters.backend.sweeps import as_the_tools
 from gomory.adapters.pyomo_models import Translation, translate
@@ -142,7 +142,7 @@ class Gomory(SolverBase):  # type: ignore[misc]
         warn_of_ignored("gomory", given)
         StaleFlagManager.mark_all_as_stale()
         translation = translate(model, reader)
-        outcome = Outcome(translation.model, reader.tolerance, deadline)
+        outcome = Outcome(translation.model, reader.tolerance, deadline, session_of(self))
         self.solution = solution = outcome.solution
         outcome.warn_of_near_miss()
 

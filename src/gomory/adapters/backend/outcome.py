@@ -18,6 +18,7 @@ from gomory.options import Deadline
 from gomory.parametric.lp_prices import lp_prices
 from gomory.parametric.near_miss import near_miss
 from gomory.parametric.rewritten.single import solve_within
+from gomory.parametric.session import Session
 from gomory.results import Solution, Status
 from gomory.transforms.big_m import own_part
 from gomory.transforms.derived import held, rows_of
@@ -31,10 +32,12 @@ class Outcome:
     if the model is infeasible by only a rounding error.
     """
 
-    def __init__(self, model: Model, share: Number, deadline: Deadline) -> None:
+    def __init__(
+        self, model: Model, share: Number, deadline: Deadline, session: Session | None = None
+    ) -> None:
         self._model, self._own = model, own_part(model)
         tolerance, began = Tolerance(model, share, is_carried=True), time.monotonic()
-        self._whole, self._form = solve_within(tolerance, deadline)
+        self._whole, self._form = solve_within(tolerance, deadline, session)
         x, value, bound = self._whole.x, self._whole.objective, self._whole.bound
         count = len(self._own.c)
         self.solution: Solution = replace(self._whole, x=None if x is None else x[:count])
@@ -86,6 +89,12 @@ class Outcome:
         if self.status != Status.INFEASIBLE:
             return None
         return farkas_proof(self._form.model, self._form.owners, deadline)
+
+
+def session_of(solver: object) -> Session:
+    """Return what a tool's solver has learnt from its earlier calls."""
+    session: Session = vars(solver).setdefault("_session", Session())
+    return session
 
 
 def warn_of_ignored(solver: str, options: Iterable[str]) -> None:
