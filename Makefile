@@ -40,6 +40,7 @@ bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.sweeps
 	$(BIN)/python -m benchmarks.medium
 	$(BIN)/python -m benchmarks.scenarios
+	$(BIN)/python -m benchmarks.resolves
 	$(BIN)/python -m benchmarks.prices
 	$(BIN)/python -m benchmarks.inputs
 	$(BIN)/python -m benchmarks.floats

@@ -1,10 +1,11 @@
 """Other solvers, each timed in a process of its own because their bundled libraries can clash.
 
-Each runs on one thread with a zero gap, and keeps its model warm from point to point. They take
-columns from 0 and no ranges. CP-SAT and 4ti2 also need integer data and integer columns.
+Each runs on one thread with a zero gap, and keeps its model warm from point to point. They take no
+ranges. CP-SAT and 4ti2 also need integer data, and integer columns from 0.
 
-For GLPK and HiGHS, a model's "others" lists pairs such as ("upper", j) and ("cost", j). Each has a
-further column in the points, after the rows.
+For GLPK, HiGHS and SCIP, a model's "others" lists pairs such as ("upper", j), ("cost", j) and
+("entry", (i, j)). Each has a further column in the points, after the rows. Only the numbers that
+differ from the point before are set, by calls that are listed before the clock starts.
 """
 
 import multiprocessing
@@ -48,16 +49,29 @@ def _run(name, model, points, seconds):
         prepare = LOOPED[name]()
     except ImportError:
         return None
-    sides = points.tolist()
     start = time.perf_counter()
-    solve = prepare(model, points)
-    ready = now = time.perf_counter()
-    optima = []
-    for b in sides:
-        optima.append(solve(b))
-        if (now := time.perf_counter()) - ready > seconds:
-            break
-    return Timing(ready - start, now - ready, optima)
+    setter, solve = prepare(model, points)
+    setup, spent, optima = time.perf_counter() - start, 0, []
+    for steps in _changes(model, points, setter):
+        start = time.perf_counter()
+        for calls in steps:
+            for function, arguments in calls:
+                function(*arguments)
+            optima.append(solve())
+            if (total := spent + time.perf_counter() - start) > seconds:
+                return Timing(setup, total, optima)
+        spent = total
+    return Timing(setup, spent, optima)
+
+
+def _changes(model, points, setter):
+    """For some points at a time, the calls that lead to each from the one before."""
+    places = [*(("row", i) for i in range(len(model["A"]))), *model.get("others", ())]
+    differs = np.ones(points.shape, bool)
+    differs[1:] = points[1:] != points[:-1]
+    for start in range(0, len(points), 200):
+        lines = zip(points[start : start + 200].tolist(), differs[start : start + 200], strict=True)
+        yield [[setter(*places[k], line[k]) for k in np.flatnonzero(new)] for line, new in lines]
 
 
 def _uppers(model):
@@ -68,15 +82,19 @@ def _wholes(model):
     return model.get("integer") or [True] * len(model["c"])
 
 
-def _varying(model, points):
-    """The rows that have to be set at each point. The others are set once."""
-    return np.flatnonzero((points != points[0]).any(axis=0)[: len(model["A"])]).tolist()
+def _bounds(model):
+    """Lists that a peer may change."""
+    lower = model.get("lower") or [0] * len(model["c"])
+    upper = [np.inf if top is None else top for top in _uppers(model)]
+    return {"lower": list(map(float, lower)), "upper": list(map(float, upper))}
 
 
-def _others(model, kind):
-    """The place in a point, and the column, of each bound or cost that varies."""
-    others = enumerate(model.get("others", ()), len(model["A"]))
-    return [(place, j) for place, (each, j) in others if each == kind]
+def _limits(sense, side):
+    return -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
+
+
+def _terms(model):
+    return [{j: float(value) for j, value in enumerate(row) if value} for row in model["A"]]
 
 
 def _glpk():
@@ -85,45 +103,50 @@ def _glpk():
     kinds = {"<=": glpk.GLP_UP, ">=": glpk.GLP_LO, "=": glpk.GLP_FX}
 
     def prepare(model, points):
-        problem, width = glpk.glp_create_prob(), len(model["c"])
+        problem, bounds, rows = glpk.glp_create_prob(), _bounds(model), _terms(model)
+
+        def setter(kind, k, value):
+            if kind == "row":
+                sense = kinds[model["senses"][k]]
+                return glpk.glp_set_row_bnds, (problem, k + 1, sense, value, value)
+            if kind == "cost":
+                return glpk.glp_set_obj_coef, (problem, k + 1, value)
+            if kind == "entry":
+                rows[k[0]][k[1]] = value
+                return row_setter(k[0])
+            bounds[kind][k] = value
+            low, top = bounds["lower"][k], bounds["upper"][k]
+            shape = glpk.GLP_LO if top == np.inf else glpk.GLP_FX if top == low else glpk.GLP_DB
+            return glpk.glp_set_col_bnds, (problem, k + 1, shape, low, top)
+
+        def row_setter(i):
+            columns, values = glpk.intArray(len(rows[i]) + 1), glpk.doubleArray(len(rows[i]) + 1)
+            for place, (j, value) in enumerate(rows[i].items(), 1):
+                columns[place], values[place] = j + 1, value
+            return glpk.glp_set_mat_row, (problem, i + 1, len(rows[i]), columns, values)
+
         glpk.glp_set_obj_dir(problem, glpk.GLP_MAX if model["maximize"] else glpk.GLP_MIN)
-        glpk.glp_add_rows(problem, len(model["A"]))
-        glpk.glp_add_cols(problem, width)
-        described = zip(model["c"], _uppers(model), _wholes(model), strict=True)
-        for j, (cost, upper, whole) in enumerate(described, 1):
-            glpk.glp_set_obj_coef(problem, j, cost)
-            glpk.glp_set_col_kind(problem, j, glpk.GLP_IV if whole else glpk.GLP_CV)
-            glpk.glp_set_col_bnds(problem, j, glpk.GLP_DB if upper else glpk.GLP_LO, 0, upper or 0)
-        columns, values = glpk.intArray(width + 1), glpk.doubleArray(width + 1)
-        for i, row in enumerate(model["A"], 1):
-            entries = [(j, value) for j, value in enumerate(row, 1) if value]
-            for place, (j, value) in enumerate(entries, 1):
-                columns[place], values[place] = j, value
-            glpk.glp_set_mat_row(problem, i, len(entries), columns, values)
+        glpk.glp_add_rows(problem, len(rows))
+        glpk.glp_add_cols(problem, len(model["c"]))
+        calls = list(map(row_setter, range(len(rows))))
+        for j, (cost, whole) in enumerate(zip(model["c"], _wholes(model), strict=True)):
+            glpk.glp_set_col_kind(problem, j + 1, glpk.GLP_IV if whole else glpk.GLP_CV)
+            calls += setter("cost", j, float(cost)), setter("lower", j, bounds["lower"][j])
+        for function, arguments in calls:
+            function(*arguments)
         simplex, search = glpk.glp_smcp(), glpk.glp_iocp()
         glpk.glp_init_smcp(simplex)
         glpk.glp_init_iocp(search)
         simplex.msg_lev = search.msg_lev = glpk.GLP_MSG_OFF
         simplex.meth, search.tm_lim = glpk.GLP_DUALP, 1000 * POINT_SECONDS
-        for i, (sense, side) in enumerate(
-            zip(model["senses"], points[0].tolist(), strict=False), 1
-        ):
-            glpk.glp_set_row_bnds(problem, i, kinds[sense], side, side)
-        rows = [(i, kinds[model["senses"][i]]) for i in _varying(model, points)]
-        is_linear = not any(_wholes(model))
-        uppers, costs = _others(model, "upper"), _others(model, "cost")
-        if costs and not (rows or uppers):
+        is_linear, sides = not any(_wholes(model)), points[:, : len(rows)]
+        if {kind for kind, _ in model.get("others", ())} == {"cost"} and (sides == sides[0]).all():
             simplex.meth = glpk.GLP_PRIMAL
 
-        def solve(b):
-            for i, kind in rows:
-                glpk.glp_set_row_bnds(problem, i + 1, kind, b[i], b[i])
-            for place, j in uppers:
-                kind = glpk.GLP_DB if b[place] else glpk.GLP_FX
-                glpk.glp_set_col_bnds(problem, j + 1, kind, 0, b[place])
-            for place, j in costs:
-                glpk.glp_set_obj_coef(problem, j + 1, b[place])
-            glpk.glp_simplex(problem, simplex)
+        def solve():
+            if glpk.glp_simplex(problem, simplex) in (glpk.GLP_ESING, glpk.GLP_ECOND):
+                glpk.glp_std_basis(problem)
+                glpk.glp_simplex(problem, simplex)
             if glpk.glp_get_status(problem) == glpk.GLP_NOFEAS:
                 return None
             if is_linear:
@@ -133,7 +156,7 @@ def _glpk():
             feasible = glpk.glp_mip_status(problem) == glpk.GLP_OPT
             return glpk.glp_mip_obj_val(problem) if feasible else None
 
-        return solve
+        return setter, solve
 
     return prepare
 
@@ -151,40 +174,84 @@ def quiet_highs():
 def _highs():
     import highspy
 
-    def prepare(model, points):
-        highs = quiet_highs()
-        highs.setOptionValue("time_limit", float(POINT_SECONDS))
-        for j, (cost, upper) in enumerate(zip(model["c"], _uppers(model), strict=True)):
-            highs.addCol(cost, 0, upper or np.inf, 0, [], [])
-            if _wholes(model)[j]:
+    def prepare(model, _):
+        highs, bounds = quiet_highs(), _bounds(model)
+        if any(_wholes(model)):  # For an LP, it counts the limit over all its runs.
+            highs.setOptionValue("time_limit", float(POINT_SECONDS))
+        for j, (cost, whole) in enumerate(zip(model["c"], _wholes(model), strict=True)):
+            highs.addCol(cost, bounds["lower"][j], bounds["upper"][j], 0, [], [])
+            if whole:
                 highs.changeColIntegrality(j, highspy.HighsVarType.kInteger)
-
-        def limits(i, side):
-            sense = model["senses"][i]
-            return -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
-
-        for i, row in enumerate(map(np.array, model["A"])):
-            used = np.flatnonzero(row)
-            highs.addRow(*limits(i, points[0, i]), len(used), used, row[used])
-        varying = _varying(model, points)
-        uppers, costs = _others(model, "upper"), _others(model, "cost")
+        for terms in _terms(model):
+            highs.addRow(0, 0, len(terms), list(terms), list(terms.values()))
         if model["maximize"]:
             highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-        def solve(b):
-            for i in varying:
-                highs.changeRowBounds(i, *limits(i, b[i]))
-            for place, j in uppers:
-                highs.changeColBounds(j, 0, b[place])
-            for place, j in costs:
-                highs.changeColCost(j, b[place])
+        def setter(kind, k, value):
+            if kind == "row":
+                return highs.changeRowBounds, (k, *_limits(model["senses"][k], value))
+            if kind == "cost":
+                return highs.changeColCost, (k, value)
+            if kind == "entry":
+                return highs.changeCoeff, (*k, value)
+            bounds[kind][k] = value
+            return highs.changeColBounds, (k, bounds["lower"][k], bounds["upper"][k])
+
+        def solve():
             highs.run()
             status = highs.getModelStatus()
             if status == highspy.HighsModelStatus.kOptimal:
                 return highs.getObjectiveValue()
             return None if status == highspy.HighsModelStatus.kInfeasible else GAVE_UP
 
-        return solve
+        return setter, solve
+
+    return prepare
+
+
+def _scip():
+    import pyscipopt
+
+    def prepare(model, _):
+        scip, bounds = pyscipopt.Model(), _bounds(model)
+        scip.hideOutput()
+        scip.setParam("limits/time", POINT_SECONDS)
+        x = [
+            scip.addVar(lb=low, ub=top, vtype="I" if whole else "C", obj=cost)
+            for cost, whole, low, top in zip(
+                model["c"], _wholes(model), *bounds.values(), strict=True
+            )
+        ]
+        if model["maximize"]:
+            scip.setMaximize()
+        sums = (pyscipopt.quicksum(a * x[j] for j, a in terms.items()) for terms in _terms(model))
+        rows, costs = [scip.addCons(total <= 0) for total in sums], {}
+
+        def set_row(row, low, top):
+            scip.chgLhs(row, None)
+            scip.chgRhs(row, top if top < np.inf else None)
+            scip.chgLhs(row, low if low > -np.inf else None)
+
+        def setter(kind, k, value):
+            if kind == "row":
+                return set_row, (rows[k], *_limits(model["senses"][k], value))
+            if kind == "cost":
+                return costs.__setitem__, (k, value)
+            if kind == "entry":
+                return scip.chgCoefLinear, (rows[k[0]], x[k[1]], value)
+            return scip.chgVarLb if kind == "lower" else scip.chgVarUb, (x[k], value)
+
+        def solve():
+            if costs:
+                terms = (costs.get(j, cost) * x[j] for j, cost in enumerate(model["c"]))
+                scip.setObjective(pyscipopt.quicksum(terms), scip.getObjectiveSense())
+            scip.optimize()
+            status = scip.getStatus()
+            optimum = scip.getObjVal() if status == "optimal" else GAVE_UP
+            scip.freeTransform()
+            return None if status == "infeasible" else optimum
+
+        return setter, solve
 
     return prepare
 
@@ -204,16 +271,17 @@ def _cp_sat():
         (problem.maximize if model["maximize"] else problem.minimize)(objective)
         domains = [constraint.linear.domain for constraint in problem.proto.constraints]
 
-        def solve(b):
-            for domain, sense, side in zip(domains, model["senses"], b, strict=True):
-                domain[0] = cp_model.INT_MIN if sense == "<=" else side
-                domain[1] = cp_model.INT_MAX if sense == ">=" else side
+        def set_row(i, side):
+            domains[i][0] = cp_model.INT_MIN if model["senses"][i] == "<=" else side
+            domains[i][1] = cp_model.INT_MAX if model["senses"][i] == ">=" else side
+
+        def solve():
             status = solver.solve(problem)
             if status == cp_model.OPTIMAL:
                 return round(solver.objective_value)
             return None if status == cp_model.INFEASIBLE else GAVE_UP
 
-        return solve
+        return lambda _, i, side: (set_row, (i, side)), solve
 
     return prepare
 
@@ -245,4 +313,4 @@ def _test_sets(model, points):
     return Timing(times[1] - times[0], times[2] - times[1], optima.tolist())
 
 
-LOOPED = {"GLPK": _glpk, "HiGHS": _highs, "CP-SAT": _cp_sat}
+LOOPED = {"GLPK": _glpk, "HiGHS": _highs, "SCIP": _scip, "CP-SAT": _cp_sat}

@@ -1,4 +1,4 @@
-"""Planning models beside warm GLPK and HiGHS: `python -m benchmarks.planning [PART ...]`.
+"""Planning models beside warm GLPK, HiGHS and SCIP: `python -m benchmarks.planning [PART ...]`.
 
 One thread each. A peer solves the first points for a few seconds. We are timed cold, from
 `ValueFunction(model)` to `x_float`, on all the workload's points. A figure is the median over seeds
@@ -22,7 +22,7 @@ from benchmarks.streaming import lp_text
 from benchmarks.streaming import sweep as run_command
 from benchmarks.sweeps import microseconds, timed
 
-PEERS = ("GLPK", "HiGHS")
+PEERS = ("GLPK", "HiGHS", "SCIP")
 MAIN = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
 TARGETS = {**MAIN, "storage": 10, "shifts": 20, "decimal_mix": 100}
 MAKERS = {
@@ -88,7 +88,7 @@ def seeds_of(name, options):
 
 
 def ratios(names, options):
-    print("Microseconds a point for each seed, and the ratio to the faster peer.")
+    print("Microseconds a point for each seed, and the ratio to the fastest peer.")
     for name in names:
         workloads = seeds_of(name, options)
         rows, columns = np.shape(workloads[0].model["A"])
@@ -107,7 +107,7 @@ def others(options):
 
 
 def short(options):
-    print("Short sweeps, with both sides' set-up: the ratio to the faster peer.")
+    print("Short sweeps, with both sides' set-up: the ratio to the fastest peer.")
     for name in options.only or MAIN:
         cells = []
         for count in (30, 100, 1000):
