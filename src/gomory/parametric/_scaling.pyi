@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ class Scaler:
     def __init__(
         self,
         program: Program,
-        slots: Sequence[tuple[int, Number | float, Number, int, Number | None]],
+        slots: Iterable[tuple[int, Number | float, Number, int, Number | None]],
         code_count: int,
         column_scales: list[int],
         objective: tuple[Number, Number],
@@ -28,4 +28,5 @@ class Scaler:
         denominator: NDArray[Any] | None,
         x: NDArray[Any] | None,
     ) -> dict[str, NDArray[Any]]: ...
+    def place_of(self, code: int) -> int: ...
     def answer(self, sweeper: Sweeper, cells: Cells) -> Solution | None: ...

@@ -1,6 +1,7 @@
 """Exact cells into one integer form's points, and a few answers back, with no Python for each."""
 
 cimport cython
+from cpython.object cimport PyObject_GenericSetAttr
 from libc.math cimport NAN
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport llabs
@@ -19,6 +20,7 @@ from gomory._kernel.base import DefaultFloatMode
 from gomory.results import Solution, Status
 
 cdef tuple STATUSES = tuple(Status)
+cdef object new_object = object.__new__
 
 
 # How a number goes into the kernel: it is multiplied by a scale, and then made whole.
@@ -57,16 +59,13 @@ cdef class Scaler(Owner):
     cdef num *column_scales
     cdef num *objective  # The top and bottom of the scale, and then of the offset.
 
-    def __init__(
-        self, Program program, list slots, int64_t code_count, list column_scales, objective
-    ):
+    def __init__(self, Program program, slots, int64_t code_count, list column_scales, objective):
         cdef uint8_t is_pinched
         cdef Slot *slot
         cdef num top, bottom
         cdef int place
-        self.program, self.count, self.code_count = program, len(slots), code_count
-        if self.count != program.first_cost + program.cost_count:
-            raise ValueError("the slots are not those of this program")
+        self.program, self.code_count = program, code_count
+        self.count = program.first_cost + program.cost_count
         self.slots = <Slot *>self.storage.numbers(
             7 * self.count + program.point_size + program.columns + 4
         )
@@ -80,7 +79,9 @@ cdef class Scaler(Owner):
                 store_number(&self.column_scales[place], NULL, column_scales[place])
             store_number(self.objective, self.objective + 1, objective[0])
             store_number(self.objective + 2, self.objective + 3, objective[1])
-            for place, (code, own, scale, rounding, spare) in enumerate(slots):
+            for place, (code, own, scale, rounding, spare) in zip(
+                range(self.count), slots, strict=True
+            ):
                 slot, is_pinched = self.slots + place, False
                 store_number(&slot.own_top, &slot.own_bottom, own)
                 store_number(&slot.scale_top, &slot.scale_bottom, scale)
@@ -140,6 +141,10 @@ cdef class Scaler(Owner):
             pool_release(mark)
         return table
 
+    def place_of(self, int64_t code):
+        """Return where a number stands in the kernel's point."""
+        return slot_of(self, code)
+
     def answer(self, sweeper, Cells cells):
         """Return the Solution at one point, or None if this form cannot hold it."""
         cdef PointTable table = self.table(cells)
@@ -147,7 +152,7 @@ cdef class Scaler(Owner):
 
     def solution(self, int status, Incumbent incumbent):
         if status != OPTIMAL:
-            return Solution(STATUSES[status])
+            return new_solution(status, None, None)
         cdef num bottom = incumbent.value.denominator
         cdef int column
         x = tuple([
@@ -155,8 +160,7 @@ cdef class Scaler(Owner):
             for column in range(self.program.columns)
         ])
         cdef Ratio value = users_objective(self, incumbent.value[0], incumbent.program.unit[0])
-        objective = exact_number(value.numerator, value.denominator)
-        return Solution(STATUSES[OPTIMAL], objective, x, objective)
+        return new_solution(OPTIMAL, exact_number(value.numerator, value.denominator), x)
 
     def floats(self, PointTable table, status, objective, denominator, x):
         """Return by name a job's `objective` and `x_float`, if one division gives the nearest.
@@ -192,6 +196,16 @@ cdef class Scaler(Owner):
         if not has_lines:
             del found["x_float"]
         return found
+
+
+cdef object new_solution(int status, objective, x):
+    """The constructor of a frozen class would take a third of a warm call."""
+    solution = new_object(Solution)
+    PyObject_GenericSetAttr(solution, "status", STATUSES[status])
+    PyObject_GenericSetAttr(solution, "objective", objective)
+    PyObject_GenericSetAttr(solution, "x", x)
+    PyObject_GenericSetAttr(solution, "bound", objective)
+    return solution
 
 
 cdef Ratio users_objective(Scaler scaler, Ratio value, num unit) except *:

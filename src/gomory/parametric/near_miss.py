@@ -10,7 +10,7 @@ from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.approximate import plain, significant_digits, size
 from gomory.numbers.exact import Number, to_float
 from gomory.options import Deadline
-from gomory.parametric.solvers import Solvers
+from gomory.parametric.solver import solve_once
 from gomory.transforms.big_m import reformulation_of
 from gomory.transforms.derived import Row, rows_of, with_rows
 from gomory.variations import LOWER, UPPER, Place, value_of, with_bound_rows
@@ -36,7 +36,7 @@ def near_miss(model: Model, spent: float, deadline: Deadline) -> str | None:
     elastic, owners = _elastic(lifted)
     left = deadline.left()
     limit = Deadline(min(max(spent, _LEAST_SECONDS), math.inf if left is None else left))
-    if (x := Solvers(elastic, _MEMORY).solve(elastic.b, limit).x) is None:
+    if (x := solve_once(elastic, limit, _MEMORY).x) is None:
         return None
     if not (missed := sorted((j for j in owners if x[j]), key=x.__getitem__, reverse=True)):
         return None

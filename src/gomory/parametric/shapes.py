@@ -64,7 +64,7 @@ class Shape:
 
 def own_shape(model: Model) -> Shape:
     """Return that of the model's own point."""
-    return Shape(widened({(ROW, i): b.denominator for i, b in enumerate(model.b)}, None))
+    return Shape({(ROW, i): b.denominator for i, b in enumerate(model.b) if b.denominator > 1})
 
 
 def shape_for(model: Model, cells: Cells, earlier: Shape | None) -> Shape:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
@@ -28,7 +28,7 @@ from gomory.points._cells import Cells
 from gomory.points.blocks import Block
 from gomory.results import Solution, Status, Sweep
 from gomory.transforms.integer_form import IntegerForm, Pinched
-from gomory.variations import ENTRY, ROW, UPPER, Codes, value_of, with_numbers
+from gomory.variations import ENTRY, ROW, UPPER, Codes, Place, value_of, with_numbers
 
 mechanisms = sum(MECHANISMS.values()) - MECHANISMS["eager"] - MECHANISMS["all sparse"]
 """The accelerations that new solvers use. Only tests change it."""
@@ -42,6 +42,7 @@ _THREAD_WORK = 300_000  # A shorter call is over before another thread could hel
 _FEW_CELLS = 4096  # Their floats are made at once, which takes less than arranging to do so later.
 _LIMIT, _INFEASIBLE = Status.LIMIT.value, Status.INFEASIBLE.value
 _Optima: TypeAlias = list[list[Fraction] | None]
+_Slot: TypeAlias = tuple[int, "Number | float", Number, int, "Number | None"]
 
 
 @dataclass(frozen=True)
@@ -70,15 +71,18 @@ class Solver:
     @cached_property
     def scaler(self) -> Scaler:
         """It gives the program its home, so it must be made before the kernel starts."""
-        model, form, codes = self.model, self.form, Codes.of(self.model)
-        slots: list[tuple[int, Number | float, Number, int, Number | None]]
-        slots = [(i, own, *form.rule((ROW, i))) for i, own in enumerate(model.b)]
-        for place in form.places:
-            own = value_of(model, place)
-            missing = math.inf if place[0] == UPPER else -math.inf
-            slots.append((codes.code(place), missing if own is None else own, *form.rule(place)))
-        objective = form.objective_scale, model.offset
+        form, codes = self.form, Codes.of(self.model)
+        objective = form.objective_scale, self.model.offset
+        slots = self._slots(codes)
         return Scaler(form.program, slots, codes.first_entry, form.column_scales, objective)
+
+    def _slots(self, codes: Codes) -> Iterator[_Slot]:
+        for i, b in enumerate(self.model.b):
+            yield i, b, *self.form.rule((ROW, i))
+        for place in self.form.places:
+            own = value_of(self.model, place)
+            missing = math.inf if place[0] == UPPER else -math.inf
+            yield codes.code(place), missing if own is None else own, *self.form.rule(place)
 
     def limit_memory(self, memory: int) -> None:
         """Change how many bytes its caches may take."""
@@ -99,13 +103,40 @@ class Solver:
             return None
         return self.scaler.answer(self.sweeper, cells)
 
+    def solve(self, cells: Cells, deadline: Deadline) -> Solution:
+        """Answer one point that this form holds."""
+        if deadline.left() is None and self.start(deadline) and (solution := self.answer(cells)):
+            return solution
+        table = self.scaler.table(cells)
+        assert table is not None
+        return self.sweep_table(table, cells, Settings(True, 1, deadline, None, None))[0]
+
+    def sweep_columns(
+        self, table: PointTable, columns: Mapping[Place, Rationals], count: int, settings: Settings
+    ) -> Sweep | None:
+        """Answer columns where they lie, unless one needs rounding. None of them is a cost.
+
+        The `table` has points that agree with these in all else. The result has no points.
+        """
+        codes, lent = Codes.of(self.model), {}
+        for place, column in columns.items():
+            factor, rest = divmod(self.form.rule(place)[0], column.denominator)
+            if rest:
+                return None
+            lent[self.scaler.place_of(codes.code(place))] = column.scaled(factor)
+        if not table.borrow(count, lent):
+            return None
+        lines = ({place: column.item(k) for place, column in columns.items()} for k in range(count))
+        optima = self._known_optima(_model_with(self.model, line) for line in lines)
+        return self._run(table, None, count, (), optima, settings, None, None)[0]
+
     def sweep_table(
         self, table: PointTable, cells: Cells, settings: Settings, goal: Goal | None = None
     ) -> Sweep:
         """Answer the `table` that the scaler has made of some cells. The result has no points."""
         if self._usual_work * table.count < _THREAD_WORK and settings.threads > 1:
             settings = settings.alone()
-        optima = None if known_optimum is None else self._known_optima(_models(self.model, cells))
+        optima = self._known_optima(_models(self.model, cells))
         sweep, work = self._run(table, None, table.count, (), optima, settings, None, goal)
         self._usual_work = work / max(table.count, 1)
         return sweep
@@ -118,10 +149,8 @@ class Solver:
         goal: Goal | None = None,
     ) -> Sweep:
         """Answer points at which only rows vary. With one thread, a `budget` is the deadline."""
-        optima = None
-        if known_optimum is not None:
-            points = ([column.item(k) for column in block.columns] for k in range(block.count))
-            optima = self._known_optima((self.model, b) for b in points)
+        points = ([column.item(k) for column in block.columns] for k in range(block.count))
+        optima = self._known_optima((self.model, b) for b in points)
         b, pinched = self._sides(block)
         return self._run(b, pinched, block.count, block.columns, optima, settings, budget, goal)[0]
 
@@ -185,8 +214,9 @@ class Solver:
             vars(sweep).update(self.scaler.floats(b, status, objective, denominator, x))
         return sweep, sum(work for _, _, work in tallies)
 
-    def _known_optima(self, points: Iterable[tuple[Model, list[Number]]]) -> _Optima:
-        assert known_optimum is not None
+    def _known_optima(self, points: Iterable[tuple[Model, list[Number]]]) -> _Optima | None:
+        if known_optimum is None:
+            return None
         found = (known_optimum(model, b) for model, b in points)
         return [None if x is None else self.form.kernel_x(x) for x in found]
 
@@ -214,6 +244,11 @@ class Solver:
         return self.sweeper
 
 
+def solve_once(model: Model, deadline: Deadline, memory: int = 0) -> Solution:
+    """Answer a model's own point. Its caches may take `memory` bytes."""
+    return Solver(model, own_shape(model), memory).solve(Cells(1, 0), deadline)
+
+
 def prepare_solve(model: Model, budget: Budget, time_limit: float | None) -> Callable[[], Solution]:
     """Set up a solve with no `x`, and return the rest. Another thread can cancel the budget."""
     solver = Solver(model, own_shape(model), _LONE_MEMORY)
@@ -224,13 +259,16 @@ def prepare_solve(model: Model, budget: Budget, time_limit: float | None) -> Cal
 
 
 def _models(model: Model, cells: Cells) -> Iterator[tuple[Model, list[Number]]]:
-    """Each point's model, apart from its right-hand side, and that."""
     places = list(map(Codes.of(model).place, cells.column_codes()))
-    columns = [cells.column(k) for k in range(cells.width)]
-    for line in range(cells.count):
-        numbers = {place: column[line] for place, column in zip(places, columns, strict=True)}
-        b = [numbers.pop((ROW, i), own) for i, own in enumerate(model.b)]
-        yield with_numbers(model, numbers) if numbers else model, cast("list[Number]", b)
+    columns = [cast("list[Number]", cells.column(k)) for k in range(cells.width)]
+    for k in range(cells.count):
+        yield _model_with(model, {p: column[k] for p, column in zip(places, columns, strict=True)})
+
+
+def _model_with(model: Model, numbers: dict[Place, Number]) -> tuple[Model, list[Number]]:
+    """A point's model, apart from its right-hand side, and that."""
+    b = [numbers.pop((ROW, i), own) for i, own in enumerate(model.b)]
+    return with_numbers(model, numbers) if numbers else model, b
 
 
 @dataclass

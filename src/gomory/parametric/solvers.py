@@ -61,6 +61,7 @@ if TYPE_CHECKING:
 
 _MOST_SOLVERS = 256
 _MOST_CELLS = 2**22  # In the kernel's form at a time.
+_LENT_POINTS = 500  # Fewer are copied in less time than it takes to lend their columns.
 _TABLE_POINTS = 1000  # Fewer do not pay for tables.
 
 _Group = tuple[NDArray[np.intp], Callable[[], Sweep]]
@@ -85,19 +86,18 @@ _PLAIN = _Variant()
 
 
 class Solvers:
-    """`plain` is the solver of the model as it stands, if that was the last to be used."""
+    """Gives each call to a solver whose form holds its points, and keeps the recent ones."""
 
     def __init__(self, model: Model, memory: int) -> None:
         self._model, self._memory, self._codes = model, memory, Codes.of(model)
         self._kept: dict[_Variant, Solver] = {}  # The latest used is last.
-        self._latest: tuple[int, Solver] | None = (
-            None  # With its kinds, if it has the model itself.
-        )
+        self._latest: tuple[int, Solver] | None = None  # With its kinds, if of the model itself.
         self._frank: tuple[_Variant, FrankSweeper] | None = None
         self._outgrown: frozenset[Place] = frozenset()
 
     @property
     def plain(self) -> Solver | None:
+        """The solver of the model as it stands, if that was the last to be used."""
         return self._latest[1] if self._latest and not self._latest[0] else None
 
     @cached_property
@@ -114,11 +114,7 @@ class Solvers:
         solver, is_free = self._latest_for(cells), deadline is None or deadline.left() is None
         if is_free and solver and (solution := solver.answer(cells)):
             return solution
-        deadline = deadline or Deadline(None)
-        solver, table = self._holder(_PLAIN, cells)
-        if is_free and solver.start(deadline) and (solution := solver.answer(cells)):
-            return solution
-        return solver.sweep_table(table, cells, Settings(True, 1, deadline, None, None))[0]
+        return self._holder(_PLAIN, cells)[0].solve(cells, deadline or Deadline(None))
 
     def sweep_cells(self, cells: Cells, settings: Settings) -> Sweep | None:
         """Answer any points, unless their denominators call for runs. The result has no points."""
@@ -237,6 +233,11 @@ class Solvers:
     ) -> Sweep:
         given = {p: c for p, c in columns.items() if p[0] != ROW or not self._is_own(p, c)}
         codes, size = list(map(self._codes.code, given)), max(_MOST_CELLS // (len(given) + 1), 1)
+        if count >= _LENT_POINTS and all(map(_may_be_lent, given, given.values())):
+            ends = cells_from(codes, list(map(_ends, given.values())), 3)
+            solver, table = self._holder(variant, ends)
+            if (sweep := solver.sweep_columns(table, given, count, settings)) is not None:
+                return sweep
         parts = []
         for start in range(0, count, size):
             lines = [_parts(column[start : start + size]) for column in given.values()]
@@ -316,6 +317,16 @@ def _parts(column: Rationals) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     if isinstance(column, OpenBounds):
         return np.where(column.absent, column.side, tops), np.where(column.absent, 0, bottoms)
     return tops, bottoms
+
+
+def _may_be_lent(place: Place, column: Rationals) -> bool:
+    return place[0] != COST and type(column) is Rationals and column.numerators.dtype != object
+
+
+def _ends(column: Rationals) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Three numbers, such that a form that holds them holds all of the column."""
+    least, most = int(column.numerators.min()), int(column.numerators.max())
+    return _parts(Rationals(np.array([least, min(least + 1, most), most]), column.denominator))
 
 
 def _shifted(sweep: Sweep, shift: Rationals) -> Sweep:

@@ -19,6 +19,7 @@ cdef class PointTable(Owner):
     cdef int *varying
     cdef num *values
     cdef uint8_t *pinched  # By point and row, or NULL if no row is.
+    cdef dict lent  # None, or see `borrow`.
 
     cdef int write(self, int64_t index, num *point) except -1 nogil
 

@@ -20,6 +20,15 @@ cdef class PointTable(Owner):
             self.write(range(self.count)[index], point)
         return to_list(point, self.size)
 
+    def borrow(self, int64_t count, dict columns):
+        """For a job, become `count` points that differ from the first only at some places.
+
+        Each of those has (values, factor), which are read where they lie. False if a row is pinched.
+        """
+        if not self.pinched:
+            self.count, self.lent = count, columns
+        return not self.pinched
+
     def units(self):
         """Where the points set costs, return the unit of each."""
         return [to_python(self.values[(line + 1) * self.width - 1]) for line in range(self.count)]
@@ -95,14 +104,16 @@ cdef class Job(Owner):
 
 
 cdef int read_table(Job job, PointTable table) except -1:
-    cdef int place
+    cdef int place, stride = table.width if table.lent is None else 0
     if table.size != job.size or table.count != job.count:
         raise ValueError("the points are not those of this program and these arrays")
     job.pinched = table.pinched
     for place in range(job.size):
         job.sides[place] = Side(table.base + place, 0, 1, 1, True, False)
     for place in range(table.width):
-        job.sides[table.varying[place]] = Side(table.values + place, table.width, 1, 1, True, False)
+        job.sides[table.varying[place]] = Side(table.values + place, stride, 1, 1, True, False)
+    for place, (values, factor) in (table.lent or {}).items():
+        job.sides[<int>range(job.size)[place]] = read_side(values, factor, job.count, job.storage)
     return 0
 
 

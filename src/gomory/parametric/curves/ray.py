@@ -14,6 +14,7 @@ from gomory.model import Model, nonzeros, replaced
 from gomory.numbers.exact import Number, ratio
 from gomory.options import Deadline
 from gomory.parametric.curves.envelope import Exact, Stretch, through
+from gomory.parametric.solver import solve_once
 from gomory.parametric.solvers import Solvers
 from gomory.points._cells import cells_of
 from gomory.results import Solution, Status
@@ -90,7 +91,7 @@ class Ray:
             ranges=(*model.ranges, *(None for _ in rows)),
             rows=(*model.rows, *("" for _ in rows)),
         )
-        x = self._proven(Solvers(widest, self._memory).solve(widest.b, self._deadline)).x
+        x = self._proven(solve_once(widest, self._deadline, self._memory)).x
         return self._whole_of(x) if x is not None and x[-1] else None
 
     def costs_with(self, whole: tuple[int, ...]) -> list[Stretch]:

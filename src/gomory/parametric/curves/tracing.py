@@ -20,7 +20,7 @@ from gomory.parametric.curves.curve import Curve, Piece
 from gomory.parametric.curves.envelope import Exact, Stretch, cost_at, lowered
 from gomory.parametric.curves.ray import Ray, number
 from gomory.parametric.rewritten.solvers import RewrittenSolvers
-from gomory.parametric.solvers import Solvers
+from gomory.parametric.solver import solve_once
 from gomory.points.blocks import read_points
 from gomory.points.inputs import Inputs
 from gomory.results import Status
@@ -56,7 +56,7 @@ def trace_curve(
         form = rewritten.only_form(variations, "a curve", deadline)
     model, moves = _along(inputs, form, name, low, high)
     cone, sign = recession_cone(model, None), -1 if model.maximize else 1
-    endless = Solvers(cone, 0).solve(cone.b, deadline).status == Status.UNBOUNDED
+    endless = solve_once(cone, deadline).status == Status.UNBOUNDED
     costs = tuple(0 if endless else sign * cost for cost in model.c)
     model = replaced(model, c=costs, maximize=False, offset=0)
     search = _Search(Ray(model, moves, (low, high), memory, deadline), endless)

@@ -45,7 +45,7 @@ from gomory.parametric.rewritten.columns import (
 )
 from gomory.parametric.rewritten.drift import in_a_box, open_sides, suspects
 from gomory.parametric.rewritten.forms import Forms, span_of
-from gomory.parametric.solvers import Solvers
+from gomory.parametric.solver import solve_once
 from gomory.parametric.threads import Settings
 from gomory.results import Status, Sweep, has_solution, kept_solutions, limits_of
 from gomory.transforms.derived import recession_cone
@@ -161,7 +161,7 @@ class SignSearch:
             for chosen in (numbers == number for number in range(used)):
                 model = with_costs(attempt.form.model, values_at(costs, int(chosen.argmax())))
                 cone = recession_cone(model, 1)
-                ray = Solvers(cone, 0).solve(cone.b, self._settings.deadline)
+                ray = solve_once(cone, self._settings.deadline)
                 if ray.x is not None and ray.objective:
                     found[points[chosen]] = list(map(bool, ray.x))
         return found

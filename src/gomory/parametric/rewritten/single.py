@@ -30,7 +30,7 @@ from gomory.parametric.rewritten.columns import (
 from gomory.parametric.rewritten.drift import boxes, is_far, is_flat, open_sides
 from gomory.parametric.rewritten.solvers import RewrittenSolvers
 from gomory.parametric.session import Session
-from gomory.parametric.solvers import Solvers
+from gomory.parametric.solver import solve_once
 from gomory.parametric.threads import Settings
 from gomory.results import Solution, Status
 from gomory.transforms.big_m import reformulation_of
@@ -72,7 +72,7 @@ def solve_within(
 
 
 def _solve(model: Model, deadline: Deadline) -> Solution:
-    return Solvers(model, MEMORY).solve(model.b, deadline)
+    return solve_once(model, deadline, MEMORY)
 
 
 class _FirstTry:
