@@ -242,18 +242,22 @@ cdef bint scale_line(
     cdef num *values = table.values + line * table.width
     cdef num *spare = table.values + table.count * table.width
     cdef int costs = scaler.program.cost_count, rows = scaler.program.rows
-    cdef int index, place, limits = table.width - costs - (costs > 0)
+    cdef int index, place, source, limits = table.width - costs - (costs > 0)
     cdef uint8_t is_pinched
     cdef const Slot *slot
     cdef num top, bottom
     for index in range(limits + costs):
-        place, is_pinched = table.varying[index], False
+        place, source, is_pinched = table.varying[index], sources[index], False
         slot = scaler.slots + place
-        top = slot.own_top if sources[index] < 0 else tops[sources[index]]
-        bottom = slot.own_bottom if sources[index] < 0 else bottoms[sources[index]]
+        top = slot.own_top if source < 0 else tops[source]
+        bottom = slot.own_bottom if source < 0 else bottoms[source]
         if index >= limits:
             store(&spare[index - limits], mul(top, slot.scale_top))
             store(&spare[index - limits + costs], mul(bottom, slot.scale_bottom))
+        elif line and not table.pinched and (source < 0 or (
+            top == tops[source - cells.width] and bottom == bottoms[source - cells.width]
+        )):
+            store(&values[index], values[index - table.width])
         elif not scale_limit(scaler, place, top, bottom, values + index, &is_pinched):
             return False
         if is_pinched:

@@ -70,20 +70,20 @@ def own_shape(model: Model) -> Shape:
 def shape_for(model: Model, cells: Cells, earlier: Shape | None) -> Shape:
     """Return one that holds some points, and whatever an earlier one did."""
     codes, shape = Codes.of(model), earlier or Shape()
-    given = {codes.place(code): column for column, code in enumerate(cells.column_codes())}
+    given = dict(zip(map(codes.place, cells.column_codes()), cells.surveys(), strict=True))
     places = {*shape.places, *(place for place in given if place[0] != ROW)}
     is_restless = shape.builds >= _FEW_BUILDS
     for kind in {kind for kind, _ in places.difference(shape.places)} if is_restless else ():
         places.update(_all_of(model, kind))
     needs = {
-        place: cells.survey(given[place]) if place in given else _own_need(model, place)
+        place: given[place] if place in given else _own_need(model, place)
         for place in places
         if place[0] != COST
     }
     denominators = {place: need[0] for place, need in needs.items()}
     rows = [(ROW, i) for i in range(len(model.b))]
     for row, own in zip(rows, model.b, strict=True):
-        denominators[row] = cells.survey(given[row])[0] if row in given else own.denominator
+        denominators[row] = given[row][0] if row in given else own.denominator
     bounds = {
         place: _cover(model, place, needs[place], shape.bounds)
         for place in sorted(place for place in needs if place[0] != ENTRY)

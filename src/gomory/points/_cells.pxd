@@ -14,6 +14,7 @@ cdef class Cells(Owner):
     cdef int64_t *codes  # By column: what it sets. See `Codes` in variations.py.
     cdef num *tops
     cdef num *bottoms
+    cdef list surveyed  # None until it is asked for.
 
 
 cdef int split_number(object number, num *top, num *bottom) except -1

@@ -12,7 +12,7 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t
 from gomory._kernel.base cimport (
     FloatMode, Storage, WideResults, add_times, approximate, compare, compare_products,
     enter_default_mode, floor_div, from_machine, from_python, gcd, leave_default_mode, mod, mul,
-    pool_mark, pool_release, store, to_python,
+    pool_mark, pool_release, store, take_int64s, to_python,
 )
 from gomory.numbers._decimals cimport shortest
 from gomory.numbers._noise cimport Meaning, is_long, is_noise
@@ -54,40 +54,22 @@ cdef class Cells(Owner):
     def column(self, int place):
         """Return its exact numbers, with a float infinity for a missing bound."""
         cdef Py_ssize_t at, first = range(self.width)[place]
-        return [
-            exact_number(self.tops[at], self.bottoms[at])
-            for at in range(first, self.count * self.width, self.width)
-        ]
+        return [number_at(self, at) for at in range(first, self.count * self.width, self.width)]
 
-    def survey(self, int place):
-        """Return a column's common denominator, and its least and its most, as `column` does."""
-        cdef Py_ssize_t at, first = range(self.width)[place], least = first, most = first
-        cdef num common = 1, bottom
-        with WideResults():
-            for at in range(first, self.count * self.width, self.width):
-                bottom = self.bottoms[at]
-                if at > first and bottom == self.bottoms[at - self.width]:
-                    if self.tops[at] == self.tops[at - self.width]:
-                        continue
-                if bottom and bottom != common and mod(mul(self.tops[at], common), bottom):
-                    bottom = floor_div(bottom, gcd(bottom, self.tops[at]))
-                    common = mul(floor_div(common, gcd(common, bottom)), bottom)
-                least = at if is_less(self, at, least) else least
-                most = at if is_less(self, most, at) else most
-            ends = [exact_number(self.tops[at], self.bottoms[at]) for at in (least, most)]
-            return to_python(common), *ends
+    def surveys(self):
+        """Return each column's common denominator, and its least and its most, as `column` does."""
+        if self.surveyed is None:
+            with WideResults():
+                self.surveyed = survey(self)
+        return self.surveyed
 
     def has_long_denominator(self, int64_t first_cost, int64_t first_entry, int64_t bits):
         """Whether the common one of some column, other than a cost's, has more bits."""
-        cdef Py_ssize_t at, cells = self.count * self.width
         cdef int place
         for place in range(self.width if self.count > 1 else 0):
             if not first_cost <= self.codes[place] < first_entry:
-                for at in range(place, cells, self.width):
-                    if self.bottoms[at] > 1:
-                        if self.survey(place)[0].bit_length() > bits:
-                            return True
-                        break
+                if self.surveys()[place][0].bit_length() > bits:
+                    return True
         return False
 
     def kinds(self, int64_t first_bound, int64_t first_cost, int64_t first_entry):
@@ -453,6 +435,39 @@ cdef inline int add_to_cell(Cells cells, Py_ssize_t at, num top, num bottom) exc
     own, bottom = floor_div(own, common), floor_div(bottom, common)
     top = add_times(mul(cells.tops[at], bottom), top, own)
     return set_cell(cells, at, top, mul(cells.bottoms[at], bottom))
+
+
+cdef list survey(Cells cells):
+    """Line by line, as the cells lie in memory. Most of a wide table repeats the line before."""
+    cdef Storage storage = Storage()
+    cdef int place, width = cells.width
+    cdef num *commons = storage.numbers(width)
+    cdef int64_t *least = take_int64s(storage, 2 * width)
+    cdef int64_t *most = least + width
+    cdef Py_ssize_t line, at, mark = pool_mark()
+    cdef num top, bottom, common
+    for place in range(width):
+        commons[place], least[place], most[place] = 1, place, place
+    for line in range(cells.count):
+        for place in range(width):
+            at = line * width + place
+            top, bottom, common = cells.tops[at], cells.bottoms[at], commons[place]
+            if line and top == cells.tops[at - width] and bottom == cells.bottoms[at - width]:
+                continue
+            if bottom and bottom != common and mod(mul(top, common), bottom):
+                bottom = floor_div(bottom, gcd(bottom, top))
+                store(&commons[place], mul(floor_div(common, gcd(common, bottom)), bottom))
+            least[place] = at if is_less(cells, at, least[place]) else least[place]
+            most[place] = at if is_less(cells, most[place], at) else most[place]
+        pool_release(mark)
+    return [
+        (to_python(commons[place]), number_at(cells, least[place]), number_at(cells, most[place]))
+        for place in range(width if cells.count else 0)
+    ]
+
+
+cdef inline object number_at(Cells cells, Py_ssize_t at):
+    return exact_number(cells.tops[at], cells.bottoms[at])
 
 
 cdef inline bint is_less(Cells cells, Py_ssize_t first, Py_ssize_t second) except -1:

@@ -116,10 +116,8 @@ def column_of(values: Sequence[Number | float]) -> Rationals:
 
 
 def _code_of(inputs: Inputs, codes: Codes, parameters: list[str], name: Any) -> int:
-    inputs.others_among([name])
-    if name in inputs.parameters:
-        return -1 - parameters.index(name)
-    return codes.code(next(iter(inputs.moves(name))))
+    place = inputs.place_of(name)
+    return -1 - parameters.index(name) if place is None else codes.code(place)
 
 
 def _plan(

@@ -89,6 +89,13 @@ class Inputs:
                 raise self.headings.no_such(name)
         return others
 
+    def place_of(self, name: Any) -> Place | None:
+        """Check a name, and return the number of the model that it sets; None for a parameter."""
+        if isinstance(name, str) and (place := self._place(name)):
+            return place
+        self.others_among([name])
+        return None
+
     def chosen(self, rows: Any, *, others: bool = True) -> list[str]:
         """Return the names that a `rows` argument means: all the rows, for None.
 

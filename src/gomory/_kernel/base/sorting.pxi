@@ -2,20 +2,18 @@
 
 
 cdef void sort_ranked(Ranked *items, int count) noexcept nogil:
-    """By rising key, and then index."""
+    """By rising key, and then index. It is Shell's sort, with Tokuda's ratio between gaps."""
     cdef Ranked item
-    cdef int index, place
-    if count > 24:
-        qsort(items, count, sizeof(Ranked), by_key)
-        return
-    for index in range(1, count):
-        item, place = items[index], index
-        while place and by_key(&item, &items[place - 1]) < 0:
-            items[place], place = items[place - 1], place - 1
-        items[place] = item
+    cdef int index, place, gap = count
+    while gap > 1:
+        gap = 1 if gap < 10 else <int>(gap / 2.25) | 1
+        for index in range(gap, count):
+            item, place = items[index], index
+            while place >= gap and comes_before(&item, &items[place - gap]):
+                items[place] = items[place - gap]
+                place -= gap
+            items[place] = item
 
 
-cdef int by_key(const void *first, const void *second) noexcept nogil:
-    cdef const Ranked *a = <const Ranked *>first
-    cdef const Ranked *b = <const Ranked *>second
-    return (a.key > b.key) - (a.key < b.key) or a.index - b.index
+cdef inline bint comes_before(const Ranked *first, const Ranked *second) noexcept nogil:
+    return first.key < second.key or (first.key == second.key and first.index < second.index)

@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, ceil, copysign, fabs, floor, frexp, ldexp, rint
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport llabs
-from libc.string cimport memcpy, memmove, memset
+from libc.string cimport memcmp, memcpy, memmove, memset
 
 from gomory._kernel.base cimport (
     ANY_CUTS, EAGER, FIXED_COLUMNS, FIXING, GUIDE, HEURISTICS, NO_BOUND, PROPAGATION, RELAXATION,

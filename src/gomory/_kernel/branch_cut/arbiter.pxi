@@ -17,6 +17,7 @@ cdef enum:
     BASIC
     AT_LOWER
     AT_UPPER
+    AT_ZERO  # A column, whether or not that is one of its bounds.
 
 
 cdef enum Ruling:
@@ -82,6 +83,8 @@ cdef class Arbiter(Owner):
         for column in range(self.program.columns):
             self.base.ranges.kind[column] = INTEGER if self.program.integer[column] else CONTINUOUS
         self.base.survey()
+        # A column that one point has shut need not jump to a bound when the next opens it.
+        self.base.lp.rests_at_zero = self.program.is_linear and self.program.bound_count
 
     cdef int take_point(self) except -1 nogil:
         """Give the base whatever has changed. `scaled.usable` then says if floats serve."""
@@ -141,12 +144,13 @@ cdef class Arbiter(Owner):
         return spend(budget, 40 * <int64_t>self.program.rows + 4 * self.program.columns)
 
     cdef int start_from(self, const char *states) except -1 nogil:
-        """Give the base another basis: for each variable, BASIC, AT_LOWER or AT_UPPER."""
+        """Give the base another basis: for each variable, what it does."""
         cdef int variable
         self.restore_base()
         for variable in range(self.base.lp.count):
             self.base.lp.state.is_basic[variable] = states[variable] == BASIC
             self.base.lp.state.side[variable] = -1 if states[variable] == AT_UPPER else 1
+            self.base.lp.state.value[variable] = states[variable] != AT_ZERO
         self.base.lp.is_factored, self.changes = False, self.changes | BOUNDS
         return 0
 

@@ -8,11 +8,15 @@
 cdef double MOST_KEPT_BYTES = 3e7
 cdef int FAVOURITE_AGE = 256  # Points after which wins count for half.
 cdef int NEAR_MISSES = 4  # A basis whose proof fails at fewer limits is near.
+# What a limit counts for if it has a multiplier. The basis's dual bound then moves, and may be far
+# from the optimum; with other misses it stays, and a few pivots mend them.
+cdef int PRICED_MISS = 3
 
 
 cdef enum:
     BUCKETS = 4096
     FAVOURITES = 32
+    STRETCH = 32  # Limits that are compared at once.
 
 
 cdef struct Record:
@@ -65,11 +69,12 @@ cdef class KeptBases(Owner):
             best[0].wins += 1
         return misses
 
-    cdef bint is_latest_far(self) except -1 nogil:
+    cdef bint is_latest_far(self, int misses) except -1 nogil:
         """It has its factors and weights, so only then is another basis a better start."""
         if not (self.latest and has_signs(self, self.latest)):
             return True
-        return count_misses(self, self.latest, 2 * NEAR_MISSES) == 2 * NEAR_MISSES
+        misses = max(misses + 1, PRICED_MISS)
+        return count_misses(self, self.latest, misses) >= misses
 
     cdef Record *find(self, uint64_t key) noexcept nogil:
         cdef Record *record = self.buckets[key % BUCKETS] if self.buckets else NULL
@@ -153,16 +158,27 @@ cdef inline bint has_moved(KeptBases kept, const Record *record, int place) noex
 cdef int count_misses(KeptBases kept, const Record *record, int most) except -1 nogil:
     """Only the limits that differ from its own can fail."""
     cdef int place, variable, sign, rows = kept.point.program.rows, misses = 0
-    for place in range(kept.point.program.first_entry):
+    cdef int count = kept.point.program.first_entry
+    place = next_difference(kept.point.b, record.limits, 0, count)
+    while place < count and misses < most:
         if has_moved(kept, record, place):
             variable = kept.point.program.columns + place if place < rows else (
                 kept.point.program.places[place - rows] // 2
             )
             sign = record.signs[variable]
-            misses += not is_best_at(record.solution, variable, sign, &kept.limits)
-            if misses == most:
-                break
+            if not is_best_at(record.solution, variable, sign, &kept.limits):
+                misses += PRICED_MISS if sign else 1
+        place = next_difference(kept.point.b, record.limits, place + 1, count)
     return misses
+
+
+cdef inline int next_difference(const num *a, const num *b, int place, int count) noexcept nogil:
+    """The first place from this one on at which their words differ, or the count."""
+    while place + STRETCH <= count and not memcmp(a + place, b + place, STRETCH * sizeof(num)):
+        place += STRETCH
+    while place < count and a[place] == b[place]:
+        place += 1
+    return place
 
 
 cdef Record *new_record(KeptBases kept, uint64_t key, num denominator) except? NULL nogil:

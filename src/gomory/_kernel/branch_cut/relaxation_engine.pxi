@@ -31,13 +31,14 @@ cdef class RelaxationEngine(Engine):
         if self.arbiter is None:
             with gil:
                 equip_relaxation(self)
-        if self.keeps and recall_basis(self, &near, budget):
+        cdef int misses = recall_basis(self, &near, budget) if self.keeps else -1
+        if not misses:
             return SOLVED
         self.arbiter.take_point()
         if not self.arbiter.scaled.usable:
             return UNDECIDED
         note_use(RELAXATION)
-        if near and self.point.program.is_linear and self.kept.is_latest_far():
+        if near and self.point.program.is_linear and self.kept.is_latest_far(misses):
             self.arbiter.start_from(near.states)
         self.arbiter.begin(budget)
         if self.arbiter.first_status == LP_OPTIMAL:
@@ -65,8 +66,8 @@ cdef int equip_relaxation(RelaxationEngine engine) except -1:
     return 0
 
 
-cdef bint recall_basis(RelaxationEngine engine, Record **near, Budget budget) except -1 nogil:
-    """True if a kept basis is optimal. Otherwise give one that is near, if there is any."""
+cdef int recall_basis(RelaxationEngine engine, Record **near, Budget budget) except -1 nogil:
+    """Give a kept basis that is near, if there is any, and return its misses. With 0 it answers."""
     if not engine.point.program.varies & OWN_PROGRAM:
         engine.point.notice()
     engine.point.find_row_bounds()
@@ -74,7 +75,7 @@ cdef bint recall_basis(RelaxationEngine engine, Record **near, Budget budget) ex
     spend(budget, 50 + 3 * engine.point.size)
     if not misses:
         take_solution(engine, near[0].solution)
-    return not misses
+    return misses
 
 
 cdef inline int take_solution(RelaxationEngine engine, const num *solution) except -1 nogil:
@@ -85,11 +86,15 @@ cdef uint64_t read_basis(RelaxationEngine engine) noexcept nogil:
     """Fill `states` from the floats, and return a key for them."""
     cdef const char *is_basic = engine.arbiter.base.lp.state.is_basic
     cdef const signed char *side = engine.arbiter.base.lp.state.side
+    cdef const double *value = engine.arbiter.base.lp.state.value
+    cdef bint may_be_at_zero = engine.arbiter.base.lp.rests_at_zero
     cdef uint64_t key = 0
-    cdef int variable
+    cdef int variable, columns = engine.point.program.columns
     for variable in range(engine.kept.count):
         engine.states[variable] = (not is_basic[variable]) * (AT_LOWER + (side[variable] < 0))
-        key = 3 * key + (key >> 61) + engine.states[variable]
+        if may_be_at_zero and variable < columns and not (is_basic[variable] or value[variable]):
+            engine.states[variable] = AT_ZERO
+        key = 5 * key + (key >> 61) + engine.states[variable]
     return (key ^ key >> 31) * 0x9E3779B97F4A7C15ULL >> 8
 
 
@@ -204,6 +209,8 @@ cdef bint solve_whole(RelaxationEngine engine, bint holds_met, Budget budget) ex
             state = state if holds_met else BASIC
         engine.basis.is_basic[variable], side = state == BASIC, state == AT_UPPER
         hold_at(engine.basis, &engine.kept.limits, variable, side == (variable < columns))
+        if state == AT_ZERO:
+            engine.basis.held[variable] = 0
     if not (holds_met or is_degenerate):
         return False
     if not engine.basis.solve_primal(False, budget):

@@ -20,10 +20,10 @@ from libc.string cimport memset
 
 from gomory._kernel.base cimport (
     MOST_ORDERED, NO_BOUND, WIDE, Divisor, Ranked, Storage, bit_length, clear_numbers, compare,
-    compare_products, copy_numbers, eliminate, floor_div, from_machine, gcd, leading_zeros,
-    machine_value, make_divisor, mark_entry, mod, moved, mul, pool_mark, power_of_two,
-    scaled_quotient, settle_pool, sort_ranked, sparse_dot, spend, take_chars, take_doubles,
-    take_int64s, take_ints, uint128, wide_dot, wide_floor,
+    compare_products, copy_numbers, eliminate, floor_div, from_machine, gcd, is_narrow,
+    leading_zeros, machine_value, make_divisor, mark_entry, mod, moved, mul, pool_mark,
+    power_of_two, scaled_quotient, settle_pool, sort_ranked, sparse_dot, spend, take_chars,
+    take_doubles, take_int64s, take_ints, trailing_zeros, uint128, wide_dot, wide_floor,
 )
 from gomory._kernel.lp cimport (
     LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, Row, Span, column_at, float_row, row_at,

@@ -16,8 +16,11 @@ cdef class Lifting(Owner):
     cdef num *entries
     cdef num *sides  # `width` for each. While lifting, what is still to be met.
     cdef int *uses  # By unknown: about how many equations are still to come that have it.
+    cdef int *places  # By unknown: the row that pivots on it, or else itself plus the size.
+    cdef uint64_t *marks  # A bit for the place of each that `work` may have.
     cdef int *pivots
     cdef int64_t row_bits  # No equation's entries add up to so many.
+    cdef bint is_short  # They are all narrow, and add up to less than 2^60.
     cdef uint64_t *inverses  # Of the pivots.
     cdef ResidueRows lower  # Its indices are equations,
     cdef ResidueRows upper  # and these are unknowns.

@@ -18,11 +18,16 @@ cdef class Lifting(Owner):
 
     cdef int begin(self, int size, int width, int entries) except -1 nogil:
         cdef Py_ssize_t count = <Py_ssize_t>size * width
+        cdef int unknown
         self.storage.clear()
         self.size, self.width, self.rank, self.bits = size, width, 0, 1
-        self.start = take_ints(self.storage, 3 * size + 2 + entries)
+        self.start = take_ints(self.storage, 4 * size + 2 + entries)
         self.uses, self.pivots = self.start + size + 2, self.start + 2 * size + 2
-        self.index, self.entries = self.pivots + size, take_int64s(self.storage, entries)
+        self.places, self.index = self.pivots + size, self.pivots + 2 * size
+        self.entries = take_int64s(self.storage, entries + size // 32 + 2)
+        self.marks = <uint64_t *>self.entries + entries
+        for unknown in range(size):
+            self.places[unknown] = size + unknown
         self.inverses = <uint64_t *>take_int64s(self.storage, 5 * size + 2)
         self.work = self.inverses + size
         self.lower = ResidueRows(<Py_ssize_t *>self.work + 2 * size, NULL, NULL, 0)
@@ -31,6 +36,7 @@ cdef class Lifting(Owner):
         self.contents, self.largest_top = self.sides + count, self.sides + count + 1
         self.denominator, self.foreseen = self.sides + count + 2, self.sides + count + 3
         self.contents[0] = self.denominator[0] = self.foreseen[0] = self.row_bits = 1
+        self.is_short = True
         return 0
 
     cdef void add_entry(self, int unknown, num coefficient) noexcept nogil:
@@ -54,8 +60,10 @@ cdef class Lifting(Owner):
         for entry in range(first, last):
             self.work[self.index[entry]] = machine_value(mod(self.entries[entry], PRIME))
             self.uses[self.index[entry]] -= 1
+            mark_unknown(self, self.index[entry])
             common = common if common == 1 else gcd(self.entries[entry], common)
             longest = max(longest, bit_length(self.entries[entry]))
+            self.is_short &= is_narrow(self.entries[entry])
         if not add_factor_rows(self, pivot, budget):
             self.start[self.rank + 1] = first
             return 0
@@ -68,6 +76,7 @@ cdef class Lifting(Owner):
             self.contents, mul(floor_div(self.contents[0], gcd(self.contents[0], common)), common)
         )
         self.row_bits = max(self.row_bits, longest + bit_length(last - first))
+        self.is_short &= self.row_bits <= 60
         self.rank += 1
         self.start[self.rank + 1] = last
         return 0
@@ -195,16 +204,30 @@ cdef inline int append(
     return 0
 
 
+cdef inline void mark_unknown(Lifting lifting, int unknown) noexcept nogil:
+    lifting.marks[lifting.places[unknown] >> 6] |= <uint64_t>1 << (lifting.places[unknown] & 63)
+
+
+cdef inline int next_mark(Lifting lifting, int place) noexcept nogil:
+    """The first from this place on, or else twice the size."""
+    cdef int word = place >> 6
+    cdef uint64_t bits = lifting.marks[word] >> (place & 63) << (place & 63)
+    while not bits and word < lifting.size >> 5:
+        word += 1
+        bits = lifting.marks[word]
+    return 64 * word + trailing_zeros(bits) if bits else 2 * lifting.size
+
+
 cdef bint add_factor_rows(Lifting lifting, int pivot, Budget budget) except -1 nogil:
     """Reduce `work`, and pivot there or else on its rarest unknown. False if it vanishes."""
     cdef ResidueRows *upper = &lifting.upper
     cdef uint64_t *work = lifting.work
-    cdef int row = lifting.rank
-    cdef int earlier, unknown
+    cdef int row = lifting.rank, earlier = next_mark(lifting, 0)
+    cdef int unknown, rarest = -1
     cdef Py_ssize_t entry
     cdef uint64_t weight
     lifting.lower.start[row + 1], upper.start[row + 1] = lifting.lower.start[row], upper.start[row]
-    for earlier in range(row):
+    while earlier < row:
         unknown = lifting.pivots[earlier]
         if work[unknown]:
             weight = PRIME - modulo_prime(<uint128>work[unknown] * lifting.inverses[earlier])
@@ -212,22 +235,29 @@ cdef bint add_factor_rows(Lifting lifting, int pivot, Budget budget) except -1 n
             append(&lifting.lower, row, earlier, weight, lifting.storage)
             for entry in range(upper.start[earlier], upper.start[earlier + 1]):
                 unknown = upper.index[entry]
+                if not work[unknown]:
+                    mark_unknown(lifting, unknown)
                 work[unknown] = modulo_prime(<uint128>weight * upper.value[entry] + work[unknown])
             spend(budget, 2 * (upper.start[earlier + 1] - upper.start[earlier]))
-    pivot = pivot if pivot >= 0 and work[pivot] else -1
-    for unknown in range(lifting.size if pivot < 0 else 0):
-        if work[unknown] and (pivot < 0 or lifting.uses[unknown] < lifting.uses[pivot]):
-            pivot = unknown
-    if pivot < 0:
-        return False
-    lifting.pivots[row], lifting.inverses[row] = pivot, inverse_modulo_prime(work[pivot])
-    work[pivot] = 0
-    for unknown in range(lifting.size):
+        earlier = next_mark(lifting, earlier + 1)
+    unknown = earlier - lifting.size
+    while unknown < lifting.size:
+        if work[unknown] and (rarest < 0 or lifting.uses[unknown] < lifting.uses[rarest]):
+            rarest = unknown
+        unknown = next_mark(lifting, lifting.size + unknown + 1) - lifting.size
+    pivot = pivot if pivot >= 0 and work[pivot] else rarest
+    if pivot >= 0:
+        lifting.pivots[row], lifting.inverses[row] = pivot, inverse_modulo_prime(work[pivot])
+        work[pivot], lifting.places[pivot] = 0, row
+    unknown = earlier - lifting.size
+    while unknown < lifting.size:
         if work[unknown]:
             append(upper, row, unknown, work[unknown], lifting.storage)
             work[unknown] = 0
-    spend(budget, 200 + lifting.size)
-    return True
+        unknown = next_mark(lifting, lifting.size + unknown + 1) - lifting.size
+    memset(lifting.marks, 0, (lifting.size // 32 + 1) * sizeof(uint64_t))
+    spend(budget, 200 + lifting.size // 8)
+    return pivot >= 0
 
 
 cdef inline uint64_t row_times(const ResidueRows *rows, int row, const uint64_t *x) noexcept nogil:
@@ -245,8 +275,7 @@ cdef int lift_once(Lifting lifting, int side, int step) except -1 nogil:
     cdef uint64_t *reduced = lifting.work
     cdef uint64_t *digits = reduced + lifting.size
     cdef num *slot
-    cdef num left
-    cdef int row, first
+    cdef int row
     for row in range(lifting.size):
         reduced[row] = machine_value(
             mod(lifting.sides[<Py_ssize_t>row * lifting.width + side], PRIME)
@@ -258,10 +287,23 @@ cdef int lift_once(Lifting lifting, int side, int step) except -1 nogil:
     for row in range(lifting.size):
         digits_of(lifting, row, side)[step], digits[row] = digits[row], -digits[row]
     for row in range(lifting.size):
-        first, slot = lifting.start[row], lifting.sides + <Py_ssize_t>row * lifting.width + side
-        left = wide_dot(
-            slot[0], lifting.entries + first, <num *>digits, lifting.index + first,
-            lifting.start[row + 1] - first,
-        )
-        store(slot, floor_div(left, PRIME))
+        slot = lifting.sides + <Py_ssize_t>row * lifting.width + side
+        store(slot, next_side(lifting, row, slot[0], <num *>digits))
     return 0
+
+
+cdef inline num next_side(Lifting lifting, int row, num side, const num *x) except FAILED nogil:
+    """A side plus a row times some digits, over the prime, which divides it.
+
+    In a short row that is below 2^61 in size. So it is known from the sum's lowest word, times the
+    prime's inverse modulo 2^64, which is -(2^61 + 1).
+    """
+    cdef int entry, first = lifting.start[row], count = lifting.start[row + 1] - first
+    cdef uint64_t low = side
+    if not (lifting.is_short and is_narrow(side)):
+        return floor_div(
+            wide_dot(side, lifting.entries + first, x, lifting.index + first, count), PRIME
+        )
+    for entry in range(first, first + count):
+        low += <uint64_t>lifting.entries[entry] * <uint64_t>x[lifting.index[entry]]
+    return from_machine(<int64_t>-(low + (low << 61)))

@@ -307,19 +307,19 @@ cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except
             system.order = PivotOrder()
             system.lifting = Lifting()
     system.lifting.begin(count, system.width, system.start[system.equations])
-    cdef Ranked *order = <Ranked *>system.lifting.storage.take(system.equations, sizeof(Ranked))
-    for equation in range(system.equations):
-        order[equation] = Ranked(system.unsolved[equation], equation)
     for place in range(count):
         index = system.stack[place]
         system.lifting.uses[place] = system.use_start[index + 1] - system.use_start[index]
+    cdef Ranked *order = <Ranked *>system.lifting.storage.take(system.equations, sizeof(Ranked))
     cdef int *pivots = take_ints(system.lifting.storage, system.equations)  # Each plus 1.
-    if max(count, system.equations) <= MOST_ORDERED:
-        order_equations(system, count, order, pivots, budget)
-    sort_ranked(order, system.equations)  # Otherwise the short ones come first.
-    for index in range(system.equations):
+    cdef int ordered = order_equations(system, count, order, pivots, budget), listed = ordered
+    for equation in range(system.equations):
+        if system.unsolved[equation] > 0 and not pivots[equation]:
+            order[listed], listed = Ranked(system.unsolved[equation], equation), listed + 1
+    sort_ranked(order + ordered, listed - ordered)  # Of the others, the short ones come first.
+    for index in range(listed):
         equation = order[index].index
-        if system.unsolved[equation] > 0 and system.lifting.rank < count:
+        if system.lifting.rank < count:
             for entry in range(system.start[equation], system.start[equation + 1]):
                 place = system.remaining[system.terms[entry].unknown]
                 if place >= 0:
@@ -341,9 +341,11 @@ cdef bint solve_by_lifting(LinearSystem system, int count, Budget budget) except
 cdef int order_equations(
     LinearSystem system, int count, Ranked *order, int *pivots, Budget budget
 ) except -1 nogil:
-    """Put first those that keep the factors sparse, each with its unknown. Not for a full block."""
+    """List those that keep the factors sparse, each with its unknown, and count them."""
     cdef int equation, entry, place, index
-    if 4 * system.start[system.equations] > count * count:
+    if max(count, system.equations) > MOST_ORDERED:
+        return 0
+    if 4 * system.start[system.equations] > count * count:  # It is full anyway.
         return 0
     system.order.begin(system.equations, count)
     for equation in range(system.equations):
@@ -351,11 +353,12 @@ cdef int order_equations(
             place = system.remaining[system.terms[entry].unknown]
             if place >= 0 and system.unsolved[equation] > 0:
                 mark_entry(system.order, equation, place)
-    for index in range(system.order.choose()):
-        equation = system.order.pivots[0][index]
-        order[equation] = Ranked(index - count, equation)
+    count = system.order.choose()
+    for index in range(count):
+        equation = order[index].index = system.order.pivots[0][index]
         pivots[equation] = system.order.pivots[1][index] + 1
-    return spend(budget, system.order.work)
+    spend(budget, system.order.work)
+    return count
 
 
 cdef int fill_block(LinearSystem system, int count, Budget budget) except -1 nogil:

@@ -43,6 +43,7 @@ cdef class DualSimplex(Owner):
     cdef bint is_factored
     cdef bint is_priced  # The reduced costs belong to the costs in use.
     cdef bint is_perturbed
+    cdef bint rests_at_zero  # A column that is at 0 stays there, between its bounds, at no cost.
     cdef bint is_trial  # The factors are kept if at all possible, as a snapshot needs them.
     cdef int64_t builds
     cdef int64_t pivots

@@ -82,7 +82,9 @@ cdef class DualSimplex(Owner):
         for column in range(self.columns):
             self.draw = self.draw * 1_664_525U + 1_013_904_223U
             step = share * (fabs(self.cost[column]) + 0.1) * (1 + (self.draw >> 8) / 2.0**24)
-            if self.upper[column] - self.lower[column] <= NARROW_RANGE:
+            if self.rests_at_zero and self.lower[column] < 0 < self.upper[column]:
+                step = 0
+            elif self.upper[column] - self.lower[column] <= NARROW_RANGE:
                 step *= self.state.side[column]
             elif self.lower[column] == -INFINITY and self.upper[column] == INFINITY:
                 step = 0
@@ -220,6 +222,10 @@ cdef double place(DualSimplex lp, bint shifting) noexcept nogil:
         if side * cost < -NEGLIGIBLE_COST:
             side = -side
         value, move = low if side > 0 else high, side
+        if lp.rests_at_zero and not state.value[variable] and variable < lp.columns:
+            if low <= 0 <= high and fabs(cost) <= NEGLIGIBLE_COST:
+                value, side = 0, 1 if high else -1
+                move = EITHER if low and high else side
         if fabs(value) == INFINITY:
             if fabs(cost) > NEGLIGIBLE_COST:
                 worst = max(worst, fabs(cost))
@@ -440,20 +446,25 @@ cdef double form_row(DualSimplex lp, int row) noexcept nogil:
 cdef inline int list_candidates(DualSimplex lp, int side) noexcept nogil:
     cdef int count = 0
     cdef int index, variable, move
-    cdef double rate
+    cdef double rate, width
     for index in range(lp.listed_count):
         variable = lp.listed[index]
         move, rate = lp.move[variable], -side * lp.rates[variable]
+        width = lp.upper[variable] - lp.lower[variable]
         if move == EITHER:
             move = 1 if rate > 0 else -1
+            width = leave_zero(lp, variable, move)
         lp.candidates[count] = Candidate(
-            variable,
-            move * rate,
-            move * lp.state.reduced[variable],
-            lp.upper[variable] - lp.lower[variable],
+            variable, move * rate, move * lp.state.reduced[variable], width
         )
         count += move * rate > SMALLEST_RATE
     return count
+
+
+cdef inline double leave_zero(DualSimplex lp, int variable, int way) noexcept nogil:
+    """How far one that may move either way can go. A flip would then take it there."""
+    lp.state.side[variable] = way
+    return lp.upper[variable] if way > 0 else -lp.lower[variable]
 
 
 cdef void flip(DualSimplex lp, int count) noexcept nogil:

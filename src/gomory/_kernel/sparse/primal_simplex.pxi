@@ -61,6 +61,8 @@ cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
     cdef double reach = INFINITY, largest = 0, span = lp.upper[entering] - lp.lower[entering]
     cdef double rate, bound
     cdef int row, chosen = -1
+    if lp.move[entering] == EITHER:
+        span = leave_zero(lp, entering, way)
     memset(lp.entering, 0, lp.matrix.rows * sizeof(double))
     add_column(lp, lp.entering, entering, 1)
     lp.factor.solve(lp.entering)
