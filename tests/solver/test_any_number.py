@@ -212,3 +212,34 @@ def test_fractional_bounds_of_several_scales_share_one_sweep():
     sweep = z.sweep({"chairs.upper": tops})
     assert [line[0] for line in sweep.x] == tops
     assert pickle.loads(pickle.dumps(sweep)).x_float[:, 0].tolist() == list(map(float, tops))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_long_columns_are_read_where_they_lie(shape):
+    """A short sweep copies and rounds each cell, so it is a check on a long one."""
+    random, rng = Random(3), np.random.default_rng(3)
+    model = random_mixed_case(random, shape).model
+    j = int(np.argmin(model.integer))
+    names = [model.rows[0], f"{model.columns[j]}.upper", f"{model.columns[j]}.in.{model.rows[-1]}"]
+    starts = [model.b[0], model.upper[j] or 5, model.A[-1][j]]
+    for width in (2, 3):
+        table = {
+            name: int(start) + rng.integers(-8, 9, 600) / 4
+            for name, start in zip(names[:width], starts, strict=False)
+        }
+        z = ValueFunction(model, threads=1)
+        short = [z({name: table[name][k] for name in table}) for k in range(600)]
+        sweep = ValueFunction(model).sweep(table)
+        assert [(s.status, s.objective) for s in sweep] == [(s.status, s.objective) for s in short]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_reaction_that_is_opened_again_may_rest_between_its_bounds(seed):
+    job, rng = resolve_models.knockouts(seed, 25, 30), np.random.default_rng(seed)
+    table = {name: values.tolist() for name, values in job.by_name().items()}
+    with using(ENGINES["branch and cut"]):
+        z = ValueFunction(Model(**job.model), threads=1)
+        check_scenarios(z, table, solve=afresh)
+        prices = {f"{name}.cost": rng.integers(-1, 2, 30).tolist() for name in z.model.columns[::5]}
+        shut_alike = {name: np.repeat(values[:6], 5).tolist() for name, values in table.items()}
+        check_scenarios(z, shut_alike | prices, solve=afresh)

@@ -222,9 +222,12 @@ class Solvers:
         return self._sweep_rows(variant, Block(count, list(limits.values())), method, settings)
 
     def _do_tables_pay(self, bounds: _Columns, count: int) -> bool:
+        """They seldom hold the optimum of a 0-1 model, whose bounds are always near."""
+        model = self._model
         return (
             count >= _TABLE_POINTS
-            and all(self._model.integer)
+            and all(model.integer)
+            and not {*model.lower, *model.upper} <= {0, 1}
             and not any(isinstance(column, OpenBounds) for column in bounds.values())
         )
 

@@ -23,7 +23,7 @@ cdef class PointTable(Owner):
     def borrow(self, int64_t count, dict columns):
         """For a job, become `count` points that differ from the first only at some places.
 
-        Each of those has (values, factor), which are read where they lie. False if a row is pinched.
+        Each of those has (values, factor), read where they lie. False if a row is pinched.
         """
         if not self.pinched:
             self.count, self.lent = count, columns
