@@ -11,6 +11,8 @@
 
 cdef Py_ssize_t MOST_ENTRIES = 1 << 17
 cdef Py_ssize_t FIRST_ENTRIES = 64
+cdef Py_ssize_t CACHED_ENTRIES = 512  # A larger table misses the processor's cache,
+cdef int64_t DEAR_POINT = 10_000  # which is nothing beside this much work.
 cdef Py_ssize_t WIDE_ENTRY = 2000  # Longer entries soon fill memory, and are seldom met twice.
 
 
@@ -37,6 +39,8 @@ cdef class Reuse(Engine):
     cdef Py_ssize_t width
     cdef Py_ssize_t size
     cdef int64_t remembered
+    cdef int64_t wanted  # Those that were worth a larger table.
+    cdef int64_t repeats  # Points that were found there.
     cdef Allowance allowance
     cdef int64_t admitted  # The bytes that it has drawn, and pays back in the end.
 
@@ -61,7 +65,7 @@ cdef class Reuse(Engine):
         spend(budget, 100 + 10 * self.point.program.rows)
         if self.size and entry[IS_USED]:
             if not memcmp(entry + HEADER, self.point.b, self.point.size * sizeof(num)):
-                attempt = recall(self, entry)
+                attempt, self.repeats = recall(self, entry), self.repeats + 1
         for index in range(min(self.remembered, NEIGHBOURS)):
             if attempt == UNDECIDED and self.recent[index * self.width + IS_USED]:
                 attempt = recall(self, self.recent + index * self.width)
@@ -74,8 +78,10 @@ cdef class Reuse(Engine):
         cdef bint is_short = True
         if self.task.is_unbounded and not self.task.forms.unbounded:  # Its costs were dropped.
             return 0
-        if self.remembered == self.size // 4 and self.size < MOST_ENTRIES:
-            enlarge(self)
+        if self.size < CACHED_ENTRIES or work > DEAR_POINT or 2000 * self.repeats > self.remembered:
+            if self.wanted == self.size // 4 and self.size < MOST_ENTRIES:
+                enlarge(self)
+            self.wanted += 1
         if not self.recent:
             self.recent = self.storage.numbers(NEIGHBOURS * self.width)
         cdef num *entry = self.recent + self.remembered % NEIGHBOURS * self.width
