@@ -41,6 +41,8 @@ bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.medium
 	$(BIN)/python -m benchmarks.scenarios
 	$(BIN)/python -m benchmarks.resolves
+	$(BIN)/python -m benchmarks.ties
+	$(BIN)/python -m benchmarks.certificates
 	$(BIN)/python -m benchmarks.prices
 	$(BIN)/python -m benchmarks.inputs
 	$(BIN)/python -m benchmarks.floats
@@ -50,10 +52,11 @@ bench-kernel: $(VENV)/.bench
 	$(BIN)/python -m pytest benchmarks/test_kernel.py --benchmark-columns=median,iqr,rounds
 
 sanitize: $(SANITIZED)/.built
-	$(SANITIZED_PYTHON) -m $(PYTEST) -m 'not uninstrumented' tests/solver tests/cutting
+	$(SANITIZED_PYTHON) -m $(PYTEST) -m 'not uninstrumented' tests/solver tests/cutting \
+		tests/certificates
 
 sanitize-short: $(SANITIZED)/.built
-	$(SANITIZED_PYTHON) -m $(PYTEST) -m sanitized tests/solver
+	$(SANITIZED_PYTHON) -m $(PYTEST) -m sanitized tests/solver tests/certificates
 
 stops: $(SANITIZED)/.built
 	$(SANITIZED_PYTHON) tests/long_stops.py

@@ -11,6 +11,7 @@ from extreme_models import random_extreme_case
 from medium_models import KINDS, optimal_x, random_medium_case
 from mixed_oracle import SHAPES, optimal_points, random_mixed_case
 from oracle import is_feasible, objective_at, random_case
+from part_models import random_parts_case
 from scenarios import rebuilt
 from switches import ACCELERATIONS, ENGINES
 
@@ -167,6 +168,7 @@ JOBS = {
     "linear": lambda random: changed_job(
         random, _SPARSE, [random.choice(("cost", "upper", "in.r1"))], is_linear=True
     ),
+    "parts": lambda random: rows_job(*random_parts_case(random, 4), ENGINES["parts"]),
     "frank": lambda random: small_job(random, ACCELERATIONS, 1, method="frank"),
 }
 

@@ -1,8 +1,8 @@
 """Compare sweeps with enumeration at very many (model, b) pairs: `make compare`.
 
 Each step of the solver is checked against the enumerated optimum too. Some models have extreme
-numbers, and each seed has one of the floating-point modes. It is too long for the test suite. It
-stops at the first disagreement, and names its seed.
+numbers, each seed has one of the floating-point modes, and some points are certified. It is too
+long for the test suite. It stops at the first disagreement, and names its seed.
 """
 
 import argparse
@@ -18,12 +18,14 @@ from goals import check_goals, random_goal
 from medium_models import KINDS, optimal_x, random_medium_case
 from mixed_oracle import SHAPES, check_steps, optimal_points, random_mixed_case
 from oracle import SIZES, objective_at, random_case
+from part_models import random_parts_case
+from proofs import assert_certified
 from scenarios import LAYOUTS, check_scenarios, random_scenarios
 from switches import ACCELERATIONS, ENGINES, using
 
 import gomory
 
-MODELS = 3 + len(SIZES) + len(SOURCES)  # For each seed.
+MODELS = 4 + len(SIZES) + len(SOURCES)  # For each seed.
 
 
 def check(model, points, xs, mode, **options):
@@ -40,6 +42,7 @@ def compare_extremes(generator, mode):
             with using(ENGINES[engine]):
                 found = check(*case, mode, threads=generator.randint(1, 2))
         routes.update(found)
+        assert_certified(case[0].with_rhs(case[1][0]), case[2][0], mode)
     return routes
 
 
@@ -51,6 +54,9 @@ def compare(seed, generator, mode):
     with using([*names, "all sparse"]):
         model, points = random_medium_case(generator, KINDS[seed % len(KINDS)], 4)
         routes.update(check(model, points, [optimal_x(model, b) for b in points], mode))
+        assert_certified(model.with_rhs(points[0]), optimal_x(model, points[0]), mode)
+    with using(ENGINES["parts"] if seed % 2 else names):
+        routes.update(check(*random_parts_case(generator, 6), mode))
     with using([*names, "all sparse"] if seed % 5 == 0 else names):
         case, threads = random_box_case(np.random.default_rng(seed), 600), generator.randint(1, 3)
         with float_mode(mode):

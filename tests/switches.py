@@ -25,6 +25,7 @@ ENGINES = {
     "exact search": ["branch and cut"],
     "branch and cut": [*without("shared tree", "decision diagram", "eager"), "all sparse"],
     "cuts in the tree": [*without("shared tree", "decision diagram"), "all sparse"],
+    "parts": without(*_CACHES, "light search", "relaxation", "eager"),
 }
 
 

@@ -8,6 +8,8 @@ from gomory import _moved
 if _TYPE_CHECKING:
     from gomory import adapters
     from gomory.adapters.scipy import milp
+    from gomory.certificates.certifying import certify
+    from gomory.certificates.checking import check
     from gomory.criteria.families import Family
     from gomory.criteria.gap_study import gap_study
     from gomory.criteria.study import study
@@ -50,6 +52,8 @@ _LAZY: dict[str, str] = {
     "Tableau": "gomory.cutting.tableau",
     "ValueFunction": "gomory.parametric.value_function",
     "baumol_prices": "gomory.pricing.imputed",
+    "certify": "gomory.certificates.certifying",
+    "check": "gomory.certificates.checking",
     "convex_hull_prices": "gomory.pricing.hull",
     "efficient_point": "gomory.pricing.efficiency",
     "fixed_integer_prices": "gomory.pricing.fixed",
@@ -81,6 +85,8 @@ __all__ = [
     "ValueFunction",
     "adapters",
     "baumol_prices",
+    "certify",
+    "check",
     "convex_hull_prices",
     "efficient_point",
     "fixed_integer_prices",

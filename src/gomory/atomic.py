@@ -47,19 +47,25 @@ class AtomicFile:
             os.unlink(self.temporary)
 
 
-def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
-    """Replace a file with `content`, or leave it as it was. A device or a pipe is written to."""
-    path = os.fspath(path)
+@contextlib.contextmanager
+def whole_file(path: str) -> Iterator[IO[bytes]]:
+    """Replace a file by what is written, or leave it as it was. A device or pipe is written to."""
     if os.path.exists(path) and not os.path.isfile(path):
         with named_writer(path, "w", path) as device:
-            device.write(content)
+            yield device
         return
     target = AtomicFile(path)
     try:
-        target.file.write(content)
+        yield target.file
         target.commit()
     finally:
         target.discard()
+
+
+def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
+    """Do that with `content`."""
+    with whole_file(os.fspath(path)) as file:
+        file.write(content)
 
 
 def named_writer(path: str, mode: str, name: str) -> IO[bytes]:

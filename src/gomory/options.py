@@ -50,6 +50,13 @@ def whole_number(value: Any, what: str, least: int) -> int:
     return int(value)
 
 
+def file_name(value: Any) -> str:
+    """Return a path as text."""
+    if not isinstance(value, (str, bytes, os.PathLike)) or not (name := os.fsdecode(value)):
+        raise InputError(f"path must be the name of a file, not {value!r}")
+    return name
+
+
 def usable_cores() -> int:
     """Return how many cores this process may run on."""
     if hasattr(os, "sched_getaffinity"):

@@ -75,7 +75,7 @@ def test_a_warm_value_function_works_after_a_fork():
 def test_running_out_of_memory_raises_and_leaves_the_library_working():
     code = """
     from gomory.model import SparseRows
-    rows = SparseRows([{j: 1} for j in range(5000)])
+    rows = SparseRows([{0: 1, j: 1} for j in range(5000)])
     large = gomory.Model([10**400] + [1] * 4999, rows, [1] * 5000, ">=")  # It needs dense tableaux.
     for room in (50, 300, 500):
         resource.setrlimit(resource.RLIMIT_AS, (int(megabytes("VmSize") + room) << 20, -1))

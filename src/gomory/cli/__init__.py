@@ -14,6 +14,7 @@ from gomory.cli.group import CommandGroup
 COMMANDS: list[str] = [
     "solve",
     "sweep",
+    "check",
     "prices",
     "curve",
     "explain",

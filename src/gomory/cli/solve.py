@@ -19,6 +19,7 @@ from gomory.cli.common import (
     tolerance_option,
 )
 from gomory.cli.group import ANSWERED, UNPROVEN, tell
+from gomory.cli.targets import check_outputs
 from gomory.model import Model, counted
 from gomory.numbers.exact import Number, to_float
 from gomory.options import Deadline, seconds
@@ -39,6 +40,12 @@ from gomory.views.tables import text_table
     help="'cuts' uses cutting planes alone.",
 )
 @click.option("--all", "with_zeros", is_flag=True, help="Also list the variables that are zero.")
+@click.option(
+    "--certificate",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Also write a proof in the VIPR format; FILE.gz is compressed.",
+)
 @exact_option
 @tidy_option
 @tolerance_option
@@ -48,14 +55,37 @@ def command(
     time_limit: float | None,
     method: str,
     with_zeros: bool,
+    certificate: str | None,
     exact: bool,
     tidy: bool | None,
     tolerance: Number,
 ) -> int:
     """Solve MODEL, an MPS or LP file, exactly."""
+    if certificate is not None and (tolerance or method != "auto"):
+        other = "--tolerance, which changes the model" if tolerance else f"--method {method}"
+        raise click.UsageError(f"--certificate does not go with {other}")
+    if certificate in ("", "-"):
+        raise click.UsageError("--certificate needs the name of a file")
+    check_outputs({"--certificate": certificate}, [model_file])
     model = load_model(model_file, tidy)
     began, deadline = time.monotonic(), Deadline(seconds(time_limit, "--time-limit"))
-    solution = gomory.solve(model, method=method, time_limit=time_limit, tolerance=tolerance)
+    if certificate is None:
+        solution = gomory.solve(model, method=method, time_limit=time_limit, tolerance=tolerance)
+    else:
+        solution = gomory.certify(model, certificate, time_limit=time_limit)
+    show_solution(model, solution, as_json=as_json, with_zeros=with_zeros, exact=exact)
+    if certificate is not None and solution.status == Status.LIMIT:
+        tell("the time ran out, so no certificate was written")
+    is_infeasible = solution.status == Status.INFEASIBLE
+    if is_infeasible and (hint := near_miss(model, time.monotonic() - began, deadline)):
+        tell(hint + ", or try --tolerance 1e-12" * (not tolerance and _has_approximate(model)))
+    return UNPROVEN if solution.status == Status.LIMIT else ANSWERED
+
+
+def show_solution(
+    model: Model, solution: Solution, *, as_json: bool, with_zeros: bool, exact: bool
+) -> None:
+    """Print one, for people or for programs."""
     if as_json:
         x = None if solution.x is None else dict(zip(model.columns, solution.x, strict=True))
         print_json(
@@ -68,10 +98,6 @@ def command(
         )
     else:
         click.echo("\n".join(_report(model, solution, with_zeros, Numerals(exact))))
-    is_infeasible = solution.status == Status.INFEASIBLE
-    if is_infeasible and (hint := near_miss(model, time.monotonic() - began, deadline)):
-        tell(hint + ", or try --tolerance 1e-12" * (not tolerance and _has_approximate(model)))
-    return UNPROVEN if solution.status == Status.LIMIT else ANSWERED
 
 
 def _has_approximate(model: Model) -> bool:

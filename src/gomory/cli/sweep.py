@@ -82,6 +82,12 @@ class CodePage(click.types.StringParamType):
     metavar="ROWS",
     help="Add the fixed-integer prices of these rows: names or patterns, with commas between.",
 )
+@click.option(
+    "--audit",
+    type=Count(),
+    metavar="N",
+    help="Certify N points drawn at random, and check the results against those proofs.",
+)
 @exact_option
 @click.option("--solutions/--no-solutions", default=True, help="Write the variables, or not.")
 @click.option(
@@ -142,6 +148,8 @@ def command(**values: Any) -> int:
         raise click.UsageError("--decimal and --sheet go with --points")
     if options.prices and options.method != "auto":
         raise click.UsageError("--prices is for mixed models, which --method frank does not take")
+    if options.audit and options.tolerance:
+        raise click.UsageError("--audit does not go with --tolerance, which changes the model")
     if options.model_file == options.points == "-":
         raise click.UsageError("the model and the points cannot both be standard input")
     least = _LEAST_ADDRESS_SPACE + _PLOT_ADDRESS_SPACE * bool(options.plot)

@@ -23,6 +23,7 @@ class Options:
     output: str | None
     plot: str | None
     prices: tuple[str, ...]
+    audit: int | None
     exact: bool
     solutions: bool
     floats: bool

@@ -29,7 +29,7 @@ from gomory.formats.tables.columns import TEXT, contiguous, has_fraction
 from gomory.formats.tables.outputs import CsvFile, CsvStream, Output, ParquetFile, TerminalTable
 from gomory.formats.tables.scenarios import open_scenarios
 from gomory.model import counted
-from gomory.options import usable_cores
+from gomory.options import Deadline, usable_cores
 from gomory.parametric.value_function import with_inputs
 from gomory.points.inputs import Inputs
 from gomory.points.row_names import RowNames
@@ -48,6 +48,7 @@ from gomory.runs.streaming import (
 )
 
 if TYPE_CHECKING:
+    from gomory.cli.sweep_audit import Audit
     from gomory.cli.sweep_plot import Plot
 
 Solve = Callable[[Job, Iterable[Piece]], Generator[Answer, None, None]]
@@ -88,8 +89,16 @@ def run(options: Options) -> int:
             floats=options.floats,
             prices=prices,
         )
-        solve = _open_solver(options, inputs.without_bounds(source.open_bounds), stack)
+        inputs_left = inputs.without_bounds(source.open_bounds)
+        solve, audit = _open_solver(options, inputs_left, stack), None
+        if options.audit:
+            from gomory.cli.sweep_audit import Audit
+
+            answers = schema.names[len(source.rows) : len(source.rows) + 2]
+            audit = Audit(options.audit, with_inputs(inputs_left), source, answers)
+        readers = [reader for reader in (plot, audit) if reader is not None]
         deadline = None if options.time_limit is None else time.time() + options.time_limit
+        time_left = Deadline(options.time_limit)
         job = Job(
             tuple(source.rows),
             schema,
@@ -105,14 +114,22 @@ def run(options: Options) -> int:
         )
         if kind == "folder":
             flags = options.floats, bool(options.tidy), options.tolerance, edition
-            sweep.store(StoredRun(str(options.output), inputs, source, schema, *flags), plot)
+            sweep.store(StoredRun(str(options.output), inputs, source, schema, *flags), readers)
         else:
-            sweep.write(_open_output(kind, str(options.output), source, schema, write, stack), plot)
+            sweep.write(
+                _open_output(kind, str(options.output), source, schema, write, stack), readers
+            )
+        seconds = time.monotonic() - began
+        audit = None if sweep.unsolved else audit
+        is_sound = audit is None or audit.run(time_left, options.point_time_limit)
     if not options.quiet or sweep.unsolved:
-        tell(sweep.summary(time.monotonic() - began, as_text, write.note()))
+        tell(sweep.summary(seconds, as_text, write.note()))
+    if audit is not None and not (options.quiet and is_sound):
+        for line in audit.report():
+            tell(line)
     if plot is not None and not sweep.unsolved:
         plot.draw()
-    return UNPROVEN if sweep.unsolved or sweep.counts[Status.LIMIT] else ANSWERED
+    return UNPROVEN if sweep.unsolved or sweep.counts[Status.LIMIT] or not is_sound else ANSWERED
 
 
 class _Sweep:
@@ -137,13 +154,13 @@ class _Sweep:
         """The number of points that have no line in the output yet."""
         return self._source.count - int(self.counts.sum())
 
-    def write(self, output: Output, plot: Plot | None) -> None:
+    def write(self, output: Output, readers: Sequence[Plot | Audit]) -> None:
         """Send every point to a file or a stream."""
 
         def write(answer: Answer) -> None:
             output.write(answer.table)
-            if plot is not None:
-                plot.add(answer.table)
+            for reader in readers:
+                reader.add(answer.table)
 
         try:
             with closing(self._answers([range(self._source.count)])) as answers:
@@ -153,7 +170,7 @@ class _Sweep:
             output.abandon()
             raise
 
-    def store(self, folder: StoredRun, plot: Plot | None) -> None:
+    def store(self, folder: StoredRun, readers: Sequence[Plot | Audit]) -> None:
         """Add the missing points to a folder. Those that the time limit cuts off stay missing."""
         self.counts += folder.counts
         self._resumed = int(folder.counts.sum())
@@ -166,9 +183,9 @@ class _Sweep:
         except (KeyboardInterrupt, OSError) as error:
             error.add_note(f"the same command carries on from what is in {self._options.output}")
             raise
-        if plot is not None and not self.unsolved:
-            for table in folder.tables(plot.columns):
-                plot.add(table)
+        for reader in () if self.unsolved else readers:
+            for table in folder.tables(reader.columns):
+                reader.add(table)
 
     def summary(self, seconds: float, as_text: bool, rounded: list[str]) -> str:
         """Return the closing line."""

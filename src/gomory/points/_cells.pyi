@@ -7,6 +7,7 @@ from gomory.numbers.exact import Number
 from gomory.numbers.floats import NumberReader
 
 class Cells:
+    def __init__(self, count: int, width: int) -> None: ...
     @property
     def count(self) -> int: ...
     @property

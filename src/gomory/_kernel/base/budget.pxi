@@ -56,6 +56,10 @@ cdef class Budget:
         """Stop the thread that is spending this budget. Any thread may call it."""
         publish_count(&self.cancelled, 1)
 
+    def spend(self, int64_t work):
+        """Count some work that Python has done. It may raise OutOfTime."""
+        spend(self, work)
+
     cdef int poll(self) except -1 nogil:
         if watcher is not None:
             call_watcher()

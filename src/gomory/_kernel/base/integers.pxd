@@ -77,6 +77,10 @@ cdef inline bint is_finite(num a) noexcept nogil:
     return a != NO_BOUND and a != -NO_BOUND
 
 
+cdef inline object limit_or_none(num a):
+    return to_python(a) if is_finite(a) else None
+
+
 cdef inline bint is_handle(num a) noexcept nogil:
     return not is_narrow(a) and is_finite(a)
 

@@ -32,6 +32,8 @@ cdef enum Mechanism:
     SHIFT = 1 << 25  # Of a huge right-hand side, by a whole point.
     CONE_SEARCH = 1 << 26
     DIAGRAM = 1 << 27
+    EXACT_CUTS = 1 << 28  # A second search, with derived cuts and bounds, where floats meet ties.
+    PARTS = 1 << 29
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS
 
 

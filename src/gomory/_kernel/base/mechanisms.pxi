@@ -27,6 +27,8 @@ MECHANISMS = {
     "shift": SHIFT,
     "relaxation": RELAXATION,
     "decision diagram": DIAGRAM,
+    "exact cuts": EXACT_CUTS,
+    "parts": PARTS,
     "eager": EAGER,
     "all sparse": ALL_SPARSE,
 }

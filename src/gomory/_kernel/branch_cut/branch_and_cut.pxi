@@ -56,9 +56,9 @@ cdef class BranchAndCut:
         return start_from(self, self.arbiter.base)
 
     cdef int run(self, int64_t work, Budget budget) except -1 nogil:
-        """Go on for about so much work, and return the Progress."""
+        """Go on for about so much work, or until the arbiter splits, and return the Progress."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef int64_t last_work = budget.work + work
+        cdef int64_t last_work = budget.work + work, splits = self.arbiter.splits
         self.arbiter.read_incumbent()
         while self.stage >= AT_ROOT and budget.work < last_work:
             self.stage = (
@@ -69,6 +69,8 @@ cdef class BranchAndCut:
                 if self.stage == FINISHED and self.arbiter.drop_assumption():
                     start_from(self, self.arbiter.base)
             pool_release(mark)
+            if self.arbiter.splits > splits:
+                break
         return PAUSED if self.stage >= AT_ROOT else self.stage
 
 

@@ -13,10 +13,13 @@ from gomory._kernel.lp cimport add_span, column_at, dot, entry_count, overflow, 
 from gomory._kernel.presolve cimport CONTINUOUS, Activity, holds_optimum, shrink_coefficients
 from gomory._kernel.proof cimport raised, rounding_error
 
+from gomory._kernel.derivations.sketches import Sketch
+
 include "knapsack.pxi"
 include "yields.pxi"
 include "covers.pxi"
 include "cut_pool.pxi"
 include "mir.pxi"
 include "path_cuts.pxi"
+include "sketching.pxi"
 include "separation.pxi"

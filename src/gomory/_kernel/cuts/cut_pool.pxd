@@ -12,6 +12,7 @@ cdef class CandidatePool(Owner):
     cdef double *dense
 
     cdef bint offer(self, Span cut, double limit, int way, int family) except -1 nogil
+    cdef int select(self, int most, Budget budget) except -1 nogil
     cdef int add_best(self, int most, Budget budget) except -1 nogil
     cdef int search_shelf(self, Budget budget) except -1 nogil
     cdef int shelve_slack_cuts(self, int patience) except -1 nogil

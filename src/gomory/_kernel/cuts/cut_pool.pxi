@@ -45,11 +45,8 @@ cdef class CandidatePool(Owner):
             check_last_cut(self, family)
         return True
 
-    cdef int add_best(self, int most, Budget budget) except -1 nogil:
-        """Returns how many were added. The pool is then empty.
-
-        The work is spent at the end, as the matrix must not be left with rows that the LP lacks.
-        """
+    cdef int select(self, int most, Budget budget) except -1 nogil:
+        """Put the best first in `order`, and return how many they are."""
         cdef int count = self.cuts.rows
         cdef int added = 0
         cdef long long entries = 0
@@ -68,13 +65,20 @@ cdef class CandidatePool(Owner):
                 break
             work += 50 + entries + 4 * added
             if is_new(self, row, added):
-                self.problem.matrix.add_row(row_at(self.cuts, row), -INFINITY, self.cuts.high[row])
                 self.order[added].index, self.ways[added] = row, self.cuts.idle[row]
                 added, entries = added + 1, entries + row_at(self.cuts, row).length
+        spend(budget, work)
+        return added
+
+    cdef int add_best(self, int most, Budget budget) except -1 nogil:
+        """Returns how many were added. The pool is then empty."""
+        cdef int index, row, added = self.select(most, budget)
+        for index in range(added):
+            row = self.order[index].index
+            self.problem.matrix.add_row(row_at(self.cuts, row), -INFINITY, self.cuts.high[row])
         self.cuts.rows, self.added = 0, added
         if added:
             self.problem.lp.take_new_rows()
-        spend(budget, work)
         return added
 
     cdef int search_shelf(self, Budget budget) except -1 nogil:

@@ -13,6 +13,14 @@ cdef struct VariableBound:
     double slope
     double constant
     double distance  # Of the present solution from it.
+    int row  # That it comes from,
+    int sign  # by its upper limit (1) or its lower.
+
+
+cdef struct SummedRow:
+    int row
+    double weight
+    int cancelled  # The column that it was added to cancel, or -1.
 
 
 # t = side * (variable - bound) / unit, where the bound may be a variable bound.
@@ -46,6 +54,7 @@ cdef class Knapsack(Owner):
     cdef VariableBound *variable_bounds
     # The sum of rows, which is zero at every point.
     cdef Accumulator total
+    cdef SummedRow *summed
     cdef int rows_added
     cdef double mass  # The sum of each term's largest size.
     # The knapsack. Continuous terms with a positive weight are left out.
@@ -53,6 +62,10 @@ cdef class Knapsack(Owner):
     cdef int whole_count
     cdef Term *reals
     cdef int real_count
+    cdef Term *left_out  # Those of them that were measured from a variable bound.
+    cdef int left_out_count
+    cdef int sign  # Of the sum.
+    cdef double scale  # At which it was rounded.
     cdef double capacity
     cdef double cut_capacity
     cdef Accumulator columns  # The weights of whole variables, and later the cut.
@@ -60,7 +73,7 @@ cdef class Knapsack(Owner):
 
     cdef int prepare(self) except -1 nogil
     cdef void clear(self) noexcept nogil
-    cdef void add_row(self, int row, double weight) noexcept nogil
+    cdef void add_row(self, int row, double weight, int cancelled) noexcept nogil
     cdef double distance_of(self, int column) noexcept nogil
     cdef bint form(self, int sign, bint as_flows) noexcept nogil
     cdef void complement(self, Term *term) noexcept nogil

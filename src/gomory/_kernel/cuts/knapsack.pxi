@@ -27,7 +27,7 @@ cdef class Knapsack(Owner):
         self.values = self.problem.lp.state.value
         for column in range(columns):
             self.sizes[column] = max(fabs(lower_of(self, column)), fabs(upper_of(self, column)))
-            self.variable_bounds[2 * column] = VariableBound(-1, 0, 0, INFINITY)
+            self.variable_bounds[2 * column] = VariableBound(-1, 0, 0, INFINITY, -1, 0)
             self.variable_bounds[2 * column + 1] = self.variable_bounds[2 * column]
         for row in range(self.problem.matrix.rows):
             span, size = row_at(self.problem.matrix, row), 0
@@ -35,18 +35,19 @@ cdef class Knapsack(Owner):
                 size += fabs(span.value[entry]) * self.sizes[span.index[entry]]
             self.sizes[columns + row] = size
             if row < self.problem.ranges.rows:
-                find_variable_bounds(self, span, 1, self.problem.matrix.high[row])
-                find_variable_bounds(self, span, -1, -self.problem.matrix.low[row])
+                find_variable_bounds(self, row, 1, self.problem.matrix.high[row])
+                find_variable_bounds(self, row, -1, -self.problem.matrix.low[row])
         return 0
 
     cdef void clear(self) noexcept nogil:
         empty(&self.total)
         self.rows_added, self.mass = 0, 0
 
-    cdef void add_row(self, int row, double weight) noexcept nogil:
+    cdef void add_row(self, int row, double weight, int cancelled) noexcept nogil:
         cdef int slack = self.problem.matrix.columns + row
         add_all(&self.total, weight, row_at(self.problem.matrix, row))
         add(&self.total, slack, weight)
+        self.summed[self.rows_added] = SummedRow(row, weight, cancelled)
         self.rows_added += 1
         self.mass += fabs(weight) * self.sizes[slack]
 
@@ -70,8 +71,8 @@ cdef class Knapsack(Owner):
         cdef double weight
         cdef int index, variable
         empty(&self.columns)
-        self.whole_count = self.real_count = 0
-        self.capacity = 0
+        self.whole_count = self.real_count = self.left_out_count = 0
+        self.capacity, self.sign = 0, sign
         for index in range(self.total.count):
             variable = self.total.listed[index]
             weight = sign * self.total.dense[variable]
@@ -129,8 +130,9 @@ cdef inline double lost(const Errors *errors, int constants) noexcept nogil:
 
 cdef int make_room(Knapsack knapsack, int room) except -1 nogil:
     knapsack.sizes = take_doubles(knapsack.storage, room)
-    knapsack.wholes = <Term *>knapsack.storage.take(2 * room, sizeof(Term))
-    knapsack.reals = knapsack.wholes + room
+    knapsack.wholes = <Term *>knapsack.storage.take(3 * room, sizeof(Term))
+    knapsack.reals, knapsack.left_out = knapsack.wholes + room, knapsack.wholes + 2 * room
+    knapsack.summed = <SummedRow *>knapsack.storage.take(room, sizeof(SummedRow))
     allocate(&knapsack.total, knapsack.storage, room)
     allocate(&knapsack.columns, knapsack.storage, room)
     knapsack.room = room
@@ -163,8 +165,9 @@ cdef inline void add_all(Accumulator *vector, double weight, Span span) noexcept
         add(vector, span.index[entry], weight * span.value[entry])
 
 
-cdef void find_variable_bounds(Knapsack knapsack, Span span, int sign, double limit) noexcept nogil:
+cdef void find_variable_bounds(Knapsack knapsack, int row, int sign, double limit) noexcept nogil:
     """A row `sign * sum <= limit` with one integer column bounds each of its continuous ones."""
+    cdef Span span = row_at(knapsack.problem.matrix, row)
     cdef int switch = -1
     cdef int entry, column
     cdef double weight, own, slope, constant, distance
@@ -199,7 +202,7 @@ cdef void find_variable_bounds(Knapsack knapsack, Span span, int sign, double li
                 distance < moving.distance - NEAR
                 or (distance < moving.distance + NEAR and fabs(slope) < fabs(moving.slope))
             ):
-                moving[0] = VariableBound(whole, slope, constant, distance)
+                moving[0] = VariableBound(whole, slope, constant, distance, row, sign)
 
 
 cdef double demand_of(Knapsack knapsack, int sign) noexcept nogil:
@@ -264,6 +267,9 @@ cdef bint add_real(
     if term.weight < 0:
         knapsack.reals[knapsack.real_count] = term
         knapsack.real_count += 1
+    elif term.moving:
+        knapsack.left_out[knapsack.left_out_count] = term
+        knapsack.left_out_count += 1
     return fabs(term.bound) < INFINITY
 
 

@@ -8,6 +8,7 @@
 
 cdef double MIR_FRACTION = 1e-7  # With a big M, the useful cuts have a tiny one.
 cdef double LARGEST_CAPACITY = 1e8
+cdef double LARGER = 1.1  # One divisor is so many times the largest weight.
 cdef double MIR_INSIDE = 1e-8
 cdef double MIR_VIOLATION = 1e-9
 
@@ -47,6 +48,7 @@ cdef bint round_knapsack(Knapsack knapsack) noexcept nogil:
         if depth > best * 1.0001:
             best, chosen = depth, first * (1 << index)
     try_complements(knapsack, &rest, chosen, best)
+    knapsack.scale = chosen
     return write_rounding(knapsack, chosen)
 
 
@@ -66,7 +68,7 @@ cdef int list_divisors(Knapsack knapsack, double *divisors) noexcept nogil:
             else:
                 divisors[count] = size
                 count += count < MOST_DIVISORS
-    divisors[count] = 1.1 * largest
+    divisors[count] = LARGER * largest
     return count + (count > 0)
 
 

@@ -45,7 +45,7 @@ cdef class PathCut(Owner):
                 source = source_of(self, variable, side)
                 source.weight = max(source.weight, side * weight)
                 source.reach += demand - self.demand
-        self.demand, self.steps = demand, self.steps + 1
+        self.demand, self.steps, self.knapsack.sign = demand, self.steps + 1, sign
         return True
 
     cdef double form(self) noexcept nogil:

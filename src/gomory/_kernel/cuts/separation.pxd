@@ -12,6 +12,8 @@ cdef class Separator(Owner):
     cdef Yields yields
     cdef bint tries_all  # At the row in hand.
     cdef int way
+    cdef int cancelled  # The column that the next row of a path is for.
+    cdef list sketches  # None, or else it gets one for each cut in the pool.
     cdef int round
     cdef int longest  # Of a cut from the tableau.
     cdef double *before  # By column: its value in the last round.
@@ -20,4 +22,9 @@ cdef class Separator(Owner):
 
     cdef void start(self) noexcept nogil
     cdef void note_binding_cuts(self) noexcept nogil
+    cdef int find_cuts(self, int patience, Budget budget) except -1 nogil
     cdef int add_cuts(self, int patience, Budget budget) except -1 nogil
+
+
+cdef inline int cuts_in_a_round(Subproblem problem) noexcept nogil:
+    return 50 + problem.ranges.rows // 2

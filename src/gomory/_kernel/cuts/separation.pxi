@@ -45,6 +45,12 @@ cdef class Separator(Owner):
 
         Returns how many rows it gained. Cuts that are slack are shelved with this patience.
         """
+        self.find_cuts(patience, budget)
+        self.pool.shelve_slack_cuts(patience)
+        return self.pool.add_best(cuts_in_a_round(self.problem), budget)
+
+    cdef int find_cuts(self, int patience, Budget budget) except -1 nogil:
+        """Fill the pool."""
         cdef int row
         if self.problem.matrix.row_capacity > self.room:
             self.room = self.problem.matrix.row_capacity
@@ -64,8 +70,7 @@ cdef class Separator(Owner):
             self.longest = LONGEST_TABLEAU_CUT
             self.longest += 0 if patience else self.problem.lp.columns // COLUMN_PART
             use_tableau(self, budget)
-        self.pool.shelve_slack_cuts(patience)
-        return self.pool.add_best(50 + self.problem.ranges.rows // 2, budget)
+        return 0
 
 
 cdef void note_moves(Separator separator) noexcept nogil:
@@ -175,7 +180,7 @@ cdef int follow_path(Separator separator, int first, Budget budget) except -1 no
         longest -= 1
     separator.knapsack.clear()
     while row >= 0:
-        separator.knapsack.add_row(row, weight)
+        separator.knapsack.add_row(row, weight, separator.cancelled if length else -1)
         path[length], length = row, length + 1
         for as_flows in range(1 + has_variable_bounds(separator)):
             if is_tried(separator, path_way(length, as_flows)):
@@ -211,7 +216,7 @@ cdef int follow_demands(Separator separator, int row, int sign, Budget budget) e
     separator.knapsack.clear()
     separator.path_cut.clear()
     while row >= 0 and length < LONGEST_SERIES and idle < MOST_IDLE:
-        separator.knapsack.add_row(row, weight)
+        separator.knapsack.add_row(row, weight, separator.cancelled if length else -1)
         path[length], length, idle = row, length + 1, idle + 1
         spend(budget, 100 + 40 * separator.knapsack.total.count)
         if separator.path_cut.take_sum(sign):
@@ -247,6 +252,7 @@ cdef int next_row(
                 row = row_for(separator, column, path, length, &own)
                 if row >= 0 and 1 / WIDEST_WEIGHTS < fabs(coefficient / own) < WIDEST_WEIGHTS:
                     chosen, furthest, weight[0] = row, distance, -coefficient / own
+                    separator.cancelled = column
     return chosen
 
 
@@ -317,8 +323,11 @@ cdef int offer(Separator separator, int family, Budget budget) except -1 nogil:
     spend(
         budget, 200 + 30 * separator.knapsack.columns.count + 100 * separator.knapsack.whole_count
     )
-    if separator.way != TABLEAU or cut.length <= separator.longest:
-        separator.pool.offer(cut, limit, separator.way, family)
+    if separator.way == TABLEAU and cut.length > separator.longest:
+        return 0
+    if separator.pool.offer(cut, limit, separator.way, family) and separator.sketches is not None:
+        with gil:
+            separator.sketches.append(sketch_of(separator.path_cut, family))
     return 0
 
 
@@ -348,7 +357,7 @@ cdef int use_tableau(Separator separator, Budget budget) except -1 nogil:
         separator.knapsack.clear()
         for row in range(separator.problem.matrix.rows):
             if fabs(separator.multipliers[row]) > 1e-11:
-                separator.knapsack.add_row(row, separator.multipliers[row])
+                separator.knapsack.add_row(row, separator.multipliers[row], -1)
                 spend(budget, 3 * row_at(separator.problem.matrix, row).length)
         cut_sum(separator, 1, False, budget)
         cut_sum(separator, -1, False, budget)

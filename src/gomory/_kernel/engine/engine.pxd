@@ -20,6 +20,7 @@ cdef extern from *:
 @cython.final
 cdef class Caches:
     cdef int mechanisms
+    cdef tuple engines  # The scheduler's whole list.
     cdef Allowance allowance
     cdef double points  # That have been announced.
     cdef Survey survey  # None unless an engine has asked for one.

@@ -3,8 +3,9 @@
 
 @cython.final
 cdef class Caches:
-    def __init__(self, int64_t memory, int mechanisms):
+    def __init__(self, int64_t memory, int mechanisms, tuple engines):
         self.mechanisms, self.allowance, self.kept = mechanisms, Allowance(memory), {}
+        self.engines = engines
 
 
 @cython.final

@@ -23,11 +23,12 @@ from gomory._kernel.lp cimport (
 from gomory._kernel.sparse cimport ScaledProgram
 
 from gomory._kernel.base import DefaultFloatMode, OutOfTime
-from gomory._kernel.branch_cut import SparseDuals
 from gomory._kernel.lp import BadStep, Duals
+from gomory._kernel.relaxation import SparseDuals
 
 include "account.pxi"
 include "router.pxi"
+include "lineup.pxi"
 include "engines.pxi"
 include "worker.pxi"
 include "sweeper.pxi"

@@ -8,18 +8,22 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcmp, memcpy
 
 from gomory._kernel.base cimport (
-    Allowance, approximate, ceil_div, clear_numbers, compare_products, copy_numbers, floor_div,
-    is_finite, is_handle, machine_value, mod, moved, note_use, sub, take_chars, take_int64s,
-    to_list, write_words,
+    PARTS, Allowance, approximate, ceil_div, clear_numbers, compare_products, copy_numbers,
+    floor_div, is_finite, is_handle, limit_or_none, machine_value, mod, moved, note_use, store_list,
+    sub, take_chars, take_int64s, to_list, to_python, write_words,
 )
 from gomory._kernel.lp cimport (
-    BOUNDS, COSTS, ExactTableau, Incumbent, KnownOptimum, Point, Ratio, changes_since,
+    BOUNDS, COSTS, ENTRIES, ExactTableau, Incumbent, KnownOptimum, Point, Ratio, changes_since,
     compare_ratio, dual_simplex, objective_at, row_activity, set_ratio, side_broken,
 )
 from gomory._kernel.proof cimport raised
 
-from gomory._kernel.branch_cut import BranchCutEngine, RelaxationEngine, Unboundedness
+from fractions import Fraction
+from math import lcm
+
+from gomory._kernel.branch_cut import BranchCutEngine
 from gomory._kernel.groups import ConeSearch, RegionEngine, ResidueSearch, TableEngine
+from gomory._kernel.relaxation import RelaxationEngine, Unboundedness
 from gomory._kernel.search import DenseEngine, LightEngine
 from gomory._kernel.tree import TreeEngine
 
@@ -29,32 +33,7 @@ include "home.pxi"
 include "shift.pxi"
 include "diagram.pxi"
 include "diagram_engine.pxi"
-
-
-# The kinds of program. A small one has an exact tableau, and so regions and lattices.
-cdef enum:
-    FULL = 1  # Small and pure, with rows so full that cuts seldom help.
-    SPARSE_ROWS = 2  # Small and pure, with sparse rows,
-    # unless it has wide columns and few entries in each, so that cuts of one row are deep.
-    THIN = 4
-    MIXED = 8  # Small, with continuous columns.
-    LARGE_PURE = 16
-    LARGE_MIXED = 32
-    WARM_LINEAR = 64  # Besides one of those: linear, and large or with a program for each point.
-    PURE = FULL | SPARSE_ROWS | THIN
-    LARGE = LARGE_PURE | LARGE_MIXED
-    EVERY = PURE | MIXED | LARGE
-
-
-# Rows times columns. A pure program gains much from exact tableaux, and a mixed one only speed.
-cdef double SMALL_PURE = 60_000
-cdef double SMALL_MIXED = 2500
-cdef double SMALL_LINEAR = 500  # With nothing to branch on, the exact tableau is all the work.
-cdef double SMALL_LONG = 50  # The same, with entries that are longer than any float's digits:
-cdef int LONG_BITS = 90  # a tolerance makes them so.
-cdef int SMALL_COLUMNS = 2000  # A lattice takes their square.
-cdef double FULL_ROWS = 0.3
-cdef double THIN_COLUMNS = 2.5  # Entries, on average.
+include "parts.pxi"
 
 TREE = dict(
     # A young tree costs more than a search. Most that will pay have begun to after 200 searches'
@@ -102,6 +81,7 @@ ENGINES = (
     Entry(Unboundedness, EVERY, 0, is_free=True),
     # The light search needs no region, and the dense search starts from one.
     Entry(RegionEngine, MIXED, REGIONS, is_free=True, sorting=2000),
+    Entry(Parts, EVERY, PARTS, **SEARCH, first_turn=INFINITY),
     # The dense search is quicker over few nodes, and has the lattices. So it has a tenth of a
     # second to itself on a pure program, and then about half of the work.
     Entry(DenseEngine, FULL | SPARSE_ROWS, 0, **SEARCH, first_turn=150e6, first=150e6, recovery=1),
@@ -115,49 +95,3 @@ ENGINES = (
     Entry(BranchCutEngine, LARGE, SPARSE, **SEARCH, first_turn=INFINITY),
     Entry(DenseEngine, LARGE, 0, **SEARCH),
 )
-
-
-cdef bint is_small(Program program, int mechanisms) except -1:
-    cdef double cells = <double>program.rows * program.columns
-    cdef int column, entry
-    if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:
-        return not mechanisms & SPARSE
-    if max(program.rows, program.columns) > SMALL_COLUMNS:
-        return False
-    for column in range(program.columns):
-        if program.integer[column]:
-            return cells <= (SMALL_PURE if program.pure else SMALL_MIXED)
-    for entry in range(program.start[program.rows] if cells > SMALL_LONG else 0):
-        if bit_length(program.values[entry]) > LONG_BITS:
-            return False
-    return cells <= (SMALL_PURE if program.pure else SMALL_LINEAR)
-
-
-cdef int kind_of(Program program, bint is_small) except -1:
-    cdef int column, entries = program.start[program.rows]
-    if not program.pure:
-        return MIXED if is_small else LARGE_MIXED
-    if not is_small:
-        return LARGE_PURE
-    if entries > FULL_ROWS * program.rows * program.columns:
-        return FULL
-    for column in range(program.columns):
-        if not 0 <= program.lower[column] <= program.upper[column] <= 1:
-            return THIN if entries < THIN_COLUMNS * program.columns else SPARSE_ROWS
-    return SPARSE_ROWS
-
-
-cdef tuple lineup_for(Program program, bint is_small, int mechanisms):
-    cdef int kind = kind_of(program, is_small)
-    cdef Entry entry
-    if program.is_linear and (program.varies & OWN_PROGRAM or not is_small):
-        kind |= WARM_LINEAR
-    if mechanisms & ALL_SPARSE:
-        mechanisms &= ~LIGHT_SEARCH
-    return tuple([
-        entry
-        for entry in ENGINES
-        if entry.kinds & kind and not (
-            entry.mechanism & ~mechanisms or entry.rests_on & program.varies
-        )
-    ])

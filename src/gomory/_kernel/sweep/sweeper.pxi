@@ -26,7 +26,6 @@ cdef class Sweeper:
                 self.is_small = self.forms.is_small
                 if self.is_small:
                     self.forms.first_tableau(budget)
-            self.lineup = lineup_for(program, self.is_small, mechanisms)
             self.start_caches(mechanisms)
 
     @property
@@ -107,7 +106,8 @@ cdef class Sweeper:
 
     cdef int start_caches(self, int mechanisms) except -1:
         """The first worker's engines say whether the points are to be surveyed."""
-        cdef Caches caches = Caches(self.memory, mechanisms)
+        cdef Caches caches = Caches(self.memory, mechanisms, ENGINES)
+        self.lineup = lineup_for(self.program, self.is_small, caches)
         self.idle, self.caches = [self.new_worker(caches)], caches
         return 0
 

@@ -14,7 +14,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from gomory._kernel.base import Budget, OutOfTime
-from gomory._kernel.branch_cut import guess_relaxation
+from gomory._kernel.relaxation import guess_relaxation
 from gomory.model import Model, replaced
 from gomory.numbers.exact import Number, to_float
 from gomory.options import Deadline

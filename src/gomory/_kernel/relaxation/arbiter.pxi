@@ -8,7 +8,6 @@ cdef double LARGEST_COST = LARGEST_SAFE * LARGEST_SAFE
 cdef double WHOLE = 1e-6
 cdef double HOPE_MARGIN = 1e-7
 cdef int CONFIRMING_PATIENCE = 10
-cdef double TIE = 1e-9
 cdef double BASE_PERTURBATION = 1e-7
 
 
@@ -20,53 +19,8 @@ cdef enum:
     AT_ZERO  # A column, whether or not that is one of its bounds.
 
 
-cdef enum Ruling:
-    CLOSED
-    OPEN
-    SPLIT  # It is open, and must be split as given.
-    BEYOND_FLOATS  # Its whole columns are too large for this search.
-
-
-# The children are column <= floor and column >= floor + 1.
-cdef struct Split:
-    int column
-    int side  # Of the bound that the first child gains: 1 for the upper child.
-    double floor
-    double fraction  # The value less its floor, or 0 if nothing is to be learnt from the children.
-
-
 @cython.final
 cdef class Arbiter(Owner):
-    cdef Program program
-    cdef ScaledProgram scaled
-    cdef Point point
-    cdef Incumbent incumbent
-    cdef Subproblem base  # The whole program: nothing removed, and no cuts.
-    cdef ExactSimplex exact  # None until it is needed.
-    cdef Snapshot root  # The base's basis at the last point.
-    cdef bint at_root  # It still has that basis, and the point's bounds.
-    cdef int first_status  # Of its solve at this point.
-    cdef int64_t edition  # Of the point that it has taken.
-    cdef int changes  # The kinds that have changed since that solve,
-    cdef int solved_changes  # and those that had before it.
-    cdef num *node_lower  # By variable: the point's, with the integer bounds of a node.
-    cdef num *node_upper
-    cdef num *rounded
-    cdef double *trial  # By the program's columns.
-    cdef double *best  # The integer columns of the best solution. It may be a hopeful one.
-    cdef bint has_solution
-    cdef long finds  # Counts the times that `best` has changed.
-    cdef double proved_cutoff  # The incumbent's.
-    # The work at which `best` was found, if it is yet to be confirmed; or -1.
-    cdef int64_t hopeful_since
-    cdef int64_t exact_work  # That the last confirmation took.
-    cdef bint may_hope
-    cdef long improvements  # The incumbent's count when it was last read.
-    cdef double cutoff  # No solution that costs more is wanted.
-    cdef double soft_cutoff  # One that costs about this much or more is unlikely to be.
-    cdef double step  # Some optimum costs a multiple of this; or 0.
-    cdef bint all_whole  # Some optimum has every column whole.
-
     def __init__(self, ScaledProgram scaled, Point point, Incumbent incumbent):
         cdef int count = scaled.program.columns + scaled.program.rows
         cdef int column
@@ -121,6 +75,7 @@ cdef class Arbiter(Owner):
             -1, -1, False, True
         )
         self.cutoff = self.proved_cutoff = self.soft_cutoff = INFINITY
+        self.splits = 0
         self.read_incumbent()
         if self.at_root and not changes:
             return 0
@@ -296,6 +251,7 @@ cdef class Arbiter(Owner):
             self.read_incumbent()
         settle_pool(mark, budget)
         if ruling == SPLIT:
+            self.splits += 1
             for column in range(problem.matrix.columns):
                 if problem.origin[column] == split.column:
                     split.column = column
@@ -316,7 +272,7 @@ cdef Arbiter lone_arbiter(ScaledProgram scaled):
     return Arbiter(scaled, Point(scaled.program), Incumbent(scaled.program))
 
 
-cdef inline double cutoff_above(num top, num bottom, int shift) except? -1 nogil:
+cdef double cutoff_above(num top, num bottom, int shift) except? -1 nogil:
     """No less than the cost that goes with the objective `top / bottom`, whatever its size."""
     cdef double cost = max(-scaled_quotient(top, bottom, shift), -LARGEST_COST)
     return raised(cost, 4) + UNDERFLOW if cost < LARGEST_COST else INFINITY

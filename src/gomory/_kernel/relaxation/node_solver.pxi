@@ -1,20 +1,10 @@
 # One node: solve its linear program in floats, close it with a safe bound, or ask the arbiter.
 
 cdef double MARGIN = 1e-7  # Past the cutoff, so that the proof has something to lose.
-cdef double LARGEST_WHOLE = 1e9  # Beyond this a float cannot tell whether a value is whole.
 
 
 @cython.final
 cdef class NodeSolver:
-    cdef Arbiter arbiter
-    cdef Subproblem problem
-    cdef int mechanisms
-    cdef bint is_proof  # Otherwise it only looks for solutions, and closes nodes on a guess.
-    # After a node is found open.
-    cdef double dual_bound  # No solution in it costs less.
-    cdef double cost  # Of the linear program's solution.
-    cdef int fractional  # How many integer columns are.
-
     def __init__(self, Arbiter arbiter, Subproblem problem, bint is_proof, int mechanisms):
         self.arbiter, self.problem, self.is_proof, self.mechanisms = (
             arbiter, problem, is_proof, mechanisms
@@ -136,7 +126,3 @@ cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 
         if solver.arbiter.incumbent.is_short_of_known():
             report_loss("the exact solve of a node")
     return ruling
-
-
-cdef inline bint is_fractional(double value) noexcept nogil:
-    return fabs(value - rint(value)) > 1e-6
