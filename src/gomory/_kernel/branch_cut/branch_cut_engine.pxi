@@ -19,6 +19,7 @@ cdef class BranchCutEngine(Engine):
     cdef bint is_stuck  # The first search has given up.
     cdef int64_t credit  # The second search's.
     cdef long improvements  # The incumbent's count when that began, or -1.
+    cdef bint had_solution
     cdef int starts
 
     name = "branch and cut"
@@ -73,6 +74,8 @@ cdef bint needs_exact_search(BranchCutEngine engine) noexcept nogil:
     """Or a new one: a better solution tightens each M, and may be a tie that cuts can close."""
     if not engine.mechanisms & EXACT_CUTS or engine.improvements == engine.incumbent.improvements:
         return False
+    if engine.starts and not engine.had_solution:
+        return True
     if engine.starts:
         return engine.exact_search is not None and meets_ties(engine.exact_search, engine.starts)
     return engine.mechanisms & EAGER or meets_ties(engine.search, 0)
@@ -88,6 +91,7 @@ cdef bint start_exact_search(BranchCutEngine engine, Budget budget) except -1:
     """False if no solution is left."""
     note_use(EXACT_CUTS)
     engine.improvements, engine.starts = engine.incumbent.improvements, engine.starts + 1
+    engine.had_solution = engine.incumbent.found
     engine.exact_search, engine.credit = None, budget.work - engine.search.first_work
     formulation = strengthen(instance_at(engine.point, engine.incumbent), engine.mechanisms, budget)
     if formulation.conflict is not None:

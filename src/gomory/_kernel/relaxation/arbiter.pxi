@@ -1,7 +1,7 @@
 # The exact side of the search: it alone accepts solutions, and it decides what floats cannot.
 #
 # It works on the program itself, and takes nothing from a subproblem but bounds on integer columns.
-# So a tie is proved without any cut, each of which has been loosened by its rounding.
+# So a tie is proved without the cuts of floats, each of which has been loosened by its rounding.
 
 cdef double LARGEST_SPLIT = 1e12
 cdef double LARGEST_COST = LARGEST_SAFE * LARGEST_SAFE
@@ -483,6 +483,7 @@ cdef int settle_exactly(
 ) except -1 nogil:
     cdef double fraction, best = -1
     cdef num whole, rest
+    cdef bint goes_up
     cdef int column
     if is_infeasible(arbiter, status, budget):
         return CLOSED
@@ -503,7 +504,9 @@ cdef int settle_exactly(
                 return BEYOND_FLOATS
             if rest and min(fraction, 1 - fraction) > best:
                 best = min(fraction, 1 - fraction)
-                split[0] = Split(column, 1 if fraction > 0.5 else -1, machine_value(whole), 0)
+                # A switch that is barely on is in use behind its M, so it is first turned on.
+                goes_up = (fraction > 0.5) != (best < WHOLE)
+                split[0] = Split(column, 1 if goes_up else -1, machine_value(whole), 0)
     if best >= 0:
         return SPLIT
     offer_exact_point(arbiter)
