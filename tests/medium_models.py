@@ -10,7 +10,7 @@ from oracle import dot, gains, objective_at, remainders
 
 from gomory import Model
 
-KINDS = ("lot sizing", "network", "knapsacks", "whole amounts", "badly scaled")
+KINDS = ("lot sizing", "network", "knapsacks", "whole amounts", "badly scaled", "whole lots")
 
 
 class Draft:
@@ -68,6 +68,21 @@ def lot_sizing(draft, size):
         terms = {draft.switched(draft.number(0, 3), most): 1} | ({stock: kept} if stock else {})
         stock = draft.column(draft.number(0, 2), draft.random.choice((None, None, 20)))
         draft.row(terms | {stock: -1}, "=", 0, 14)
+
+
+def whole_lots(draft, size):
+    """The first lot is a whole number, and what is not needed may be thrown away."""
+    lot, switch = (
+        draft.column(draft.number(0, 3), 12, True),
+        draft.column(draft.number(2, 40), 1, True),
+    )
+    draft.row({lot: 1, switch: -draft.random.choice((12, 15, 10**6))}, "<=", 0)
+    terms = {lot: 1}
+    for period in range(size - 1):
+        stock = draft.column(draft.number(0, 2))
+        terms |= {draft.switched(draft.number(0, 3), 25): 1} if period else {}
+        draft.row(terms | {stock: -1}, ">=", 0, 9)
+        terms = {stock: 1}
 
 
 def network(draft, size):

@@ -13,7 +13,7 @@ from gomory import Model
 from gomory._kernel.base import MECHANISMS, Budget
 from gomory._kernel.branch_cut import instance_of, strengthen
 from gomory._kernel.derivations.formulation import Instance
-from gomory._kernel.derivations.rules import Bound, Division, Path, Rounding
+from gomory._kernel.derivations.rules import Bound, Division, Dominance, Path, Rounding
 from gomory.transforms.integer_form import IntegerForm
 
 FAMILIES = sum(MECHANISMS[name] for name in ("cuts", "rounding cuts", "path cuts", "covers"))
@@ -127,6 +127,27 @@ def test_what_rests_on_a_cutoff_is_out_of_scope_without_it(kind):
             assert all(map(formulation.needs_cutoff, lost))
             resting += len(lost)
     assert resting
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_dominance_keeps_the_optimum_and_is_out_of_scope_elsewhere(kind):
+    def best(instance):
+        model, solutions = solutions_of(instance)
+        return max((dot(model.c, x) for x in solutions.values()), default=None)
+
+    count = 0
+    for seed in range(12):
+        instance = random_instance(Random(seed), kind)
+        formulation = strengthen(instance, 0, Budget(), by_dominance=True)
+        lower, upper = list(instance.lower), list(instance.upper)
+        for number, derivation in formulation.derivations.items():
+            if isinstance(derivation, Dominance):
+                entries, limit = formulation.known[number]
+                sign, count = entries[derivation.column], count + 1
+                (upper if sign > 0 else lower)[derivation.column] = sign * limit
+                assert number not in formulation.at(instance)
+        assert best(replace(instance, lower=lower, upper=upper)) == best(instance)
+    assert count or kind == "lot sizing"
 
 
 def test_a_big_m_follows_the_bound_that_tightens_it():

@@ -31,7 +31,7 @@ def relaxed_optimum(model, b):
 def test_each_step_is_named_when_it_cuts_off_the_point_given(engine):
     """Sound steps do cut off the relaxation's optimum, so that stands in for a fault."""
     messages = set()
-    for seed in range(40):
+    for seed in range(90):
         model, points = random_medium_case(Random(seed), KINDS[seed % len(KINDS)], 4, 4)
         known = {tuple(b): relaxed_optimum(model, b) for b in points}
         with using(ENGINES[engine]), knowing(lambda _, b, known=known: known[tuple(b)]):

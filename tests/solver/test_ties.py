@@ -53,6 +53,14 @@ def test_lots_behind_a_huge_m(power):
     assert_solves(model, cheapest_lots(model))
 
 
+@pytest.mark.parametrize("plain", [tie_models.round_lots(0), tie_models.huge_m(0)])
+@pytest.mark.parametrize(("is_whole", "sense"), [(True, "="), (False, ">="), (True, ">=")])
+def test_lots_that_are_whole_or_may_be_wasted(plain, is_whole, sense):
+    senses, integer = ["<=", sense] * (len(plain.b) // 2), is_whole or plain.integer
+    model = Model(plain.c, plain.A, plain.b, senses, upper=plain.upper, integer=integer)
+    assert_solves(model, cheapest_lots(plain))
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_depots_behind_a_huge_m(seed):
     model = tie_models.huge_m_depots(seed, sites=8, customers=20)

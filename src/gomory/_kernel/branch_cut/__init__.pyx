@@ -13,8 +13,9 @@ from gomory._kernel.base cimport (
 from gomory._kernel.cuts cimport Separator, cuts_in_a_round
 from gomory._kernel.engine cimport GAVE_UP, SETTLED, UNDECIDED, Engine
 from gomory._kernel.lp cimport (
-    LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Incumbent, Matrix, Point, Program, Pseudocosts, Span,
-    column_at, dot, entry_count, loss_of, note_loss, row_at, times_seen, usual_loss,
+    LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Incumbent, KnownOptimum, Matrix, Point, Program,
+    Pseudocosts, Span, column_at, dot, entry_count, loss_of, note_loss, row_at, times_seen,
+    usual_loss,
 )
 from gomory._kernel.presolve cimport (
     CONTINUOUS, IMPLIED_INTEGER, INTEGER, Subproblem, Tightening, check_bound, find_extents,
@@ -29,7 +30,7 @@ from gomory._kernel.sparse cimport ScaledProgram, Snapshot, outward, pivot_limit
 
 from gomory._kernel.base import DefaultFloatMode
 from gomory._kernel.derivations.formulation import Formulation, Instance
-from gomory._kernel.derivations.rules import evaluated
+from gomory._kernel.derivations.rules import Dominance, evaluated
 from gomory._kernel.derivations.sketches import derivation_of
 from gomory._kernel.derivations.tightening import simplify_row, tighten
 

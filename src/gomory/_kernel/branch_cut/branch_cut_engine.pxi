@@ -2,8 +2,8 @@
 #
 # Its cuts and bounds are rounded outwards, so they cannot close a tie. And behind a huge M, floats
 # take a switch for whole that is not. Either way, the arbiter has to split nodes. If it often does,
-# a second search starts, on a formulation whose cuts and bounds are exact. The two then take turns,
-# and share the incumbent.
+# or the search gives up, a second starts on a formulation whose cuts and bounds are exact. The two
+# then take turns, and share the incumbent.
 
 cdef int LEAST_SPLITS = 3
 cdef int SPLIT_PART = 50  # Of the nodes.
@@ -78,7 +78,7 @@ cdef bint needs_exact_search(BranchCutEngine engine) noexcept nogil:
         return True
     if engine.starts:
         return engine.exact_search is not None and meets_ties(engine.exact_search, engine.starts)
-    return engine.mechanisms & EAGER or meets_ties(engine.search, 0)
+    return engine.mechanisms & EAGER or engine.is_stuck or meets_ties(engine.search, 0)
 
 
 cdef inline bint meets_ties(BranchAndCut search, int starts) noexcept nogil:
@@ -93,7 +93,10 @@ cdef bint start_exact_search(BranchCutEngine engine, Budget budget) except -1:
     engine.improvements, engine.starts = engine.incumbent.improvements, engine.starts + 1
     engine.had_solution = engine.incumbent.found
     engine.exact_search, engine.credit = None, budget.work - engine.search.first_work
-    formulation = strengthen(instance_at(engine.point, engine.incumbent), engine.mechanisms, budget)
+    instance = instance_at(engine.point, engine.incumbent)
+    formulation = strengthen(instance, engine.mechanisms, budget, by_dominance=True)
+    if engine.incumbent.known is not None:
+        follow_dominance(engine.incumbent.known, formulation)
     if formulation.conflict is not None:
         return False
     cdef ScaledProgram scaled = ScaledProgram(formulation.program())
@@ -103,3 +106,13 @@ cdef bint start_exact_search(BranchCutEngine engine, Budget budget) except -1:
         arbiter.take_point()
         engine.exact_search.begin(budget)
     return True
+
+
+cdef int follow_dominance(KnownOptimum known, formulation) except -1:
+    for number, derivation in formulation.derivations.items():
+        if isinstance(derivation, Dominance):
+            entries, limit = formulation.known[number]
+            sign = entries[derivation.column]
+            if sign * known.x[derivation.column] > limit:
+                known.exchange(derivation.column, sign * limit, "a dominated bound")
+    return 0

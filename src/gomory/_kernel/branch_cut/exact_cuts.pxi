@@ -48,13 +48,14 @@ def instance_of(Program program, list b):
         return instance_at(point, None)
 
 
-def strengthen(instance, int mechanisms, Budget budget, goal=None):
+def strengthen(instance, int mechanisms, Budget budget, goal=None, bint by_dominance=False):
     """Return a Formulation with tighter bounds and rows, and with cuts.
 
     The cuts stop at a `goal`, which is the top and bottom of an objective that is known to be met.
+    `by_dominance` lets it keep only some of the optima, by steps that have no proof.
     """
     formulation = Formulation(instance)
-    tighten(formulation, budget.spend)
+    tighten(formulation, budget.spend, by_dominance)
     if formulation.conflict is None and mechanisms & ANY_CUTS and any(instance.integer):
         with DefaultFloatMode(), WideResults():
             ExactCutter(formulation, mechanisms, budget).run(goal or instance.cutoff)

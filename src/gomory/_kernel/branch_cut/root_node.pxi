@@ -9,6 +9,7 @@ cdef double STALL = 0.02  # Of what the rounds have gained so far,
 cdef double GAP_STALL = 0.001  # or of the gap.
 # Rounding is tried whenever cuts leave this share of the fractional columns.
 cdef double FEWER = 0.4
+cdef int PURE_DIVES = 2  # With no continuous columns to make up for it, rounding does poorly.
 cdef double RESTART_SHARE = 0.2  # Of the integer columns.
 cdef int MOST_RESTARTS = 12
 
@@ -81,9 +82,11 @@ cdef int evaluate(Root root, Budget budget) except -1 nogil:
 
 
 cdef inline bint find_solution(Root root, int64_t work, Budget budget) except -1 nogil:
-    if root.diver.round(budget):
-        return True
-    return not root.arbiter.has_solution and root.diver.dive(work, budget)
+    cdef bint has_improved = root.diver.round(budget)
+    cdef int _
+    for _ in range(PURE_DIVES if root.arbiter.program.pure else not root.arbiter.has_solution):
+        has_improved |= root.diver.dive(work, budget)
+    return has_improved
 
 
 cdef int bound_all_columns(Root root, Budget budget) except -1 nogil:

@@ -52,6 +52,7 @@ cdef class Knapsack(Owner):
     cdef double *sizes  # By variable: the largest that it can be.
     # Column j has its lower one at 2 j, and its upper at 2 j + 1.
     cdef VariableBound *variable_bounds
+    cdef const char *kind  # By column. A whole one may be taken for continuous.
     # The sum of rows, which is zero at every point.
     cdef Accumulator total
     cdef SummedRow *summed
@@ -71,7 +72,7 @@ cdef class Knapsack(Owner):
     cdef Accumulator columns  # The weights of whole variables, and later the cut.
     cdef double *values
 
-    cdef int prepare(self) except -1 nogil
+    cdef int prepare(self, const char *kind) except -1 nogil
     cdef void clear(self) noexcept nogil
     cdef void add_row(self, int row, double weight, int cancelled) noexcept nogil
     cdef double distance_of(self, int column) noexcept nogil

@@ -16,7 +16,7 @@ cdef class Knapsack(Owner):
             2 * problem.lp.most_columns, sizeof(VariableBound)
         )
 
-    cdef int prepare(self) except -1 nogil:
+    cdef int prepare(self, const char *kind) except -1 nogil:
         """Take in a solution of the linear program."""
         cdef int columns = self.problem.matrix.columns
         cdef int column, row, entry
@@ -24,7 +24,7 @@ cdef class Knapsack(Owner):
         cdef Span span
         if self.problem.lp.capacity > self.room:
             make_room(self, self.problem.lp.capacity)
-        self.values = self.problem.lp.state.value
+        self.values, self.kind = self.problem.lp.state.value, kind
         for column in range(columns):
             self.sizes[column] = max(fabs(lower_of(self, column)), fabs(upper_of(self, column)))
             self.variable_bounds[2 * column] = VariableBound(-1, 0, 0, INFINITY, -1, 0)
@@ -173,7 +173,7 @@ cdef void find_variable_bounds(Knapsack knapsack, int row, int sign, double limi
     cdef double weight, own, slope, constant, distance
     cdef VariableBound *moving
     for entry in range(span.length if limit < INFINITY else 0):
-        if knapsack.problem.ranges.kind[span.index[entry]] != CONTINUOUS:
+        if knapsack.kind[span.index[entry]] != CONTINUOUS:
             if switch >= 0:
                 return
             switch = entry
@@ -358,5 +358,5 @@ cdef inline double upper_of(Knapsack knapsack, int variable) noexcept nogil:
 cdef inline double unit_of(Knapsack knapsack, int variable) noexcept nogil:
     """What a variable and its bounds are multiples of, or 0."""
     if variable < knapsack.problem.lp.columns:
-        return knapsack.problem.ranges.kind[variable] != CONTINUOUS
+        return knapsack.kind[variable] != CONTINUOUS
     return knapsack.problem.matrix.unit[variable - knapsack.problem.lp.columns]

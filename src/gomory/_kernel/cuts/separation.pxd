@@ -16,6 +16,7 @@ cdef class Separator(Owner):
     cdef list sketches  # None, or else it gets one for each cut in the pool.
     cdef int round
     cdef int longest  # Of a cut from the tableau.
+    cdef char *relaxed  # By column: its kind, with whole amounts taken for flows.
     cdef double *before  # By column: its value in the last round.
     cdef char *has_moved
     cdef char *was_fruitful  # By row of the model: it began a cut in the last round.

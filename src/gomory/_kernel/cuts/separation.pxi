@@ -2,6 +2,7 @@
 
 cdef double INSIDE = 1e-6
 cdef double LEAST_FRACTION = 0.005  # Of a basic column whose row of the tableau is used.
+cdef double WIDE = 8  # The range of a whole column that is more of an amount than a count.
 cdef double WIDEST_WEIGHTS = 1e5
 cdef int MOST_TABLEAU_ROWS = 40
 cdef int LONGEST_TABLEAU_CUT = 30  # At the root, it may also have this part of the columns:
@@ -21,6 +22,7 @@ cdef class Separator(Owner):
         self.knapsack = Knapsack(problem)
         self.before = take_doubles(self.storage, problem.lp.most_columns)
         self.has_moved = take_chars(self.storage, problem.lp.most_columns)
+        self.relaxed = take_chars(self.storage, problem.lp.most_columns)
         self.was_fruitful = take_chars(self.storage, problem.model.rows)
         self.path_cut = PathCut(self.knapsack)
         self.coverer, self.pool = Coverer(self.knapsack), CandidatePool(problem)
@@ -58,7 +60,7 @@ cdef class Separator(Owner):
             self.order = <Ranked *>self.storage.take(self.room, sizeof(Ranked))
         self.round += 1
         review(&self.yields)
-        self.knapsack.prepare()
+        self.knapsack.prepare(self.problem.ranges.kind)
         note_moves(self)
         spend(budget, 10 * <int64_t>entry_count(self.problem.matrix))
         self.pool.search_shelf(budget)
@@ -70,7 +72,30 @@ cdef class Separator(Owner):
             self.longest = LONGEST_TABLEAU_CUT
             self.longest += 0 if patience else self.problem.lp.columns // COLUMN_PART
             use_tableau(self, budget)
+        if relax_amounts(self):
+            self.knapsack.prepare(self.relaxed)
+            spend(budget, 10 * <int64_t>entry_count(self.problem.matrix))
+            for row in range(self.problem.ranges.rows):
+                use_row(self, row, budget)
         return 0
+
+
+cdef bint relax_amounts(Separator separator) noexcept nogil:
+    """Whether a wide whole column hangs on a switch. If so, all wide ones can pass for flows."""
+    cdef const char *kind = separator.problem.ranges.kind
+    cdef double width
+    cdef int column, row, first, second
+    cdef Span span
+    for column in range(separator.problem.matrix.columns):
+        width = upper_of(separator.knapsack, column) - lower_of(separator.knapsack, column)
+        separator.relaxed[column] = CONTINUOUS if width >= WIDE else kind[column]
+    for row in range(separator.problem.ranges.rows):
+        span = row_at(separator.problem.matrix, row)
+        if span.length == 2 and kind[span.index[0]] != CONTINUOUS != kind[span.index[1]]:
+            first, second = separator.relaxed[span.index[0]], separator.relaxed[span.index[1]]
+            if (first == CONTINUOUS) != (second == CONTINUOUS):
+                return True
+    return False
 
 
 cdef void note_moves(Separator separator) noexcept nogil:
@@ -108,6 +133,7 @@ cdef bint use_row(Separator separator, int row, Budget budget) except -1 nogil:
     """Whether any cut begins there."""
     cdef int before = separator.pool.cuts.rows
     cdef int64_t work
+    cdef int sign
     separator.yields.turn += 1
     separator.tries_all = separator.yields.turn % EXPLORATION == 0
     if (
@@ -115,12 +141,12 @@ cdef bint use_row(Separator separator, int row, Budget budget) except -1 nogil:
         and is_promising(separator, row)
     ):
         follow_path(separator, row, budget)
-    if separator.mechanisms & PATH_CUTS and slack_of(separator, row) < INSIDE:
-        if is_tried(separator, SERIES) and has_open_flow(separator, row):
-            work = budget.work
-            follow_demands(separator, row, 1, budget)
-            follow_demands(separator, row, -1, budget)
-            separator.yields.work[SERIES] += budget.work - work
+    if separator.mechanisms & PATH_CUTS and is_tried(separator, SERIES):
+        work = budget.work
+        for sign in range(1, -2 if has_open_flow(separator, row) else 1, -2):
+            if may_join(separator, row, sign):
+                follow_demands(separator, row, sign, budget)
+        separator.yields.work[SERIES] += budget.work - work
     return separator.pool.cuts.rows > before
 
 
@@ -130,13 +156,21 @@ cdef inline double slack_of(Separator separator, int row) noexcept nogil:
     return min(value - separator.problem.lp.lower[slack], separator.problem.lp.upper[slack] - value)
 
 
+cdef inline bint may_join(Separator separator, int row, double weight) noexcept nogil:
+    """A row of a path must be tight, unless its slack is a surplus that this weight leaves out."""
+    return slack_of(separator, row) < INSIDE or (
+        (weight > 0 and separator.problem.matrix.high[row] == INFINITY)
+        or (weight < 0 and separator.problem.matrix.low[row] == -INFINITY)
+    )
+
+
 cdef inline bint is_fractional(Separator separator, int column) noexcept nogil:
     cdef double value = separator.problem.lp.state.value[column]
     return fabs(value - floor(value + 0.5)) > 1e-9
 
 
 cdef inline bint is_variable_bound(Separator separator, Span span) noexcept nogil:
-    cdef const char *kind = separator.problem.ranges.kind
+    cdef const char *kind = separator.knapsack.kind
     return (
         span.length == 2
         and (kind[span.index[0]] == CONTINUOUS) != (kind[span.index[1]] == CONTINUOUS)
@@ -152,7 +186,7 @@ cdef bint is_promising(Separator separator, int row) noexcept nogil:
         return False
     for entry in range(span.length):
         column = span.index[entry]
-        if separator.problem.ranges.kind[column] != CONTINUOUS:
+        if separator.knapsack.kind[column] != CONTINUOUS:
             if is_fractional(separator, column):
                 return True
         elif is_tight and separator.knapsack.distance_of(column) > INSIDE:
@@ -241,7 +275,7 @@ cdef int next_row(
         coefficient = separator.knapsack.total.dense[column]
         if column >= separator.problem.lp.columns or fabs(coefficient) < 1e-9:
             continue
-        if separator.problem.ranges.kind[column] == CONTINUOUS:
+        if separator.knapsack.kind[column] == CONTINUOUS:
             distance = fabs(coefficient) * separator.knapsack.distance_of(column)
             if sign and distance:
                 own = (
@@ -249,7 +283,7 @@ cdef int next_row(
                 )
                 distance = -sign * coefficient * own
             if distance > furthest:
-                row = row_for(separator, column, path, length, &own)
+                row = row_for(separator, column, -sign * coefficient, path, length, &own)
                 if row >= 0 and 1 / WIDEST_WEIGHTS < fabs(coefficient / own) < WIDEST_WEIGHTS:
                     chosen, furthest, weight[0] = row, distance, -coefficient / own
                     separator.cancelled = column
@@ -257,9 +291,9 @@ cdef int next_row(
 
 
 cdef int row_for(
-    Separator separator, int column, const int *path, int length, double *own
+    Separator separator, int column, double wanted, const int *path, int length, double *own
 ) noexcept nogil:
-    """A tight row of the model that has the column and is not on the path. Short ones are best."""
+    """A row of the model that is not on the path, to add `wanted` of a column. Short is best."""
     cdef Span span = column_at(separator.problem.matrix, column)
     cdef double best = INFINITY
     cdef double score
@@ -270,7 +304,7 @@ cdef int row_for(
         if row >= separator.problem.ranges.rows:
             break
         if (
-            slack_of(separator, row) > INSIDE
+            not may_join(separator, row, wanted * span.value[entry])
             or is_variable_bound(separator, row_at(separator.problem.matrix, row))
         ):
             continue
@@ -342,7 +376,7 @@ cdef int use_tableau(Separator separator, Budget budget) except -1 nogil:
         column = separator.problem.lp.state.basic[row]
         if (
             column < separator.problem.lp.columns
-            and separator.problem.ranges.kind[column] != CONTINUOUS
+            and separator.knapsack.kind[column] != CONTINUOUS
         ):
             fraction = separator.problem.lp.state.value[column]
             fraction -= floor(fraction)

@@ -194,7 +194,23 @@ def _at_least(known: Known, weights: Vector, least: int) -> Constraint:
     return Constraint(entries, limit - least)
 
 
-Derivation: TypeAlias = Division | Bound | Rounding | Path
+@dataclass(frozen=True)
+class Dominance:
+    """A bound beyond which a column helps no row and no cost. It keeps some optimum, but not all.
+
+    No sum or split shows that, so it has no proof, and is out of scope at every other point.
+    """
+
+    column: int
+
+    def parents(self) -> Iterable[int]:
+        return ()
+
+    def derive(self, known: Known, proof: Proof | None = None) -> Constraint:
+        raise KeyError("it removes solutions")
+
+
+Derivation: TypeAlias = Division | Bound | Rounding | Path | Dominance
 
 
 def evaluated(derivation: Derivation, known: Known) -> Constraint | None:

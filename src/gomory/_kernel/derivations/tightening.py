@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gomory._kernel.derivations.constraints import Constraint, Vector
 from gomory._kernel.derivations.formulation import Formulation
-from gomory._kernel.derivations.rules import Bound, Division, Rounding, bound_from
+from gomory._kernel.derivations.rules import Bound, Division, Dominance, Rounding, bound_from
 
 _VISITS = 8  # For each row, on average.
 _WORTHWHILE = 20  # A new bound takes off one part in so many. Smaller steps could go on for ever.
@@ -24,10 +24,12 @@ class _Activity(NamedTuple):
     open_ends: list[int]
 
 
-def tighten(formulation: Formulation, spend: Callable[[int], object]) -> None:
+def tighten(formulation: Formulation, spend: Callable[[int], object], by_dominance: bool) -> None:
     """It stops at a conflict. `spend` is told the work, and may raise."""
     _divide_rows(formulation)
     _propagate(formulation, spend)
+    if by_dominance and formulation.conflict is None and _cap_columns(formulation, spend):
+        _propagate(formulation, spend)
     for variable in range(formulation.columns, len(formulation.limits)):
         if formulation.conflict is None:
             spend(_ENTRY_WORK * simplify_row(formulation, formulation.limits[variable]))
@@ -56,15 +58,21 @@ def _activity(formulation: Formulation, entries: Vector, sign: int) -> _Activity
     return _Activity(least, bounds, open_ends)
 
 
-def _propagate(formulation: Formulation, spend: Callable[[int], object]) -> None:
+def _rows(formulation: Formulation) -> tuple[list[int], list[list[int]]]:
+    """Return them with the cutoff, and for each bound of a column those whose least it sets."""
     known = formulation.known
     rows = [k for pair in formulation.limits[formulation.columns :] for k in pair if k is not None]
     if (cutoff := formulation.instance.cutoff_number) in known:
         rows.insert(0, cutoff)
-    users: list[list[int]] = [[] for _ in range(2 * formulation.columns)]  # Of each bound.
+    users: list[list[int]] = [[] for _ in range(2 * formulation.columns)]
     for row in rows:
         for j, a in known[row].entries.items():
             users[2 * j + (a < 0)].append(row)
+    return rows, users
+
+
+def _propagate(formulation: Formulation, spend: Callable[[int], object]) -> None:
+    known, (rows, users) = formulation.known, _rows(formulation)
     queue, queued = deque(rows), set(rows)
     for _ in range(_VISITS * len(rows)):
         if not queue or formulation.conflict is not None:
@@ -93,6 +101,54 @@ def _restrict(formulation: Formulation, row: int) -> list[int]:
         formulation.compare_limits(j)
         moved.append(2 * j + (a > 0))
     return moved
+
+
+def _cap_columns(formulation: Formulation, spend: Callable[[int], object]) -> bool:
+    """A flow need never be more than the largest demand that it serves. Returns whether any gained.
+
+    Each column goes no further, against its cost, than makes all the rows that it helps redundant.
+    """
+    known, users = formulation.known, _rows(formulation)[1]
+    costs, before = formulation.instance.objective, len(known)
+    queue = deque(k for k in reversed(range(len(users))) if (2 * (k % 2) - 1) * costs[k // 2] <= 0)
+    allowed, queued = set(queue), set(queue)
+    worst: dict[int, _Activity] = {}
+    for _ in range(_VISITS * len(queue)):
+        if not queue:
+            break
+        queued.remove(bound := queue.popleft())
+        j, is_upper = divmod(bound, 2)
+        for row in users[bound]:
+            if row not in worst:
+                worst[row] = _activity(formulation, known[row].entries, -1)
+                spend(_ENTRY_WORK * len(known[row].entries))
+        spend(_ENTRY_WORK * (2 + len(users[bound])))
+        cap = _enough(formulation, bound, {row: worst[row] for row in users[bound]})
+        if cap is not None:
+            formulation.limits[j][is_upper] = formulation.add(Dominance(j), cap)
+            for row in users[bound ^ 1]:
+                if worst.pop(row, None):
+                    others = {2 * k + (a < 0) for k, a in known[row].entries.items()}
+                    queue += sorted(others := (others & allowed) - queued)
+                    queued |= others
+    return len(known) > before
+
+
+def _enough(formulation: Formulation, bound: int, rows: dict[int, _Activity]) -> Constraint | None:
+    """Return a much tighter bound, from the worst case of each row that the column helps."""
+    known, (j, is_upper) = formulation.known, divmod(bound, 2)
+    if (start := formulation.limits[j][not is_upper]) is None:
+        return None
+    near = most = -known[start].limit
+    for row, (least, bounds, open_ends) in rows.items():
+        if open_ends:
+            return None
+        entries, limit = known[row]
+        most = max(most, -known[bounds[j]].limit - (least + limit) // abs(entries[j]))
+    far = formulation.limits[j][is_upper]
+    if far is not None and 2 * (most - near) >= known[far].limit - near:
+        return None
+    return Constraint({j: 2 * is_upper - 1}, most)
 
 
 def simplify_row(formulation: Formulation, pair: list[int | None]) -> int:
