@@ -56,9 +56,9 @@ cdef class BranchAndCut:
         return start_from(self, self.arbiter.base)
 
     cdef int run(self, int64_t work, Budget budget) except -1 nogil:
-        """Go on for about so much work, or until the arbiter splits, and return the Progress."""
+        """Go on for about so much work, or until the arbiter is asked, and return the Progress."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef int64_t last_work = budget.work + work, splits = self.arbiter.splits
+        cdef int64_t last_work = budget.work + work, settling = self.arbiter.settling_work
         self.arbiter.read_incumbent()
         while self.stage >= AT_ROOT and budget.work < last_work:
             self.stage = (
@@ -69,7 +69,7 @@ cdef class BranchAndCut:
                 if self.stage == FINISHED and self.arbiter.drop_assumption():
                     start_from(self, self.arbiter.base)
             pool_release(mark)
-            if self.arbiter.splits > splits:
+            if self.arbiter.settling_work > settling:
                 break
         return PAUSED if self.stage >= AT_ROOT else self.stage
 

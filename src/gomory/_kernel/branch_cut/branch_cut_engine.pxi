@@ -5,8 +5,12 @@
 # or the search gives up, a second starts on a formulation whose cuts and bounds are exact. The two
 # then take turns, and share the incumbent.
 
-cdef int LEAST_SPLITS = 3
-cdef int SPLIT_PART = 50  # Of the nodes.
+# Even a single optimum is closed by a chain of splits, of up to one for each whole column.
+cdef double CHAINS = 1.5
+cdef int LEAST_SPLITS = 10
+cdef int SPLIT_PART = 20  # Of the nodes.
+cdef int64_t SETTLING_WORK = 10_000  # For each entry. An exact formulation takes a few times that.
+cdef int RESTART_SPLITS = 3  # Of the second search. It doubles with each start.
 cdef int64_t TURN = 100_000
 cdef int EXACT_SHARE = 4  # The second search's work for each unit of the first's.
 
@@ -42,7 +46,7 @@ cdef class BranchCutEngine(Engine):
         cdef int progress
         while budget.work < last_work:
             before = budget.work
-            if needs_exact_search(self):
+            if needs_exact_search(self, budget):
                 self.search.arbiter.confirm(False, budget)
                 with gil:
                     if not start_exact_search(self, budget):
@@ -70,20 +74,27 @@ cdef BranchAndCut search_with(Arbiter arbiter, int mechanisms):
     return BranchAndCut(arbiter, Pseudocosts(arbiter.program.columns), True, mechanisms)
 
 
-cdef bint needs_exact_search(BranchCutEngine engine) noexcept nogil:
+cdef bint needs_exact_search(BranchCutEngine engine, Budget budget) noexcept nogil:
     """Or a new one: a better solution tightens each M, and may be a tie that cuts can close."""
     if not engine.mechanisms & EXACT_CUTS or engine.improvements == engine.incumbent.improvements:
         return False
-    if engine.starts and not engine.had_solution:
-        return True
-    if engine.starts:
-        return engine.exact_search is not None and meets_ties(engine.exact_search, engine.starts)
-    return engine.mechanisms & EAGER or engine.is_stuck or meets_ties(engine.search, 0)
+    if not engine.starts:
+        return engine.mechanisms & EAGER or engine.is_stuck or meets_ties(engine.search, budget)
+    return not engine.had_solution or (
+        engine.exact_search is not None
+        and engine.exact_search.arbiter.splits >> min(engine.starts, 40) >= RESTART_SPLITS
+    )
 
 
-cdef inline bint meets_ties(BranchAndCut search, int starts) noexcept nogil:
-    return search.arbiter.splits >= max(
-        <int64_t>LEAST_SPLITS << min(starts, 40), search.node_count // SPLIT_PART
+cdef inline bint meets_ties(BranchAndCut search, Budget budget) noexcept nogil:
+    """Whether the arbiter makes many splits, or takes most of the work."""
+    cdef int64_t splits = search.arbiter.splits, work = search.arbiter.settling_work
+    if splits > LEAST_SPLITS + CHAINS * search.problem.whole_count:
+        if SPLIT_PART * splits > search.node_count:
+            return True
+    return (
+        work > SETTLING_WORK * entry_count(search.arbiter.base.matrix)
+        and 2 * work > budget.work - search.first_work
     )
 
 

@@ -44,6 +44,7 @@ cdef class Arbiter(Owner):
     cdef int64_t exact_work  # That the last confirmation took.
     cdef bint may_hope
     cdef int64_t splits  # At this point, of nodes that floats took for whole or for closed.
+    cdef int64_t settling_work  # On such nodes.
     cdef long improvements  # The incumbent's count when it was last read.
     cdef double cutoff  # No solution that costs more is wanted.
     cdef double soft_cutoff  # One that costs about this much or more is unlikely to be.

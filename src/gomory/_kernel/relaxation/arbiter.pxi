@@ -75,7 +75,7 @@ cdef class Arbiter(Owner):
             -1, -1, False, True
         )
         self.cutoff = self.proved_cutoff = self.soft_cutoff = INFINITY
-        self.splits = 0
+        self.splits = self.settling_work = 0
         self.read_incumbent()
         if self.at_root and not changes:
             return 0
@@ -238,6 +238,7 @@ cdef class Arbiter(Owner):
         cdef int ruling = SPLIT
         cdef int column
         self.confirm(False, budget)
+        cdef int64_t before = budget.work
         if not load_node(self, problem, NULL):
             return CLOSED
         cdef int status = solve_base(self, budget)
@@ -250,6 +251,7 @@ cdef class Arbiter(Owner):
             ruling = settle_exactly(self, status, is_hopeful, split, budget)
             self.read_incumbent()
         settle_pool(mark, budget)
+        self.settling_work += budget.work - before
         if ruling == SPLIT:
             self.splits += 1
             for column in range(problem.matrix.columns):
