@@ -73,7 +73,7 @@ class NumberReader:
         if values.dtype.kind in "biu":
             if values.dtype == np.uint64 and magnitude(values) > INT64_MAX:
                 return Rationals(values.astype(object))
-            return Rationals(np.require(values, np.int64, "A"))
+            return Rationals(values.astype(np.int64, copy=not values.flags.aligned))
         if values.dtype.char in "fd":
             native = np.require(values, values.dtype.newbyteorder("="), "A")
             with DefaultFloatMode():

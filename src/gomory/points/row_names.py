@@ -47,8 +47,12 @@ class RowNames:
         self.rows, self.parameters, self._columns, self._noun = rows, parameters, columns, noun
         self.in_model = in_model or dict[str, Number]().get
         self._named = [*rows, *parameters]
-        self._exact, self._folded = set(self._named), _by_fold(self._named)
+        self._exact = set(self._named)
         self._takes_remarks = self._takes_entries = True
+
+    @cached_property
+    def _folded(self) -> dict[str, list[str]]:
+        return _by_fold(self._named)
 
     @cached_property
     def _folded_columns(self) -> dict[str, list[str]]:

@@ -20,9 +20,12 @@ cdef double ADVANCE_A_SAMPLE = 10  # So that one hard point does not pass for th
 cdef double UNPROVEN_POINTS = 150  # Until an engine has won, only so many points earn an advance,
 cdef double UNPROVEN_PART = 0.1  # and this part of all.
 cdef double CLEAR_LEAD = 3  # Until it is this many times as fast, later engines are sampled on.
-cdef double RECENT_TRIES = 16
 cdef double RECENT_SAMPLES = 32
 cdef double EAGER_WORK = 3e6  # Tests give each engine this at every point.
+
+
+cdef enum:
+    RECENT_TRIES = 16
 
 
 cdef struct Terms:
@@ -98,7 +101,8 @@ cdef inline void note_try(Account *account, double work, bint has_won, double us
     account.tries += 1
     account.wins += has_won
     account.balance += has_won * usual - work
-    account.recent_work += (work - account.recent_work) / min(account.tries, RECENT_TRIES)
+    cdef double weight = 1 / account.tries if account.tries < RECENT_TRIES else 1.0 / RECENT_TRIES
+    account.recent_work += weight * (work - account.recent_work)
 
 
 cdef inline double add_sample(Account *account, double work) noexcept nogil:

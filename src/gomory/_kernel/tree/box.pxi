@@ -66,7 +66,10 @@ cdef class Box(Owner):
         """Set the coordinates of a point. False if that is outside the box."""
         cdef int index
         cdef num value
+        cdef num differences = 0  # Equal wide numbers may have different handles.
         for index in range(self.fixed_count):
+            differences |= b[self.fixed[index]] ^ self.fixed_values[index]
+        for index in range(self.fixed_count if differences else 0):
             if compare(b[self.fixed[index]], self.fixed_values[index]):
                 return False
         point.short = True
