@@ -12,6 +12,7 @@
 #include "proof/float_bound_simd.h"
 #include "proof/integer_bound_simd.h"
 #include "search/flips_simd.h"
+#include "sparse/scans_simd.h"
 #include "tree/nodes_simd.h"
 
 #define ALIGNED __attribute__((aligned(64)))
@@ -98,6 +99,59 @@ static void check_dual_bound(int rows, int first) {
                                          row_errors, dense_error(cost_size, rows, width, 0), &used);
     CHECK((int128)floor(safe) >= bound);
     CHECK(safe - (double)bound <= 1e-13 * (sizes + cost_size + 1));
+}
+
+static void check_switched_bound(int rows, int count) {
+    double ALIGNED matrix[5 * 24], reduced[24], low[12], high[12], off[12], on[12], gains[12];
+    double multipliers[5], row_errors[5], sizes = 1;
+    int128 exact[24], bound = 0;
+    EACH(k, count) {
+        const int state = between(0, 3);
+        low[k] = between(-99, 99), high[k] = low[k] + between(0, 999);
+        off[k] = state == 0 ? -INFINITY : 0, on[k] = state == 1 ? -INFINITY : 0;
+    }
+    double cost_size = 0;
+    EACH(j, 2 * count) {
+        exact[j] = reduced[j] = between(-(1LL << 53), 1LL << 53);
+        cost_size += fabs(reduced[j]) * (j < count ? fmax(-low[j], high[j]) : 1);
+    }
+    EACH(i, rows) {
+        double size = 0;
+        multipliers[i] = between(0, 3) ? between(-(1LL << 40), 1LL << 40) : 0;
+        EACH(j, 2 * count) {
+            const double entry = matrix[2 * i * count + j] = between(-(1 << 20), 1 << 20);
+            exact[j] -= (int128)multipliers[i] * (int128)entry;
+            size += fabs(entry) * (j < count ? fmax(-low[j], high[j]) : 1);
+        }
+        row_errors[i] = switched_error(size, rows, count);
+        sizes += fabs(multipliers[i]) * size;
+    }
+    EACH(k, count) {
+        const int128 gain = exact[count + k] + exact[k] * (int128)(exact[k] > 0 ? high : low)[k];
+        bound += on[k] == 0 && (gain > 0 || off[k] != 0) ? gain : 0;
+    }
+    const double safe =
+        switched_dual_bound(reduced, matrix, rows, count, multipliers, low, high, off, on,
+                            row_errors, switched_error(cost_size, rows, count), gains);
+    CHECK((int128)floor(safe) >= bound);
+    CHECK(safe - (double)bound <= 1e-13 * (sizes + cost_size));
+}
+
+static void check_scans(int count) {
+    double values[99], lower[99], upper[99], weights[99], best = 0;
+    int places[100], next = 0, worst = -1;
+    EACH(k, count) {
+        values[k] = between(0, 4) ? 0 : between(-9, 9), weights[k] = 1 << between(0, 3);
+        lower[k] = -between(0, 12), upper[k] = between(0, 12);
+    }
+    const int listed = list_nonzeros(values, count, 2, places);
+    EACH(k, count) {
+        const double excess = fmax(fmax(lower[k] - values[k], values[k] - upper[k]), 0);
+        if (fabs(values[k]) > 2) CHECK(next < listed && places[next++] == k);
+        if (excess * excess / weights[k] > best) best = excess * excess / weights[k], worst = k;
+    }
+    CHECK(next == listed);
+    CHECK(worst_row(values, lower, upper, weights, count) == worst);
 }
 
 static void check_combination(int rows, int stride) {
@@ -224,8 +278,11 @@ int main(void) {
     EACH(round, 2000) {
         const int rows = between(1, 5), stride = 8 * between(1, 4);
         check_pivot(rows, stride), check_rows(stride), check_dual_bound(rows, stride);
+        check_switched_bound(between(1, 5), 4 * between(1, 3));
+        check_scans(between(0, 99));
         check_combination(rows, stride), check_region(rows), check_residues(), check_lanes(rows);
         check_flips(between(2, FLIP_LANES), between(1, 9)), check_sheets(rows + 1);
+        check_switched_bound(rows, 4 * between(1, 3)), check_scans(between(0, 99));
     }
     printf("%ld checks\n", checks);
 }

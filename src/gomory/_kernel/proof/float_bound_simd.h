@@ -39,3 +39,40 @@ ALWAYS_INLINE double dense_dual_bound(double *reduced, const double *matrix, int
     }
     return (total[0] + total[1]) + (total[2] + total[3]) + error;
 }
+
+/* The same for a program in which every row adds up to 0, and each of `count` amounts has a switch.
+ * An amount is 0 if its switch is off, and from `low` to `high` if that is on. `off` and `on` are 0
+ * where that is allowed, and otherwise minus infinity.
+ *
+ * A line has the amounts and then the switches. `reduced` comes with the costs, and `gains` gets
+ * what each switch adds to the bound by being on. Here the rows may be rounded once too, so
+ * `row_errors` and `error` are those of `switched_error`. */
+ALWAYS_INLINE double switched_dual_bound(double *reduced, const double *matrix, int rows, int count,
+                                         const double *multipliers, const double *low,
+                                         const double *high, const double *off, const double *on,
+                                         const double *row_errors, double error, double *gains) {
+    FourDoubles *const lanes = (FourDoubles *)reduced, total = {0};
+    for (int row = 0; row < rows; row++) {
+        if (!(fabs(multipliers[row]) > SMALLEST_SAFE)) continue;
+        if (!(fabs(multipliers[row]) < LARGEST_SAFE)) return INFINITY;
+        const FourDoubles *entries = (const FourDoubles *)(matrix + (size_t)2 * row * count);
+        for (int k = 0; k < count / 2; k++) lanes[k] -= multipliers[row] * entries[k];
+        error += fabs(multipliers[row]) * row_errors[row];
+    }
+    for (int k = 0; k < count / 4; k++) {
+        const FourDoubles least = lanes[k] * ((const FourDoubles *)low)[k];
+        const FourDoubles most = lanes[k] * ((const FourDoubles *)high)[k];
+        const FourDoubles gain = lanes[count / 4 + k] + PICK(least > most, least, most);
+        const FourDoubles if_on = gain + ((const FourDoubles *)on)[k];
+        const FourDoubles if_off = ((const FourDoubles *)off)[k];
+        ((FourDoubles *)gains)[k] = gain;
+        total += PICK(if_on > if_off, if_on, if_off);
+    }
+    return (total[0] + total[1]) + (total[2] + total[3]) + error;
+}
+
+/* For a row or the costs, whose terms' sizes add up to at most `size` with every switch on. It also
+ * covers taking one gain from the bound. */
+ALWAYS_INLINE double switched_error(double size, int rows, int count) {
+    return rounding_error(size, count + 2 * rows + 12) + UNDERFLOW;
+}

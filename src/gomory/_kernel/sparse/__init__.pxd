@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from gomory._kernel.base cimport Budget, Owner, PivotOrder, num
 from gomory._kernel.lp cimport Matrix, Program

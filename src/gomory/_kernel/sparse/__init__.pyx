@@ -6,8 +6,9 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    MOST_ORDERED, Storage, approximate, bit_length, is_finite, mark_entry, mod, moved, pool_mark,
-    pool_release, shifted, spend, take_chars, take_doubles, take_ints,
+    MOST_ORDERED, Storage, approximate, bit_length, is_finite, leading_zeros, mark_entry, mod,
+    moved, pool_mark, pool_release, shifted, spend, take_chars, take_doubles, take_ints,
+    trailing_zeros,
 )
 from gomory._kernel.lp cimport (
     ENTRIES, LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Span,

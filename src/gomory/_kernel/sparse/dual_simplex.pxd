@@ -59,6 +59,7 @@ cdef class DualSimplex(Owner):
     cdef int listed_count
     cdef Candidate *candidates
     cdef double *entering  # By row.
+    cdef int *nonzeros  # The rows of its entries, or of the ray's.
     cdef double *spare
     cdef double *true_lower  # While phase one has its own.
     cdef double *true_upper

@@ -12,6 +12,13 @@ cdef double NARROW_RANGE = 1e3
 cdef int MOST_UPDATES = 100
 
 
+cdef extern from "sparse/scans_simd.h" nogil:
+    int worst_row(
+        const double *values, const double *lower, const double *upper, const double *weights,
+        int count,
+    )
+
+
 cdef enum:
     EITHER = 2
     AGAIN = -2  # A pivot was not made, or was, and the loop goes on.
@@ -79,7 +86,8 @@ cdef class DualSimplex(Owner):
         cdef double step
         cdef int column
         memset(shifted, 0, self.count * sizeof(double))
-        for column in range(self.columns):
+        memcpy(shifted, self.cost, self.columns * sizeof(double))
+        for column in range(self.columns if share else 0):
             self.draw = self.draw * 1_664_525U + 1_013_904_223U
             step = share * (fabs(self.cost[column]) + 0.1) * (1 + (self.draw >> 8) / 2.0**24)
             if self.rests_at_zero and self.lower[column] < 0 < self.upper[column]:
@@ -176,6 +184,7 @@ cdef int grow(DualSimplex lp, int capacity, int rows) except -1 nogil:
     lp.entering, lp.spare = lp.ray + 5 * rows, lp.ray + 6 * rows
     lp.move = <signed char *>take_chars(lp.storage, capacity)
     lp.listed, lp.listed_count = take_ints(lp.storage, capacity + 1), 0
+    lp.nonzeros = take_ints(lp.storage, rows + 1)
     lp.candidates = <Candidate *>lp.storage.take(capacity + 1, sizeof(Candidate))
     lp.capacity = capacity
     return 0
@@ -350,17 +359,10 @@ cdef inline bint is_stale(DualSimplex lp) noexcept nogil:
 
 
 cdef inline int leaving_row(DualSimplex lp) noexcept nogil:
-    cdef const double *values = lp.basic_value
-    cdef double best = 0
-    cdef double excess
-    cdef int chosen = -1
-    cdef int row
-    for row in range(lp.matrix.rows):
-        excess = max(lp.basic_lower[row] - values[row], values[row] - lp.basic_upper[row])
-        if excess * fabs(excess) > best * lp.basic_weight[row]:
-            best, chosen = excess * excess / lp.basic_weight[row], row
-    lp.factor.work += lp.matrix.rows
-    return chosen
+    lp.factor.work += 10 + lp.matrix.rows // 3
+    return worst_row(
+        lp.basic_value, lp.basic_lower, lp.basic_upper, lp.basic_weight, lp.matrix.rows
+    )
 
 
 cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
@@ -403,14 +405,15 @@ cdef inline int exchange(
     """The row and the column have been formed. The row's variable leaves at one `side`."""
     cdef int leaving = lp.state.basic[row]
     cdef double bound = lp.lower[leaving] if side > 0 else lp.upper[leaving]
-    update_values(lp, row, entering, bound, norm)
+    cdef int count = list_nonzeros(lp.entering, lp.matrix.rows, TINY, lp.nonzeros)
+    update_values(lp, row, entering, bound, norm, count)
     update_costs(lp, entering, leaving, shifting)
     lp.state.is_basic[leaving], lp.state.is_basic[entering] = False, True
     lp.state.basic[row], lp.move[entering] = entering, 0
     lp.state.value[leaving], lp.state.side[leaving] = bound, side
     lp.move[leaving] = side if lp.upper[leaving] - lp.lower[leaving] > 1e-11 else 0
     lp.pivots += 1
-    return lp.factor.update(row, lp.entering)
+    return lp.factor.update(row, lp.entering, lp.nonzeros, count)
 
 
 cdef double form_row(DualSimplex lp, int row) noexcept nogil:
@@ -420,26 +423,25 @@ cdef double form_row(DualSimplex lp, int row) noexcept nogil:
     cdef double norm = 0
     cdef double weight, old
     cdef int count = 0
-    cdef int index, entry, column
+    cdef int index, other, entry, column
     cdef Span span
     for index in range(lp.listed_count):
         rates[listed[index]] = 0
     lp.tableau_row(row, lp.ray)
-    for index in range(lp.matrix.rows):
-        weight = lp.ray[index]
-        if fabs(weight) > TINY:
-            norm += weight * weight
-            rates[lp.columns + index], listed[count], count = weight, lp.columns + index, count + 1
-            span = row_at(lp.matrix, index)
-            for entry in range(span.length):
-                column = listed[count] = span.index[entry]
-                old = rates[column]
-                count += old == 0
-                old += weight * span.value[entry]
-                rates[column] = old if old else 1e-100  # So that it is not listed twice.
-            lp.factor.work += 8 + 2 * span.length
+    for index in range(list_nonzeros(lp.ray, lp.matrix.rows, TINY, lp.nonzeros)):
+        other = lp.nonzeros[index]
+        weight, span = lp.ray[other], row_at(lp.matrix, other)
+        norm += weight * weight
+        rates[lp.columns + other], listed[count], count = weight, lp.columns + other, count + 1
+        for entry in range(span.length):
+            column = listed[count] = span.index[entry]
+            old = rates[column]
+            count += old == 0
+            old += weight * span.value[entry]
+            rates[column] = old if old else 1e-100  # So that it is not listed twice.
+        lp.factor.work += 8 + 2 * span.length
     lp.listed_count = count
-    lp.factor.work += lp.matrix.rows + 5 * count
+    lp.factor.work += lp.matrix.rows // 3 + 5 * count
     return norm
 
 
@@ -485,7 +487,7 @@ cdef void flip(DualSimplex lp, int count) noexcept nogil:
 
 
 cdef void update_values(
-    DualSimplex lp, int row, int entering, double bound, double norm
+    DualSimplex lp, int row, int entering, double bound, double norm, int count
 ) noexcept nogil:
     """And the weights, by Forrest and Goldfarb's formula."""
     cdef const double *column = lp.entering
@@ -493,10 +495,11 @@ cdef void update_values(
     cdef double inverse = 1 / column[row]
     cdef double step = (lp.basic_value[row] - bound) * inverse
     cdef double ratio
-    cdef int other
+    cdef int index, other
     memcpy(lp.spare, lp.ray, lp.matrix.rows * sizeof(double))
     lp.factor.solve(lp.spare)
-    for other in range(lp.matrix.rows):
+    for index in range(count):
+        other = lp.nonzeros[index]
         ratio = column[other] * inverse
         lp.basic_value[other] -= step * column[other]
         weights[other] = max(
@@ -506,7 +509,7 @@ cdef void update_values(
     lp.basic_value[row] = lp.state.value[entering] + step
     lp.state.weight[entering] = max(norm * inverse * inverse, LEAST_WEIGHT)
     seat(lp, row, entering)
-    lp.factor.work += 2 * lp.matrix.rows
+    lp.factor.work += lp.matrix.rows // 2 + 3 * count
 
 
 cdef inline void update_costs(

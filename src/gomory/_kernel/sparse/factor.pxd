@@ -31,6 +31,10 @@ cdef class Factor(Owner):
     cdef Py_ssize_t row_entry_capacity
     cdef int *slacks  # The rows of basic slacks that have entries there.
     cdef int slack_count
+    # For a sparse vector, a solve visits only the columns of the upper factor that it has marked.
+    cdef int *places  # By row: that of its column there, from 1; or 0 for a slack.
+    cdef uint64_t *marks
+    cdef double density[2]  # Of late, the share of them that had work: in a solve, and transposed.
     cdef int64_t work  # Since its owner last took it.
     cdef int64_t build_work
     cdef int64_t update_work  # Spent on the updates in solves.
@@ -45,6 +49,6 @@ cdef class Factor(Owner):
     cdef PivotOrder order
 
     cdef int build(self, char *is_basic, int *basic) except -1 nogil
-    cdef int update(self, int row, const double *column) except -1 nogil
+    cdef int update(self, int row, const double *column, const int *rows, int count) except -1 nogil
     cdef void solve(self, double *x) noexcept nogil
     cdef void solve_transposed(self, double *x) noexcept nogil

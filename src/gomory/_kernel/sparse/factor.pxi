@@ -5,6 +5,12 @@ cdef double SMALLEST_PIVOT = 1e-10
 cdef double THRESHOLD = 0.1  # Of the largest entry in a column: any such pivot is stable enough.
 cdef int LEAST_ORDERED = 24  # Fewer columns, or very many, are taken sparsest first.
 cdef int LONG_COLUMN = 64  # Longer ones are not told apart in the ordering.
+cdef int LEAST_MARKED = 64  # Columns of the upper factor, and
+cdef double MOST_DENSE = 0.2  # the share of them with work, for a solve that goes by marks.
+
+
+cdef extern from "sparse/scans_simd.h" nogil:
+    int list_nonzeros(const double *values, int count, double tiny, int *places)
 
 
 @cython.final
@@ -44,17 +50,19 @@ cdef class Factor(Owner):
         self.build_work = self.work - before
         return 0
 
-    cdef int update(self, int row, const double *column) except -1 nogil:
-        """Put a variable in a row's place. `column` is the solve of its own."""
+    cdef int update(
+        self, int row, const double *column, const int *rows, int count
+    ) except -1 nogil:
+        """Put a variable in a row's place. `column` is the solve of its own, with these entries."""
         cdef Columns *updates = &self.updates
-        cdef int other
-        reserve(updates, self.rows, self.storage)
+        cdef int index
+        reserve(updates, count, self.storage)
         cdef int end = updates.start[updates.count]
-        for other in range(self.rows):
-            updates.index[end], updates.value[end] = other, column[other]
-            end += (fabs(column[other]) > TINY) & (other != row)
+        for index in range(count):
+            updates.index[end], updates.value[end] = rows[index], column[rows[index]]
+            end += rows[index] != row
         close(updates, end, row, column[row])
-        self.work += self.rows
+        self.work += 2 * count
         return 0
 
     cdef void solve(self, double *x) noexcept nogil:
@@ -63,9 +71,7 @@ cdef class Factor(Owner):
         cdef int index
         for index in range(self.lower.count):
             entries += apply(&self.lower, index, x)
-        for index in range(self.upper.count - 1, -1, -1):
-            entries += apply(&self.upper, index, x)
-        self.work += entries
+        self.work += entries + solve_upper(self, x)
         entries = 0
         for index in range(self.updates.count):
             entries += apply(&self.updates, index, x)
@@ -80,20 +86,94 @@ cdef class Factor(Owner):
         for index in range(self.updates.count - 1, -1, -1):
             row = self.updates.pivot[index]
             x[row] = (x[row] - dot(span_of(&self.updates, index), x)) * self.updates.inverse[index]
-        for index in range(self.slack_count):
-            if x[self.slacks[index]]:
-                entries += spread_row(self, self.slacks[index], x)
-        for index in range(self.upper.count):
-            row = self.upper.pivot[index]
-            if fabs(x[row]) > TINY:
-                x[row] *= self.upper.inverse[index]
-                entries += spread_row(self, row, x)
-            else:
-                x[row] = 0
+        entries += solve_upper_transposed(self, x)
         for index in range(self.lower.count - 1, -1, -1):
             x[self.lower.pivot[index]] -= dot(span_of(&self.lower, index), x)
         entries += self.lower.start[self.lower.count] + 3 * self.lower.count
-        self.work += entries + self.slack_count + self.upper.count
+        self.work += entries
+
+
+cdef inline bint is_sparse(Factor factor, bint transposed) noexcept nogil:
+    return factor.upper.count >= LEAST_MARKED and factor.density[transposed] < MOST_DENSE
+
+
+cdef inline void note_density(Factor factor, bint transposed, int used) noexcept nogil:
+    cdef double share = used / (factor.upper.count + 1.0)
+    factor.density[transposed] += 0.1 * (share - factor.density[transposed])
+
+
+cdef inline void mark_rows(Factor factor, const int *rows, int count) noexcept nogil:
+    cdef int index
+    cdef unsigned place
+    for index in range(count):
+        place = factor.places[rows[index]]
+        factor.marks[place >> 6] |= <uint64_t>1 << (place & 63)
+
+
+cdef inline int64_t solve_upper(Factor factor, double *x) noexcept nogil:
+    """Returns the work."""
+    cdef int64_t work = 0
+    cdef int index, word, own, used = 0
+    cdef Span span
+    if is_sparse(factor, False):
+        mark_rows(factor, factor.touched, list_nonzeros(x, factor.rows, TINY, factor.touched))
+        for word in range(factor.upper.count >> 6, -1, -1):
+            while factor.marks[word] > (word == 0):
+                index = 63 - leading_zeros(factor.marks[word])
+                factor.marks[word] ^= <uint64_t>1 << index
+                own = apply(&factor.upper, 64 * word + index - 1, x)
+                span = span_of(&factor.upper, 64 * word + index - 1)
+                mark_rows(factor, span.index, span.length if own > 1 else 0)
+                work, used = work + 2 * own, used + 1
+        work += factor.rows // 6
+    else:
+        for index in range(factor.upper.count - 1, -1, -1):
+            own = apply(&factor.upper, index, x)
+            work, used = work + own, used + (own > 1)
+    note_density(factor, False, used)
+    return work
+
+
+cdef inline int64_t solve_upper_transposed(Factor factor, double *x) noexcept nogil:
+    cdef int64_t work = 0
+    cdef int index, word, row, used = 0
+    cdef uint64_t bits
+    if is_sparse(factor, True):
+        for index in range(list_nonzeros(x, factor.rows, TINY, factor.touched)):
+            row = factor.touched[index]
+            mark_rows(factor, &row, 1)
+            if not factor.places[row]:
+                work += spread_row(factor, row, x) + mark_row(factor, row)
+        factor.marks[0] &= ~<uint64_t>1
+        for word in range((factor.upper.count >> 6) + 1):
+            while factor.marks[word]:
+                bits = factor.marks[word]
+                factor.marks[word], index = bits & (bits - 1), 64 * word + trailing_zeros(bits) - 1
+                row, used = factor.upper.pivot[index], used + 1
+                x[row] = x[row] * factor.upper.inverse[index] if fabs(x[row]) > TINY else 0
+                if x[row]:
+                    work += spread_row(factor, row, x) + mark_row(factor, row)
+        work += factor.rows // 6
+    else:
+        for index in range(factor.slack_count):
+            if x[factor.slacks[index]]:
+                work += spread_row(factor, factor.slacks[index], x)
+        for index in range(factor.upper.count):
+            row = factor.upper.pivot[index]
+            if fabs(x[row]) > TINY:
+                x[row] *= factor.upper.inverse[index]
+                work, used = work + spread_row(factor, row, x), used + 1
+            else:
+                x[row] = 0
+        work += factor.slack_count + factor.upper.count
+    note_density(factor, True, used)
+    return work
+
+
+cdef inline int mark_row(Factor factor, int row) noexcept nogil:
+    cdef int first = factor.row_start[row]
+    mark_rows(factor, factor.row_index + first, factor.row_start[row + 1] - first)
+    return 4 + factor.row_start[row + 1] - first
 
 
 cdef inline Span span_of(const Columns *columns, int index) noexcept nogil:
@@ -149,6 +229,8 @@ cdef int make_room(Factor factor) except -1 nogil:
     if rows > factor.row_capacity:
         factor.row_start = take_ints(factor.storage, rows + 2)
         factor.slacks = take_ints(factor.storage, rows)
+        factor.places = take_ints(factor.storage, rows)
+        factor.marks = <uint64_t *>factor.storage.take(rows // 64 + 1, sizeof(uint64_t))
         factor.row_count = take_ints(factor.storage, rows)
         factor.touched = take_ints(factor.storage, rows + 1)
         factor.is_touched = take_chars(factor.storage, rows)
@@ -370,7 +452,9 @@ cdef int index_rows(Factor factor) except -1 nogil:
             factor.slacks[factor.slack_count] = row
             factor.slack_count += 1
         places[row + 1] += places[row]
+    memset(factor.places, 0, factor.rows * sizeof(int))
     for index in range(upper.count):
+        factor.places[upper.pivot[index]] = index + 1
         for entry in range(upper.start[index], upper.start[index + 1]):
             row = upper.index[entry]
             factor.row_index[places[row]] = upper.pivot[index]
