@@ -25,10 +25,12 @@ from benchmarks.sweeps import microseconds, timed
 PEERS = ("GLPK", "HiGHS", "SCIP")
 MAIN = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
 TARGETS = {**MAIN, "storage": 10, "shifts": 20, "decimal_mix": 100}
+TARGETS |= dict(zip(planning_models.LARGE, (60, 30, 150, 150, 20), strict=True))
 MAKERS = {
     **{kind.__name__: planning_models.planning_workload for kind in planning_models.KINDS},
     **{kind.__name__: mixed_models.mixed_workload for kind in mixed_models.KINDS},
 }
+LARGE = dict.fromkeys(planning_models.LARGE, planning_models.large_workload)
 PLANNING = [kind.__name__ for kind in planning_models.KINDS]
 
 
@@ -84,7 +86,7 @@ def summary(ratios, digits=0):
 
 
 def seeds_of(name, options):
-    return [MAKERS[name](name, seed) for seed in options.seeds]
+    return [(MAKERS | LARGE)[name](name, seed) for seed in options.seeds]
 
 
 def ratios(names, options):
@@ -104,6 +106,10 @@ def workloads(options):
 
 def others(options):
     ratios(options.only or [name for name in MAKERS if name not in PLANNING], options)
+
+
+def large(options):
+    ratios(options.only or LARGE, options)
 
 
 def short(options):
@@ -186,10 +192,10 @@ def files(options):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=MAKERS)
+    parser.add_argument("--only", nargs="+", choices=MAKERS | LARGE)
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    parts, options = choose_parts(parser, workloads, others, short, scaling, files)
+    parts, options = choose_parts(parser, workloads, others, large, short, scaling, files)
     for part in parts:
         part(options)
         print()

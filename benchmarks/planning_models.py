@@ -173,6 +173,19 @@ def decimal_mix(seed, resources=4, products=10):
 
 
 KINDS = dispatch, setups, depots, lot_sizing, commitment, shifts, decimal_mix, storage
+# The same kinds at the sizes that users have: the arguments, and the number of points.
+LARGE = {
+    "dispatch_100": (dispatch, [100], 8760),
+    "commitment_10x24": (commitment, [10, 24], 2000),
+    "lot_sizing_5x12": (lot_sizing, [5, 12], 2000),
+    "depots_25x50": (depots, [25, 50], 2000),
+    "setups_8x40": (setups, [8, 40], 5000),
+}
+
+
+def large_workload(name, seed):
+    kind, sizes, count = LARGE[name]
+    return replace(kind(seed, *sizes), name=name, count=count)
 
 
 def planning_workload(name, seed):

@@ -14,6 +14,7 @@ from oracle import is_feasible, objective_at, random_case
 from part_models import random_parts_case
 from scenarios import rebuilt
 from switches import ACCELERATIONS, ENGINES
+from unit_models import random_unit_case
 
 import gomory
 from gomory import Status
@@ -149,6 +150,10 @@ JOBS = {
     "lot sizing": lambda random: medium_job(random, _SPARSE, "lot sizing"),
     "cuts in the tree": lambda random: medium_job(random, ENGINES["cuts in the tree"]),
     "shared tree": lambda random: planning_job(random, _TREE),
+    "sparse tree": lambda random: planning_job(random, ENGINES["sparse tree"]),
+    "fixed charges": lambda random: rows_job(
+        *random_unit_case(random, 4), ENGINES["fixed charges"]
+    ),
     "light search": lambda random: planning_job(random, ENGINES["light search"]),
     "two threads": lambda random: planning_job(random, _TREE, threads=2),
     "tables and lists": lambda random: box_job(random, ENGINES["tables and lists"], 12),

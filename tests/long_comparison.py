@@ -22,10 +22,11 @@ from part_models import random_parts_case
 from proofs import assert_certified
 from scenarios import LAYOUTS, check_scenarios, random_scenarios
 from switches import ACCELERATIONS, ENGINES, using
+from unit_models import random_unit_case
 
 import gomory
 
-MODELS = 4 + len(SIZES) + len(SOURCES)  # For each seed.
+MODELS = 5 + len(SIZES) + len(SOURCES)  # For each seed.
 
 
 def check(model, points, xs, mode, **options):
@@ -55,6 +56,8 @@ def compare(seed, generator, mode):
         model, points = random_medium_case(generator, KINDS[seed % len(KINDS)], 4)
         routes.update(check(model, points, [optimal_x(model, b) for b in points], mode))
         assert_certified(model.with_rhs(points[0]), optimal_x(model, points[0]), mode)
+    with using(ENGINES["fixed charges"]):
+        routes.update(check(*random_unit_case(generator, 3, seed % 3 == 0), mode))
     with using(ENGINES["parts"] if seed % 2 else names):
         routes.update(check(*random_parts_case(generator, 6), mode))
     with using([*names, "all sparse"] if seed % 5 == 0 else names):

@@ -15,17 +15,20 @@ def without(*names):
 
 
 _CACHES = "shared tree", "tables", "residue search", "cone search", "decision diagram"
+_QUICK = "fixed charges", "light search", "relaxation"
 # The mechanisms with which a tiny model reaches each of the engines.
 ENGINES = {
     "default": ACCELERATIONS,
     "shared tree": without(),
     "tables and lists": without("shared tree", "light search"),
-    "light search": without(*_CACHES),
-    "dense search": without(*_CACHES, "light search", "relaxation"),
+    "sparse tree": [*without(), "all sparse"],
+    "fixed charges": without(*_CACHES),
+    "light search": without(*_CACHES, "fixed charges"),
+    "dense search": without(*_CACHES, *_QUICK),
     "exact search": ["branch and cut"],
     "branch and cut": [*without("shared tree", "decision diagram", "eager"), "all sparse"],
     "cuts in the tree": [*without("shared tree", "decision diagram"), "all sparse"],
-    "parts": without(*_CACHES, "light search", "relaxation", "eager"),
+    "parts": without(*_CACHES, *_QUICK, "eager"),
 }
 
 

@@ -32,6 +32,7 @@ JOB_THAT_USES = {
     **dict.fromkeys(("redundant rows", "rounding cuts", "flow covers"), "cuts in the tree"),
     **dict.fromkeys(("covers", "path cuts", "heuristics", "exact cuts"), "cuts in the tree"),
     **{name: name for name in ("shared tree", "light search", "shift", "parts")},
+    "fixed charges": "fixed charges",
     "sharing": "shared search",
     "relaxation": "linear",
     "decision diagram": "costs alone",

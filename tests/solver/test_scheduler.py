@@ -65,7 +65,7 @@ def test_an_answer_claims_only_what_is_proven(engine):
             goals = [random_goal(random, [objective_at(model, x) for x in xs]) for _ in range(3)]
             statuses += check_goals(model, points, xs, [Goal(gap=Fraction(1, 2)), *goals, None])
     assert statuses[Status.OPTIMAL]
-    if engine != "shared tree":  # Its pieces are always optimal.
+    if engine not in ("shared tree", "sparse tree"):  # Its pieces are always optimal.
         assert statuses[WITHIN_GAP]
         assert statuses[CUT_OFF]
 

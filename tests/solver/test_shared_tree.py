@@ -149,7 +149,7 @@ def test_single_calls_grow_a_tree_too():
 )
 def test_planning_models_equal_a_search_at_each_point(name, count, threads):
     model, points, values = planning(name, count)
-    with using(set(ACCELERATIONS) - {"light search"}):  # It can win a sweep this short.
+    with using(set(ACCELERATIONS) - {"light search", "fixed charges"}):  # They win short sweeps.
         sweep = ValueFunction(model, threads=threads).sweep(points)
     assert [solution.objective for solution in sweep] == values
     assert threads > 1 or sweep.routes[TREE] > count / 2
@@ -271,7 +271,7 @@ def test_the_trees_memory_comes_back_when_it_is_dropped():
     z = ValueFunction(model, threads=1)
     z.sweep(points)
     grown = z._solvers.plain.sweeper.cache_size
-    z.sweep(points[:1] * 10**6, time_limit=0)
+    z.sweep(points[:50] * 10**6, time_limit=0)
     assert z._solvers.plain.sweeper.cache_size < grown
 
 

@@ -28,6 +28,8 @@ from gomory.numbers.rationals import (
 )
 
 COMMON_BITS = 1024  # A common denominator may be this much longer than twice the longest.
+LONG_BITS = 30  # A longer denominator makes the kernel's numbers much slower.
+_ODD_PART = 16
 
 
 class Ratios(Rationals):
@@ -224,6 +226,36 @@ def runs_of(columns: Sequence[Rationals], count: int) -> Iterator[slice]:
             yield slice(start, index)
             start, commons = index, list(bottoms)
     yield slice(start, count)
+
+
+def odd_places(column: Rationals) -> NDArray[np.intp] | None:
+    """Return where a few long numbers stand among many short ones, or None if that is not so."""
+    if column.is_repeated or len(column) < _ODD_PART or type(column) not in (Rationals, Decimals):
+        return None
+    if column.denominator.bit_length() <= LONG_BITS:
+        return None
+    sample = map(column.item, range(0, len(column), len(column) // 4))
+    if sum(value.denominator.bit_length() > LONG_BITS for value in sample) > 1:
+        return None
+    if isinstance(column, Decimals):
+        is_long = column.places > int(LONG_BITS * math.log10(2))
+    elif column.denominator <= INT64_MAX:
+        short = math.gcd(column.denominator, 10 ** int(LONG_BITS * math.log10(2)))
+        is_long = column.numerators % (column.denominator // short) != 0
+    else:
+        return None
+    places = np.flatnonzero(is_long)
+    return places if 0 < len(places) * _ODD_PART <= len(column) else None
+
+
+def shortened(column: Rationals) -> Rationals:
+    """Return the same numbers over their least denominator, if the present one is long."""
+    if type(column) is not Rationals or column.denominator.bit_length() <= LONG_BITS:
+        return column
+    values = column.numerators[:1] if column.is_repeated else column.numerators
+    if (common := math.gcd(int(np.gcd.reduce(values)), column.denominator)) > INT64_MAX:
+        return column
+    return Rationals(np.broadcast_to(values // common, len(column)), column.denominator // common)
 
 
 def _powers_of_ten(exponents: NDArray[np.int16]) -> Integers:

@@ -8,9 +8,10 @@ row in a pure model, whose tables know only rows.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,7 +28,7 @@ from gomory.numbers.arithmetic import (
 )
 from gomory.numbers.exact import Number, simplify
 from gomory.numbers.rationals import Rationals
-from gomory.numbers.uneven import COMMON_BITS, runs_of
+from gomory.numbers.uneven import COMMON_BITS, LONG_BITS, odd_places, runs_of, shortened
 from gomory.options import Deadline
 from gomory.parametric.cost_lines import Costs, sweep_along_lines
 from gomory.parametric.parts import concatenated, in_groups
@@ -62,6 +63,7 @@ if TYPE_CHECKING:
 _MOST_SOLVERS = 256
 _MOST_CELLS = 2**22  # In the kernel's form at a time.
 _LENT_POINTS = 500  # Fewer are copied in less time than it takes to lend their columns.
+_FEW_STRETCHES = 4
 _TABLE_POINTS = 1000  # Fewer do not pay for tables.
 
 _Group = tuple[NDArray[np.intp], Callable[[], Sweep]]
@@ -76,6 +78,7 @@ class _Variant:
     bounds: tuple[Place, ...] = ()  # As rows,
     dropped: frozenset[Place] = frozenset()  # without the model's own where those are too tight.
     kinds: int = 0  # As `Cells` gives them.
+    is_long: bool = False  # Its points have long denominators, which would slow all others down.
 
     def of(self, model: Model) -> Model:
         model = with_numbers(model, dict(self.numbers)) if self.numbers else model
@@ -91,14 +94,15 @@ class Solvers:
     def __init__(self, model: Model, memory: int) -> None:
         self._model, self._memory, self._codes = model, memory, Codes.of(model)
         self._kept: dict[_Variant, Solver] = {}  # The latest used is last.
-        self._latest: tuple[int, Solver] | None = None  # With its kinds, if of the model itself.
+        self._latest: tuple[_Variant, Solver] | None = None  # If it is of the model itself.
         self._frank: tuple[_Variant, FrankSweeper] | None = None
         self._outgrown: frozenset[Place] = frozenset()
+        self._is_pure = all(model.integer)
 
     @property
     def plain(self) -> Solver | None:
         """The solver of the model as it stands, if that was the last to be used."""
-        return self._latest[1] if self._latest and not self._latest[0] else None
+        return self._latest[1] if self._latest and not self._latest[0].kinds else None
 
     @cached_property
     def mixed_rows(self) -> list[bool]:
@@ -127,7 +131,17 @@ class Solvers:
 
     def sweep_rows(self, block: Block, method: str, settings: Settings) -> Sweep:
         """Answer points at which only rows vary."""
-        return self._sweep_rows(_PLAIN, block, method, settings)
+        if method != "auto" or (odd := self._odd_points(block.columns)) is None:
+            return self._sweep_rows(_PLAIN, block, method, settings)
+
+        def answer(part: slice | NDArray[np.intp]) -> Sweep:
+            own = block[part]
+            own = replace(own, columns=list(map(shortened, own.columns)))
+            return self._sweep_rows(_PLAIN, own, method, settings)
+
+        sweep = _apart(answer, odd, block.count, settings.deadline)
+        vars(sweep).update(_points=block.columns)
+        return sweep
 
     def sweep(self, points: Variations, method: str, settings: Settings) -> Sweep:
         """Answer any points. The result has neither them nor the right model."""
@@ -145,9 +159,20 @@ class Solvers:
         sweep = concatenated(parts, points.count)
         return sweep if points.shift is None else _shifted(sweep, points.shift)
 
+    def _odd_points(self, columns: Iterable[Rationals]) -> NDArray[np.intp] | None:
+        """Return the few whose numbers are far longer than those of all the others, if any are."""
+        found = [] if self._is_pure else [p for p in map(odd_places, columns) if p is not None]
+        return np.unique(np.concatenate(found)) if found else None
+
     def _latest_for(self, cells: Cells) -> Solver | None:
         latest = self._latest
-        return latest[1] if latest and latest[0] == cells.kinds(*self._codes.firsts) else None
+        if not latest or latest[0].kinds != cells.kinds(*self._codes.firsts):
+            return None
+        return latest[1] if not latest[0].is_long or self._has_long(cells) else None
+
+    def _has_long(self, cells: Cells) -> bool:
+        """A pure model's limits are rounded, however long they are."""
+        return not self._is_pure and cells.has_long_number(*self._codes.firsts[1:], LONG_BITS)
 
     def _sweep_run(self, points: Variations, method: str, settings: Settings) -> Sweep:
         columns = {
@@ -226,12 +251,25 @@ class Solvers:
         model = self._model
         return (
             count >= _TABLE_POINTS
-            and all(model.integer)
+            and self._is_pure
             and not {*model.lower, *model.upper} <= {0, 1}
             and not any(isinstance(column, OpenBounds) for column in bounds.values())
         )
 
     def _sweep_columns(
+        self, variant: _Variant, columns: _Columns, count: int, settings: Settings
+    ) -> Sweep:
+        limits = (column for (kind, _), column in columns.items() if kind != COST)
+        if (odd := self._odd_points(limits)) is None:
+            return self._sweep_alike(variant, columns, count, settings)
+
+        def answer(part: slice | NDArray[np.intp]) -> Sweep:
+            own = {place: shortened(column[part]) for place, column in columns.items()}
+            return self._sweep_alike(variant, own, len(next(iter(own.values()))), settings)
+
+        return _apart(answer, odd, count, settings.deadline)
+
+    def _sweep_alike(
         self, variant: _Variant, columns: _Columns, count: int, settings: Settings
     ) -> Sweep:
         given = {p: c for p, c in columns.items() if p[0] != ROW or not self._is_own(p, c)}
@@ -265,6 +303,9 @@ class Solvers:
 
     def _row_solver(self, variant: _Variant, block: Block) -> Solver:
         """Rows with continuous columns are scaled to suit the points, which may take a new form."""
+        columns = zip(() if self._is_pure else self.mixed_rows, block.columns, strict=False)
+        if any(mixed and column.denominator >> LONG_BITS for mixed, column in columns):
+            variant = replace(variant, is_long=True)
         solver = self._kept.get(variant)
         model = variant.of(self._model) if solver is None else solver.model
         whole = whole_rows(model) if solver is None else solver.form.whole
@@ -279,7 +320,9 @@ class Solvers:
     def _holder(self, variant: _Variant, cells: Cells) -> tuple[Solver, PointTable]:
         """Return a solver whose form holds some points, and them in that form."""
         kinds = cells.kinds(*self._codes.firsts)
-        solver = self._kept.get(variant := replace(variant, kinds=kinds) if kinds else variant)
+        if (is_long := self._has_long(cells)) or kinds:
+            variant = replace(variant, kinds=kinds, is_long=is_long)
+        solver = self._kept.get(variant)
         if solver is None or (table := solver.scaler.table(cells)) is None:
             model = variant.of(self._model) if solver is None else solver.model
             solver = Solver(
@@ -300,7 +343,21 @@ class Solvers:
                 used += size
         solver.limit_memory(self._memory - used)
         self._kept = dict(reversed(kept))
-        self._latest = None if variant.numbers or variant.bounds else (variant.kinds, solver)
+        self._latest = None if variant.numbers or variant.bounds else (variant, solver)
+
+
+def _apart(
+    answer: Callable[[slice | NDArray[np.intp]], Sweep],
+    odd: NDArray[np.intp],
+    count: int,
+    deadline: Deadline,
+) -> Sweep:
+    """Answer some points apart from the others. Stretches are quicker to join than groups."""
+    if len(odd) > _FEW_STRETCHES:
+        groups = np.setdiff1d(np.arange(count), odd, assume_unique=True), odd
+        return in_groups([(each, partial(answer, each)) for each in groups], count, deadline)
+    ends = sorted({0, *odd.tolist(), *(odd + 1).tolist(), count})
+    return concatenated([answer(slice(*pair)) for pair in pairwise(ends)], count)
 
 
 def _is_looser(place: Place, values: Rationals, own: Number | None) -> bool:

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t
 
 from gomory._kernel.base cimport (
-    FloatMode, Storage, WideResults, add_times, approximate, compare, compare_products,
+    FloatMode, Storage, WideResults, add_times, approximate, bit_length, compare, compare_products,
     enter_default_mode, floor_div, from_machine, from_python, gcd, leave_default_mode, mod, mul,
     pool_mark, pool_release, store, take_int64s, to_python,
 )
@@ -69,6 +69,15 @@ cdef class Cells(Owner):
         for place in range(self.width if self.count > 1 else 0):
             if not first_cost <= self.codes[place] < first_entry:
                 if self.surveys()[place][0].bit_length() > bits:
+                    return True
+        return False
+
+    def has_long_number(self, int64_t first_cost, int64_t first_entry, int64_t bits):
+        """The same for the denominator of any one number."""
+        cdef Py_ssize_t at
+        for at in range(self.count * self.width):
+            if bit_length(self.bottoms[at]) > bits:
+                if not first_cost <= self.codes[at % self.width] < first_entry:
                     return True
         return False
 

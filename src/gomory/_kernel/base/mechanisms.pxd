@@ -34,6 +34,7 @@ cdef enum Mechanism:
     DIAGRAM = 1 << 27
     EXACT_CUTS = 1 << 28  # A second search, with derived cuts and bounds, where floats meet ties.
     PARTS = 1 << 29
+    FIXED_CHARGE = 1 << 30
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS
 
 

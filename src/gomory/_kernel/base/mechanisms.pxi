@@ -29,6 +29,7 @@ MECHANISMS = {
     "decision diagram": DIAGRAM,
     "exact cuts": EXACT_CUTS,
     "parts": PARTS,
+    "fixed charges": FIXED_CHARGE,
     "eager": EAGER,
     "all sparse": ALL_SPARSE,
 }

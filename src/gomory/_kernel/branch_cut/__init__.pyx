@@ -6,16 +6,15 @@ from libc.stdint cimport int64_t, uint64_t
 
 from gomory._kernel.base cimport (
     ANY_CUTS, COVERS, EAGER, EXACT_CUTS, FIXED_COLUMNS, FLOW_COVERS, HEURISTICS, NO_BOUND, SPARSE,
-    Budget, Owner, Ranked, WideResults, from_python, is_finite, limit_or_none, moved, note_use, num,
-    pool_mark, pool_release, settle_pool, sort_ranked, spend, store, store_list, take_doubles,
-    take_ints, to_list, to_python,
+    Budget, Owner, WideResults, from_python, is_finite, limit_or_none, moved, note_use, num,
+    pool_mark, pool_release, settle_pool, spend, store, store_list, take_doubles, take_ints,
+    to_list, to_python,
 )
 from gomory._kernel.cuts cimport Separator, cuts_in_a_round
 from gomory._kernel.engine cimport GAVE_UP, SETTLED, UNDECIDED, Engine
 from gomory._kernel.lp cimport (
     LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Incumbent, KnownOptimum, Matrix, Point, Program,
-    Pseudocosts, Span, column_at, dot, entry_count, loss_of, note_loss, row_at, times_seen,
-    usual_loss,
+    Pseudocosts, Span, column_at, dot, entry_count, loss_of, note_loss, row_at,
 )
 from gomory._kernel.presolve cimport (
     CONTINUOUS, IMPLIED_INTEGER, INTEGER, Subproblem, Tightening, check_bound, find_extents,
@@ -23,8 +22,8 @@ from gomory._kernel.presolve cimport (
 )
 from gomory._kernel.proof cimport DENOMINATOR, FIRST_COLUMN, ExactSimplex
 from gomory._kernel.relaxation cimport (
-    BEYOND_FLOATS, CLOSED, LARGEST_WHOLE, OPEN, SPLIT, TIE, Arbiter, NodeSolver, Split, arbiter_of,
-    cutoff_above, is_fractional, load_exactly, lone_arbiter,
+    BEYOND_FLOATS, CLOSED, LARGEST_WHOLE, LEAST_DISTANCE, OPEN, SPLIT, TIE, Arbiter, Chooser,
+    NodeSolver, Split, arbiter_of, cutoff_above, is_fractional, load_exactly, lone_arbiter,
 )
 from gomory._kernel.sparse cimport ScaledProgram, Snapshot, outward, pivot_limit, suggest_basis
 
@@ -37,7 +36,6 @@ from gomory._kernel.derivations.tightening import simplify_row, tighten
 include "open_nodes.pxi"
 include "exchanges.pxi"
 include "inspection.pxi"
-include "choice.pxi"
 include "diving.pxi"
 include "root_node.pxi"
 include "heuristics.pxi"

@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs, ilogb
 from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (

@@ -1,6 +1,7 @@
 # A batch of points and the arrays for their answers, which threads fill together.
 
 cdef int64_t SURVEYED = 8192
+cdef double ODD_SIZE = 65536  # Times the others.
 
 
 @cython.final
@@ -84,23 +85,51 @@ cdef class Job(Owner):
         A long job shows a sample. The tree's box is far wider than that, and the rare point that is
         outside it all the same is searched.
         """
-        cdef int64_t count = min(self.count, SURVEYED)
-        cdef int64_t gap = self.count // count
-        cdef int64_t index
-        cdef int64_t least, most, point
-        cdef const Side *side
-        cdef int row
+        cdef int place
         with WideResults():
-            for row in range(survey.size):
-                side = &self.sides[row]
-                least = most = self.count - 1
-                for index in range(count if side.stride else 0):
-                    point = sampled(index, gap, count, self.count)
-                    least = point if is_less(side, point, least) else least
-                    most = point if is_less(side, most, point) else most
-                survey.widen(row, side_at(side, least), side_at(side, most))
+            for place in range(survey.size):
+                show_place(self, survey, place)
         survey.count += self.count
         return 0
+
+
+cdef int show_place(Job job, Survey survey, int place) except -1:
+    """If a few points of the sample are far larger than the rest, they are shown apart."""
+    cdef const Side *side = &job.sides[place]
+    cdef int64_t count = min(job.count, SURVEYED) if side.stride else 1
+    cdef int64_t[2] ends
+    find_ends(side, job.count, count, INFINITY, ends)
+    cdef num least = side_at(side, ends[0]), most = side_at(side, ends[1])
+    cdef double size = max(-approximate(least, 1), approximate(most, 1))
+    if count <= ODD_PART or not ODD_SIZE < size < INFINITY:
+        return survey.widen(place, least, most, job.count)
+    if not 0 < find_ends(side, job.count, count, size / ODD_SIZE, ends) * ODD_PART < count:
+        return survey.widen(place, least, most, job.count)
+    survey.widen(place, least, most, 1)
+    return survey.widen(place, side_at(side, ends[0]), side_at(side, ends[1]), job.count)
+
+
+cdef int64_t find_ends(
+    const Side *side, int64_t total, int64_t count, double size, int64_t *ends
+) except -1:
+    """Find the least and the most of a sample and the last point, up to a size.
+
+    Returns how many are larger. It stops once those are too many to be odd.
+    """
+    cdef int64_t index, point, larger = 0, gap = total // count
+    ends[0] = ends[1] = -1
+    for index in range(count + 1):
+        point = sampled(index, gap, count, total) if index < count else total - 1
+        if size < INFINITY and fabs(rough_side_at(side, point)) >= size:
+            larger += 1
+            if larger * ODD_PART >= count:
+                break
+        elif ends[0] < 0:
+            ends[0] = ends[1] = point
+        else:
+            ends[0] = point if is_less(side, point, ends[0]) else ends[0]
+            ends[1] = point if is_less(side, ends[1], point) else ends[1]
+    return larger
 
 
 cdef int read_table(Job job, PointTable table) except -1:

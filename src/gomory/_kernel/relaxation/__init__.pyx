@@ -11,14 +11,14 @@ from gomory._kernel.base cimport (
     FIXING, GUIDE, NO_BOUND, PROPAGATION, RELAXATION, Allowance, Budget, Owner, Storage,
     WideResults, add, approximate, bit_length, compare, compare_products, copy_numbers, fetch_add,
     floor_div, from_machine, is_finite, is_narrow, machine_value, mod, mul, note_use, num,
-    pool_mark, power_of_two, scaled_quotient, settle_pool, spend, store, store_list, take_chars,
-    take_doubles, to_list, wide_floor,
+    pool_mark, power_of_two, scaled_quotient, settle_pool, sort_ranked, spend, store, store_list,
+    take_chars, take_doubles, to_list, wide_floor,
 )
 from gomory._kernel.engine cimport SETTLED, SOLVED, UNDECIDED, Engine, Task, has_open_gain
 from gomory._kernel.lp cimport (
     BOUNDS, COSTS, ENTRIES, LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL,
     LP_UNFINISHED, OWN_PROGRAM, ROWS, Incumbent, Point, Program, Span, add_span, changed_at,
-    changes_since, column_at, entry_count, report_loss,
+    changes_since, column_at, entry_count, loss_of, note_loss, report_loss, times_seen, usual_loss,
 )
 from gomory._kernel.presolve cimport (
     CONTINUOUS, IMPLIED_INTEGER, INTEGER, ScaledOptimum, Subproblem, check_bound, check_step,
@@ -36,6 +36,7 @@ from gomory._kernel.base import DefaultFloatMode
 
 include "arbiter.pxi"
 include "node_solver.pxi"
+include "choice.pxi"
 include "guess.pxi"
 include "kept_bases.pxi"
 include "relaxation_engine.pxi"

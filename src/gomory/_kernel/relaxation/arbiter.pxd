@@ -72,3 +72,4 @@ cdef Arbiter arbiter_of(Task task)
 cdef Arbiter lone_arbiter(ScaledProgram scaled)
 cdef double cutoff_above(num top, num bottom, int shift) except? -1 nogil
 cdef int load_exactly(Arbiter arbiter) except -1 nogil
+cdef int solve_base(Arbiter arbiter, Budget budget) except -1 nogil

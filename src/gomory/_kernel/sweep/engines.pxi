@@ -8,9 +8,9 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcmp, memcpy
 
 from gomory._kernel.base cimport (
-    PARTS, Allowance, approximate, ceil_div, clear_numbers, compare_products, copy_numbers,
-    floor_div, is_finite, is_handle, limit_or_none, machine_value, mod, moved, note_use, store_list,
-    sub, take_chars, take_int64s, to_list, to_python, write_words,
+    FIXED_CHARGE, PARTS, Allowance, approximate, ceil_div, clear_numbers, compare_products,
+    copy_numbers, floor_div, is_finite, is_handle, limit_or_none, machine_value, mod, moved,
+    note_use, store_list, sub, take_chars, take_int64s, to_list, to_python, write_words,
 )
 from gomory._kernel.lp cimport (
     BOUNDS, COSTS, ENTRIES, ExactTableau, Incumbent, KnownOptimum, Point, Ratio, changes_since,
@@ -22,6 +22,7 @@ from fractions import Fraction
 from math import lcm
 
 from gomory._kernel.branch_cut import BranchCutEngine
+from gomory._kernel.fixed_charge import FixedChargeEngine
 from gomory._kernel.groups import ConeSearch, RegionEngine, ResidueSearch, TableEngine
 from gomory._kernel.relaxation import RelaxationEngine, Unboundedness
 from gomory._kernel.search import DenseEngine, LightEngine
@@ -70,6 +71,11 @@ ENGINES = (
     Entry(ResidueSearch, PURE, RESIDUE_SEARCH, **LISTS),
     # In a pure program it waits, as the lists may soon leave few points to be searched.
     Entry(TreeEngine, PURE | LARGE_PURE, SHARED_TREE, **TREE, wait=500),
+    Entry(
+        FixedChargeEngine, MIXED | LARGE_MIXED, FIXED_CHARGE,
+        first=3e6, recovery=0.1, advance_share=INFINITY, most_advance=4, longest=50,
+        second_opinion=30, spacing=30,
+    ),
     Entry(
         LightEngine, EVERY, LIGHT_SEARCH,
         first=100_000, recovery=0.1, advance_share=INFINITY, most_advance=4, longest=50,

@@ -63,7 +63,7 @@ cdef tuple lineup_for(Program program, bint is_small, Caches caches):
     if program.is_linear and (program.varies & OWN_PROGRAM or not is_small):
         kind |= WARM_LINEAR
     if mechanisms & ALL_SPARSE:
-        mechanisms &= ~LIGHT_SEARCH
+        mechanisms &= ~(LIGHT_SEARCH | FIXED_CHARGE)
     return tuple([
         entry
         for entry in caches.engines

@@ -47,7 +47,7 @@ cdef class BestPiece(Owner):
         if self.piece and value <= self.value + doubt and not is_better(self, piece, budget):
             return NO_BETTER
         self.piece, self.value, doubt = piece, value, piece.error
-        if self.box.indexed.program.whole_objective:  # The next solution is better by at least 1.
+        if self.box.program.whole_objective:  # The next solution is better by at least 1.
             value += 1
             doubt += rounding_error(fabs(value), 8)
         self.sieve.cutoff = value - doubt
@@ -72,7 +72,7 @@ cdef class BestPiece(Owner):
     cdef bint reaches(self, const num *bound, Budget budget) except -1 nogil:
         """Whether nothing under a bound is better. That is a form followed by its denominator."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef bint whole = self.box.indexed.program.whole_objective
+        cdef bint whole = self.box.program.whole_objective
         cdef num denominator = self.piece.numbers[DENOMINATOR]
         cdef num objective = exact_objective(self.piece, &self.point, self.box.columns)
         cdef int order = compare_products(

@@ -4,9 +4,6 @@
 # is negative, the node is infeasible. A rough bound is a hair too high, so a tie needs an exact
 # one.
 
-cdef double NOISE = 1e-13  # A smaller entry of the tableau is taken for zero.
-cdef double LARGEST_FORM = 1e250
-
 
 @cython.final
 cdef class BoundMaker(Owner):
@@ -36,8 +33,7 @@ cdef class BoundMaker(Owner):
         cdef int index
         if self.lp.crossed >= 0:
             return False
-        for index in range(self.box.rows):
-            self.multipliers[index] = -guess_multiplier(self.lp, self.box.columns + index, ray)
+        self.lp.find_multipliers(self.multipliers, ray)
         for index in range(self.box.columns):
             low, high = limits.rough[0][index], limits.rough[1][index]
             self.ends[0][index] = low if low > -INFINITY else self.box.extents.lower[index]
@@ -54,17 +50,14 @@ cdef class BoundMaker(Owner):
 
     cdef bint make_exact(self, bint ray, Budget budget) except -1 nogil:
         cdef Py_ssize_t mark = pool_mark()
-        cdef const FloatTableau *tableau = &self.lp.tableau
-        cdef const num *costs = NULL if ray else self.box.indexed.program.objective
-        cdef int leaving = tableau.basic[tableau.proof_row] if ray and self.lp.crossed < 0 else -1
+        cdef const num *costs = NULL if ray else self.box.program.objective
+        cdef int leaving = self.lp.leaving if ray and self.lp.crossed < 0 else -1
         cdef bint found = True
         if self.lp.crossed >= 0:
             measure_crossing(self, &self.lp.limits, self.lp.crossed)
         else:
             self.lp.give_basis()
-            found = self.lp.basis.solve_dual(
-                costs, leaving, 1 if tableau.weight > 0 else -1, budget
-            )
+            found = self.lp.basis.solve_dual(costs, leaving, self.lp.leaving_side, budget)
             found = found and self.lp.basis.find_bound(&self.lp.limits)
         if found:
             round_form(self.estimate, self.exact, self.exact[self.box.width], self.box.width)
@@ -79,15 +72,3 @@ cdef int measure_crossing(BoundMaker maker, const Limits *limits, int column) ex
     add_limit(maker.exact, 1, limits.constants[1][column], limits.terms[1][column])
     add_limit(maker.exact, -1, limits.constants[0][column], limits.terms[0][column])
     return store(&maker.exact[maker.box.width], 1)
-
-
-cdef inline double guess_multiplier(NodeLp lp, int activity, bint ray) noexcept nogil:
-    cdef FloatTableau *tableau = &lp.tableau
-    cdef int place = tableau.variables[activity].place
-    cdef double entry
-    if place > 0:
-        return -tableau.weight * lp.scales[activity] if ray and place == tableau.proof_row else 0
-    entry = float_row(tableau, tableau.proof_row if ray else 0)[~place]
-    if fabs(entry) < NOISE:
-        return 0
-    return entry * lp.scales[activity] * (tableau.weight if ray else 1 / lp.objective_scale)

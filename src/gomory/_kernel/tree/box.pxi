@@ -8,6 +8,8 @@
 # A box reaches this many times as far as the points so far. That costs four bits of precision, and
 # spares nearly every later sweep a new tree.
 cdef double ROOM = 16
+cdef double MOST_ROOM = 4096  # Beyond this, a narrower box would prove more in floats.
+cdef double LARGEST_FORM = 1e250
 
 
 cdef struct Coordinates:
@@ -25,7 +27,7 @@ cdef inline double surveyed_size(Survey survey, int row) noexcept:
 cdef class Box(Owner):
     """Holds the surveyed points, with room to spare."""
 
-    cdef IndexedProgram indexed
+    cdef Program program
     cdef int columns
     cdef int rows
     cdef int width  # Of a form.
@@ -40,9 +42,9 @@ cdef class Box(Owner):
     cdef Ranges extents  # Bounds on the columns that hold at every point.
     cdef bint usable  # Floats can hold all of its numbers and their products.
 
-    def __init__(self, IndexedProgram indexed, Survey survey, Budget budget):
-        self.indexed = indexed
-        self.columns, self.rows = indexed.program.columns, indexed.program.rows
+    def __init__(self, Program program, Survey survey, Budget budget):
+        self.program = program
+        self.columns, self.rows = program.columns, program.rows
         self.usable = True
         with WideResults():
             choose_axes(self, survey)
@@ -52,13 +54,13 @@ cdef class Box(Owner):
             find_extents(self, budget)
 
     cdef bint covers(self, Survey survey) except -1:
-        """Whether it still holds all the points of the survey that it was made from."""
+        """Whether it still suits the survey that it was made from."""
         cdef int index
         for index in range(self.fixed_count):
             if survey.varies[self.fixed[index]]:
                 return False
         for index in range(1, self.width):
-            if surveyed_size(survey, self.axes[index]) > self.reach[index]:
+            if not 1 <= self.reach[index] / surveyed_size(survey, self.axes[index]) <= MOST_ROOM:
                 return False
         return True
 
@@ -116,7 +118,7 @@ cdef int take_limits(Limits *limits, int count, Storage storage) except -1:
 
 
 cdef int set_box_limits(Box box) except -1:
-    cdef Program program = box.indexed.program
+    cdef Program program = box.program
     cdef int count = box.columns + box.rows
     cdef int index, side
     cdef num *constants
@@ -141,8 +143,8 @@ cdef int move_limit(Box box, int place, int side, num value, int term) except -1
     cdef int variable = box.columns + place
     cdef num *constants = box.limits.constants[side]
     if place >= box.rows:
-        variable = box.indexed.program.places[place - box.rows] // 2
-        if box.indexed.program.places[place - box.rows] % 2 != side:
+        variable = box.program.places[place - box.rows] // 2
+        if box.program.places[place - box.rows] % 2 != side:
             return 0
         store(&constants[variable], 0)
     if is_finite(constants[variable]):
@@ -154,11 +156,11 @@ cdef int move_limit(Box box, int place, int side, num value, int term) except -1
 cdef int round_program(Box box) except -1:
     cdef int index
     box.matrix, box.costs = Matrix(box.columns), take_doubles(box.storage, box.columns)
-    box.matrix.read(box.indexed.program)
+    box.matrix.read(box.program)
     for index in range(entry_count(box.matrix)):
         box.usable &= is_in_safe_range(box.matrix.value[index])
     for index in range(box.columns):
-        box.costs[index] = -approximate(box.indexed.program.objective[index], 1)
+        box.costs[index] = -approximate(box.program.objective[index], 1)
         box.usable &= fabs(box.costs[index]) < LARGEST_SAFE
     return 0
 

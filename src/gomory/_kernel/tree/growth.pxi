@@ -2,6 +2,7 @@
 
 cdef double SAME = 1e-7  # Values that differ by a smaller share are not worth telling apart.
 cdef int MOST_TWINS = 64  # Pieces with one bound. Trying more would cost as much as an LP.
+cdef double MOST_DENSE = 40_000  # Rows times columns.
 
 
 # What a lane of a sheet may point to.
@@ -28,14 +29,18 @@ cdef class Grower:
     cdef Arena passing  # For pieces that serve only the point in hand.
     cdef int most_sheets  # At a leaf.
 
-    def __init__(self, SharedTree tree, ExactTableau start, bytes basis):
+    def __init__(self, SharedTree tree, Task task):
         self.box = tree.box
-        self.lp = NodeLp(self.box, start, basis)
+        cells = (self.box.rows + 4.0) * self.box.columns
+        if is_sparse(task):
+            self.lp = SparseLp(self.box, task.forms.in_floats())
+            cells = 4.0 * (entry_count(self.box.matrix) + self.box.rows + self.box.columns)
+        else:
+            self.lp = DenseLp(self.box, task.forms)
         self.bounds, self.pieces = BoundMaker(self.lp), PieceMaker(self.lp)
         self.best = BestPiece(self.pieces)
         self.arena, self.passing = tree.new_arena(), Arena(None)
         # Reading a full leaf then costs about as much as solving its LP.
-        cells = (self.box.rows + 4.0) * self.box.columns
         self.most_sheets = min(16 + int(8 * cells / self.box.width), 4096)
 
     cdef bint review(self, Node *node, Budget budget) except -1 nogil:
@@ -44,7 +49,7 @@ cdef class Grower:
         cdef int status = self.lp.solve_at(node, &self.best.point, False, budget)
         if status == LP_INFEASIBLE:
             return proves_infeasible(self, node, budget)
-        if status != LP_OPTIMAL or not objective_of(self.lp) < cutoff:
+        if status != LP_OPTIMAL or not self.lp.objective < cutoff:
             return False
         if not (self.bounds.make_rough(False, budget) or self.bounds.make_exact(False, budget)):
             return False
@@ -58,9 +63,14 @@ cdef class Grower:
         `rival` is the value of the next open node. `twin` is the node's least bound, or NULL.
         """
         cdef int result = attempt(self, item, rival, twin, False, budget)
-        if result == FAILED_HERE and self.lp.age:
+        if result == FAILED_HERE:
             result = attempt(self, item, rival, twin, True, budget)
         return result
+
+
+cdef inline bint is_sparse(Task task) noexcept nogil:
+    cdef double cells = <double>task.point.program.rows * task.point.program.columns
+    return not task.forms.is_small and (cells > MOST_DENSE or task.caches.mechanisms & ALL_SPARSE)
 
 
 cdef int attempt(
@@ -68,8 +78,7 @@ cdef int attempt(
 ) except -1 nogil:
     cdef Node *node = item.node
     cdef int status = grower.lp.solve_at(node, &grower.best.point, afresh, budget)
-    cdef double objective = objective_of(grower.lp)
-    cdef Branch branch
+    cdef double objective = grower.lp.objective
     if status == LP_INFEASIBLE:
         return CLOSED if proves_infeasible(grower, node, budget) else FAILED_HERE
     if status != LP_OPTIMAL:
@@ -85,8 +94,11 @@ cdef int attempt(
         return DEFERRED
     if published(<void **>&node.children):
         return DIVIDED
-    if grower.lp.choose_split(&branch, grower.best.sieve.cutoff, budget):
-        if split(node, branch.variable, branch.floor, grower.box.width, grower.arena):
+    cdef int column = grower.lp.choose_split(&grower.best.point, grower.best.sieve.cutoff, budget)
+    if column >= 0:
+        if split(
+            node, column, <int64_t>floor(grower.lp.values[column]), grower.box.width, grower.arena
+        ):
             return DIVIDED
     elif not wanted and grower.lp.is_whole() and harvest(grower, node, twin, budget):
         return CLOSED

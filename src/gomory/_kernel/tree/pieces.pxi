@@ -178,7 +178,7 @@ cdef bint is_feasible(Box box, const num *answer, const Coordinates *point) exce
     cdef int variable, side, term, row
     for variable in range(box.columns + box.rows):
         row = variable - box.columns
-        value = x[variable] if row < 0 else row_activity(box.indexed.program, row, x)
+        value = x[variable] if row < 0 else row_activity(box.program, row, x)
         for side in range(2):
             limits[side], term = (
                 box.limits.constants[side][variable], box.limits.terms[side][variable]
@@ -196,13 +196,12 @@ cdef inline num denominator_of(PieceMaker maker) noexcept nogil:
 
 cdef void hold_variables(PieceMaker maker) noexcept nogil:
     """Whole columns keep their values, and other non-basic variables rest at their limits."""
-    cdef const Variable *states = maker.lp.tableau.variables
     cdef int variable
     maker.lp.give_basis()
     for variable in range(maker.box.columns + maker.box.rows):
-        hold_at(maker.basis, &maker.lp.limits, variable, states[variable].side < 0)
-        if variable < maker.box.columns and maker.box.indexed.program.integer[variable]:
-            maker.basis.held[variable] = <int64_t>rint(states[variable].value)
+        hold_at(maker.basis, &maker.lp.limits, variable, maker.lp.is_at_upper(variable))
+        if is_whole(maker.box, variable):
+            maker.basis.held[variable] = <int64_t>rint(maker.lp.values[variable])
             maker.basis.held_terms[variable] = 0
 
 

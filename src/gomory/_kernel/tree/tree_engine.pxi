@@ -1,7 +1,8 @@
 # The shared tree as an engine. It proves the optimum itself, whatever the cutoff.
 
-cdef double LARGEST_TABLEAU = 1e6  # Its linear programs are dense.
-cdef double CELL_WORK = 150  # To make those of a program that is not small.
+cdef double MOST_CELLS = 1e6  # Rows times columns. A piece is dense while it is being made.
+cdef double CELL_WORK = 150  # To start on a program that is not small,
+cdef double ENTRY_WORK = 500  # or on a sparse one.
 cdef int MOST_PIECE_SOLVES = 50
 
 
@@ -46,7 +47,7 @@ cdef class TreeEngine(Engine):
             if not self.task.forms.is_small and not pays_for_a_start(self, work):
                 return UNDECIDED
             with gil:
-                self.walk = start_walking(self.task.forms, self.task.caches, budget)
+                self.walk = start_walking(self.task, budget)
         note_use(SHARED_TREE)
         self.has_walked, self.walk.in_order = True, self.task.in_order
         cdef bint proven = self.walk.answer(self.point.b, self.incumbent.known, work, budget)
@@ -92,7 +93,11 @@ cdef class TreeEngine(Engine):
 cdef bint pays_for_a_start(TreeEngine engine, int64_t work) noexcept nogil:
     """A linear program's piece takes about an exact solve for each number that varies."""
     cdef int place, solves = 0
-    if work < CELL_WORK * engine.point.program.rows * engine.point.program.columns:
+    if work < (
+        ENTRY_WORK * engine.point.program.most_entries
+        if is_sparse(engine.task)
+        else CELL_WORK * engine.point.program.rows * engine.point.program.columns
+    ):
         return False
     for place in range(engine.point.size if engine.point.program.is_linear else 0):
         solves += engine.task.caches.survey.varies[place]
@@ -114,21 +119,20 @@ cdef bint suits_a_tree(Program program) except -1:
     pool_release(mark)
     return (
         (narrow or not program.pure)
-        and <double>program.rows * program.columns <= LARGEST_TABLEAU
+        and <double>program.rows * program.columns <= MOST_CELLS
     )
 
 
-cdef Walk start_walking(Forms forms, Caches caches, Budget budget):
+cdef Walk start_walking(Task task, Budget budget):
+    cdef Caches caches = task.caches
     cdef SharedTree tree = caches.kept.get(SharedTree)
     cdef Hints hints = caches.kept.get(Hints)
     if tree is None:
-        tree = SharedTree(Box(forms.with_zeros(), caches.survey, budget), caches.allowance)
+        tree = SharedTree(Box(task.forms.program, caches.survey, budget), caches.allowance)
         hints = Hints(tree.box)
         hints.frame(caches.survey)
         caches.kept.update({SharedTree: tree, Hints: hints})
-    return Walk(
-        tree, hints, forms.start if forms.is_small else forms.program.slack_tableau(), forms.basis
-    )
+    return Walk(tree, hints, task)
 
 
 cdef void distribute(Pending *target, const Pending *source, int count, int shift) noexcept nogil:

@@ -15,8 +15,6 @@ cdef enum:
 
 @cython.final
 cdef class Walk(Owner):
-    """`start` and `basis` are those of a `NodeLp`."""
-
     cdef Margin before
     cdef SharedTree tree
     cdef Box box
@@ -33,9 +31,9 @@ cdef class Walk(Owner):
     cdef unsigned draw
     cdef Margin after
 
-    def __init__(self, SharedTree tree, Hints hints, ExactTableau start, bytes basis):
+    def __init__(self, SharedTree tree, Hints hints, Task task):
         self.tree, self.box = tree, tree.box
-        self.grower = Grower(tree, start, basis)
+        self.grower = Grower(tree, task)
         self.best = self.grower.best
         self.hints = hints
         self.best.sieve.queue = <OpenNode *>self.storage.take(2 * (SIFTED + 2), sizeof(OpenNode))

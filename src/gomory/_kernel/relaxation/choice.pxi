@@ -3,20 +3,11 @@
 cdef int TRIAL_PIVOTS = 15
 cdef int LOOK_AHEAD = 6  # Trials that do not improve on the best.
 cdef double SMALL_SHARE = 1e-4  # Of the usual loss: a smaller one counts as this.
-cdef double LEAST_DISTANCE = 1e-3  # A shorter move counts as this.
 cdef double UP_FIRST = 0.3
 
 
 @cython.final
 cdef class Chooser(Owner):
-    cdef NodeSolver solver
-    cdef Subproblem problem
-    cdef Pseudocosts pseudocosts
-    cdef Ranked *order
-    cdef Snapshot snapshot
-    cdef int reliability  # Try both children of a column until it has been seen this often.
-    cdef long long trial_work
-
     def __init__(self, NodeSolver solver, Pseudocosts pseudocosts):
         self.solver, self.problem, self.pseudocosts = solver, solver.problem, pseudocosts
         self.order = <Ranked *>self.storage.take(self.problem.lp.most_columns, sizeof(Ranked))
