@@ -3,6 +3,7 @@
 # A walk jumps from node to node, so each starts from its own last basis, or else from its parent's.
 
 cdef double REMEMBERED_BYTES = 8e6
+cdef int SPARSE_RELIABILITY = 64  # Its estimates have no first pivot to go by.
 
 
 @cython.final
@@ -27,7 +28,7 @@ cdef class SparseLp(NodeLp):
         self.simplex, self.arbiter.base.ranges.rows = self.arbiter.base.lp, 0
         solver = NodeSolver(self.arbiter, self.arbiter.base, False, 0)
         self.chooser = Chooser(solver, Pseudocosts(box.columns))
-        self.chooser.reliability = RELIABILITY
+        self.chooser.reliability = SPARSE_RELIABILITY
         self.scales, self.moving = take_doubles(self.storage, count), take_ints(self.storage, count)
         self.objective_scale = -ldexp(1, scaled.objective_shift)
         for index in range(count):
