@@ -6,8 +6,8 @@ It serves a few points at a time, and tables so wide that work on each column wo
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from functools import cache, lru_cache, partial
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -38,8 +38,14 @@ class DirectReader:
         codes, code_of = self._codes, partial(_code_of, inputs, self._codes, self._parameters)
         self._reader = CellReader(codes.first_bound, codes.first_cost, code_of, reader)
         self.point = self._reader.point
-        self._plan = lru_cache(16)(partial(_plan, inputs, codes))
-        self._own_bounds = cache(partial(_own_bounds, inputs))
+
+    @cached_property
+    def _plan(self) -> Callable[..., Any]:
+        return lru_cache(16)(partial(_plan, self._inputs, self._codes))
+
+    @cached_property
+    def _own_bounds(self) -> Callable[..., NDArray[Any]]:
+        return cache(partial(_own_bounds, self._inputs))
 
     def points(self, points: Any) -> Cells | None:
         """Read a dictionary, a matrix or a Batch, unless caches would serve its points better."""

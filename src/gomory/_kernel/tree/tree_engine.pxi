@@ -1,8 +1,8 @@
 # The shared tree as an engine. It proves the optimum itself, whatever the cutoff.
 
 cdef double MOST_CELLS = 1e6  # Rows times columns. A piece is dense while it is being made.
-cdef double CELL_WORK = 150  # To start on a program that is not small,
-cdef double ENTRY_WORK = 500  # or on a sparse one.
+cdef double CELL_WORK = 150  # To make a tableau or a piece of a program that is not small,
+cdef double ENTRY_WORK = 500  # and a sparse linear program.
 cdef int MOST_PIECE_SOLVES = 50
 
 
@@ -92,16 +92,18 @@ cdef class TreeEngine(Engine):
 
 cdef bint pays_for_a_start(TreeEngine engine, int64_t work) noexcept nogil:
     """A linear program's piece takes about an exact solve for each number that varies."""
-    cdef int place, solves = 0
-    if work < (
-        ENTRY_WORK * engine.point.program.most_entries
-        if is_sparse(engine.task)
-        else CELL_WORK * engine.point.program.rows * engine.point.program.columns
-    ):
-        return False
-    for place in range(engine.point.size if engine.point.program.is_linear else 0):
-        solves += engine.task.caches.survey.varies[place]
-    return work >= engine.usual * min(solves, MOST_PIECE_SOLVES) or engine.mechanisms & EAGER
+    cdef int place, axes = 0
+    cdef int rows = engine.point.program.rows, columns = engine.point.program.columns
+    cdef double start = CELL_WORK * rows * columns
+    for place in range(engine.point.size):
+        axes += engine.task.caches.survey.varies[place]
+    if is_sparse(engine.task):
+        start = ENTRY_WORK * engine.point.program.most_entries + CELL_WORK * axes * (rows + columns)
+    return work >= start and (
+        not engine.point.program.is_linear
+        or work >= engine.usual * min(axes, MOST_PIECE_SOLVES)
+        or engine.mechanisms & EAGER
+    )
 
 
 cdef bint suits_a_tree(Program program) except -1:
