@@ -167,3 +167,12 @@ def test_a_whole_row_is_rounded_at_each_point():
     for side, rounded in (7, 3), (8, 4), (-1, -1):
         at = formulation.at(replace(instance, upper=[None, None, side]))
         assert at[row] == ({0: 1, 1: -2}, rounded)
+
+
+def test_rows_that_are_scaled_beyond_floats_are_no_trouble():
+    size = 10**400
+    rows = [{0: 3 * size + 1, 1: 2 * size}, {0: -3 * size, 1: 2 * size + 1}]
+    instance = Instance([0, 1], rows, [0, 0, None, None], [4, 4, 6 * size, 0], [True, True])
+    formulation = strengthen(instance, MECHANISMS["cuts"], Budget())
+    assert formulation.derivations
+    assert_hold(instance, [formulation.known[number] for number in formulation.derivations])

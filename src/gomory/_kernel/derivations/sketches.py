@@ -38,9 +38,7 @@ def derivation_of(
     """None if its multipliers are not small fractions. Floats had each row times 2^shift."""
     is_tableau_row = any(column < 0 for _, _, column in sketch.rows[1:])
     found = (
-        _as_fractions({v: math.ldexp(weight, shifts[v]) for v, weight, _ in sketch.rows})
-        if is_tableau_row
-        else _by_elimination(sketch, formulation)
+        _as_fractions(sketch, shifts) if is_tableau_row else _by_elimination(sketch, formulation)
     )
     if not found:
         return None
@@ -114,8 +112,12 @@ def _by_elimination(sketch: Sketch, formulation: Formulation) -> Vector | None:
     return multipliers
 
 
-def _as_fractions(weights: dict[int, float]) -> Vector | None:
+def _as_fractions(sketch: Sketch, shifts: Sequence[int]) -> Vector | None:
+    most = max(shifts[v] for v, _, _ in sketch.rows)
+    weights = {v: math.ldexp(weight, shifts[v] - most) for v, weight, _ in sketch.rows}
     largest, common = max(map(abs, weights.values())), 1
+    if not 0 < sum(map(abs, weights.values())) * _LARGEST_DENOMINATOR < math.inf:
+        return None
     for weight in weights.values():
         value = common * weight / largest
         if abs(value - round(value)) > _NEAR * common:
