@@ -5,8 +5,7 @@ from collections import Counter
 from fractions import Fraction
 
 import numpy as np
-from oracle import dot, is_feasible
-from scenarios import rebuilt
+from scenarios import check_answer, rebuilt
 
 import gomory
 
@@ -64,14 +63,8 @@ def check_calls(random, z, calls=4, count=6, solve=gomory.solve):
             floats = [math.nan if a.x is None else float(a.objective) for a in answers]
             np.testing.assert_array_equal(answers.objective, floats)
         for index, (point, ours) in enumerate(zip(points, answers, strict=True)):
-            model = rebuilt(z.model, {}, point)
-            assert z.model_at(point) == model
-            expected = solve(model)
-            assert (ours.status, ours.objective) == (expected.status, expected.objective), point
-            if ours.x is not None:
-                assert is_feasible(model, model.b, ours.x)
-                assert dot(model.c, ours.x) + model.offset == ours.objective
-                if isinstance(answers, gomory.Sweep):
-                    assert answers.x_float[index].tolist() == list(map(float, ours.x))
+            check_answer(z, point, ours, solve)
+            if ours.x is not None and isinstance(answers, gomory.Sweep):
+                assert answers.x_float[index].tolist() == list(map(float, ours.x))
             statuses[ours.status] += 1
     return statuses

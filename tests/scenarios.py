@@ -76,18 +76,24 @@ def random_scenarios(random, model, layout, count):
     return parameters, table | {price: random.choices(prices, k=count)}
 
 
+def check_answer(z, point, ours, solve):
+    """Compare it with that of the rebuilt model."""
+    model = rebuilt(z.model, z.parameters, point)
+    assert z.model_at(point) == model
+    expected = solve(model)
+    assert (ours.status, ours.objective) == (expected.status, expected.objective), point
+    if ours.x is not None:
+        assert is_feasible(model, model.b, ours.x)
+        assert dot(model.c, ours.x) + model.offset == ours.objective
+
+
 def check_scenarios(z, table, checked=None, solve=gomory.solve, **options):
     """Sweep, compare some or all answers with the rebuilt models', and return the routes."""
     sweep = z.sweep(table, **options)
     for index in range(len(sweep)) if checked is None else checked:
         point = {name: values[index] for name, values in table.items()}
-        model, ours = rebuilt(z.model, z.parameters, point), sweep[index]
-        assert z.model_at(point) == model
-        expected = solve(model)
-        assert (ours.status, ours.objective) == (expected.status, expected.objective), point
+        check_answer(z, point, ours := sweep[index], solve)
         if ours.x is not None:
-            assert is_feasible(model, model.b, ours.x)
-            assert dot(model.c, ours.x) + model.offset == ours.objective
             assert list(sweep.x[index]) == list(ours.x)
             assert list(sweep.x_float[index]) == list(map(float, ours.x))
     return Counter(sweep.routes)
