@@ -96,6 +96,15 @@ def optimum(model, b, reach=REACH):
     return sign * max(values) + model.offset if values else None
 
 
+def wagner_whitin(demands, set_up):
+    """The least cost of lots that meet some demands, where stock costs 1 a period."""
+    least = [0]
+    for end in range(1, len(demands) + 1):
+        stock = (sum(k * d for k, d in enumerate(demands[start:end])) for start in range(end))
+        least.append(min(before + set_up + held for before, held in zip(least, stock, strict=True)))
+    return least[-1]
+
+
 def assert_proves(solution, model, b, value):
     """The solution is the optimum `value`, attained by a feasible x, or None for infeasible."""
     assert solution.status == (Status.INFEASIBLE if value is None else Status.OPTIMAL)

@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 from jobs import JOBS, random_job
+from oracle import wagner_whitin
 from stops import STOPS, stop_everywhere
 
 from gomory import Model, Status, ValueFunction
@@ -45,20 +46,13 @@ def lot_sizing(periods, most):
     )
 
 
-def wagner_whitin(demands):
-    least = [0]
-    for end in range(1, len(demands) + 1):
-        stock = (sum(k * d for k, d in enumerate(demands[start:end])) for start in range(end))
-        least.append(min(before + 30 + held for before, held in zip(least, stock, strict=True)))
-    return least[-1]
-
-
 def test_short_limits_on_lot_sizing_leave_true_bounds_and_a_sound_heap():
     random, z = Random(0), ValueFunction(lot_sizing(30, 10**4), threads=1)
     for limit in [*(random.uniform(0.0002, 0.002) for _ in range(40)), None]:
         demands = [[random.randint(1, 40) for _ in range(30)] for _ in range(12 if limit else 2)]
         sweep = z.sweep([line + [0] * 30 for line in demands], point_time_limit=limit)
-        for solution, value in zip(sweep, map(wagner_whitin, demands), strict=True):
+        values = [wagner_whitin(line, 30) for line in demands]
+        for solution, value in zip(sweep, values, strict=True):
             assert solution.status == Status.OPTIMAL or (limit and solution.status == Status.LIMIT)
             assert solution.bound is None or solution.bound <= value
             assert solution.objective is None or solution.objective >= value

@@ -9,7 +9,7 @@ import pytest
 from corpus import CORPUS
 from medium_models import optimal_x
 from mixed_oracle import check_steps
-from oracle import assert_proves, is_feasible, objective_at
+from oracle import assert_proves, is_feasible, objective_at, wagner_whitin
 from part_models import random_parts_case, side_by_side
 from scenarios import LAYOUTS, check_scenarios, random_scenarios
 from switches import ACCELERATIONS, ENGINES, using
@@ -23,12 +23,8 @@ SLOW = CORPUS.parent / "faults" / "slow"
 
 
 def cheapest_lots(model):
-    """Wagner and Whitin's recursion. Each period has a lot, a stock and a set-up."""
-    demands, set_up, least = model.b[1::2], model.c[2], [0]
-    for end in range(1, len(demands) + 1):
-        stock = (sum(k * d for k, d in enumerate(demands[start:end])) for start in range(end))
-        least.append(min(before + set_up + held for before, held in zip(least, stock, strict=True)))
-    return least[-1]
+    """Each period has a lot, a stock and a set-up."""
+    return wagner_whitin(model.b[1::2], model.c[2])
 
 
 def assert_solves(model, value):
