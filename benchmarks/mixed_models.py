@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.builder import Builder
+from benchmarks.planning_models import generators, storage
 
 
 def blending(seed, nutrients=6, ingredients=12):
@@ -105,7 +106,7 @@ def fleet(seed, lanes=5):
             loads.append((lorries[-1], size))
         m.row(loads, ">=", 10, 90)
     for lorries, count in zip(fleets, (8, 10), strict=True):
-        m.row([(j, 1) for j in lorries], "<=", count)
+        m.row([(j, 1) for j in lorries], "<=", count * lanes // 5)
     return m.done(50_000, step="0.1")
 
 
@@ -120,7 +121,104 @@ def transport(seed, sources=5, sinks=8):
     return m.done(200_000, step="0.01")
 
 
+def backlog(seed, items=4, periods=10):
+    """Lot sizing in which a set-up takes time, and demand may be met late or by overtime."""
+    rng, m = np.random.default_rng(seed), Builder()
+    load, capacity = [[(m.column(30), -1)] for _ in range(periods)], 120 * items
+    for _ in range(items):
+        setup, hold, before = rng.integers(200, 600), round(rng.uniform(0.5, 2), 2), []
+        rate, lost = round(rng.uniform(0.8, 1.4), 1), rng.integers(10, 40)
+        for t in range(periods):
+            make, on, stock = m.column(0), m.switch(setup), m.column(hold)
+            late, mean = m.column(4 * hold if t < periods - 1 else 100), rng.integers(30, 90)
+            m.row([(make, 1), (stock, -1), (late, 1), *before], "=", 0.8 * mean, 1.2 * mean)
+            m.row([(make, 1), (on, -capacity)], "<=", 0)
+            load[t] += [(make, rate), (on, lost)]
+            before = [(stock, 1), (late, -1)]
+    for terms in load:
+        m.row(terms, "<=", capacity)
+    return m.done(2000)
+
+
+def ramping(seed, units=8, hours=24):
+    """Unit commitment with limits on ramps, and a spinning reserve."""
+    rng, m, total = np.random.default_rng(seed), Builder(), 0
+    supply, spare = [[] for _ in range(hours)], [[] for _ in range(hours)]
+    for top, least, fuel, idle in generators(rng, units):
+        total, warm, ramp, before = total + top, rng.integers(200, 2500), top // 2, None
+        for t in range(hours):
+            on, p, start = m.switch(idle), m.column(fuel), m.column(warm, 1)
+            m.row([(p, 1), (on, -top)], "<=", 0)
+            m.row([(p, 1), (on, -least)], ">=", 0)
+            if before:
+                m.row([(start, 1), (on, -1), (before[0], 1)], ">=", 0)
+                m.row([(p, 1), (before[1], -1)], "<=", ramp)
+                m.row([(p, 1), (before[1], -1)], ">=", -ramp)
+            supply[t].append((p, 1))
+            spare[t] += [(on, top), (p, -1)]
+            before = on, p
+    for t in range(hours):
+        mean = total * (0.55 - 0.2 * np.cos(2 * np.pi * t / hours))
+        m.row([*supply[t], (m.column(500), 1)], "=", 0.95 * mean, 1.05 * mean)
+        m.row(spare[t], ">=", 0.08 * mean)
+    return m.done(2000)
+
+
+def network(seed, nodes=20):
+    """Pipes from two sources to every town, each with a charge for being built."""
+    rng, m = np.random.default_rng(seed), Builder()
+    places, mean = rng.random((nodes, 2)), rng.integers(5, 30, nodes)
+    lengths = np.hypot(*(places[:, None] - places).T)
+    pairs = {(i, j) for i in range(nodes) for j in np.argsort(lengths[i])[1:4].tolist()}
+    pairs |= {(i, int(np.argmin(lengths[i, :i]))) for i in range(1, nodes)}
+    through = [[] for _ in range(nodes)]
+    for i, j in sorted(pairs | {(j, i) for i, j in pairs}):
+        flow = m.column(round(float(4 * lengths[i, j]), 2))
+        m.row([(flow, 1), (m.switch(int(20 + 300 * lengths[i, j])), -int(mean.sum()))], "<=", 0)
+        through[i].append((flow, -1))
+        through[j].append((flow, 1))
+    for terms in through[:2]:
+        m.row(terms, ">=", -0.8 * mean.sum())
+    for terms, demand in zip(through[2:], mean[2:], strict=True):
+        m.row(terms, "=", 0.7 * demand, 1.3 * demand)
+    return m.done(2000, step="0.1")
+
+
+def echelons(seed, plants=5, stores=12, customers=30):
+    """Plants that supply warehouses, which supply customers. Both kinds of site may stay shut."""
+    rng, m = np.random.default_rng(seed), Builder()
+    mean = rng.integers(10, 60, customers)
+    places = [rng.random((count, 2)) for count in (plants, stores, customers)]
+    inward, outward = (
+        [[m.column(round(rate * float(np.hypot(*(a - b))), 2)) for b in there] for a in here]
+        for rate, here, there in ((4, *places[:2]), (10, *places[1:]))
+    )
+    for routes, least in (inward, 600), (outward, 150):
+        for leaving in routes:
+            size = int(mean.sum() * rng.uniform(2, 4) / len(routes))
+            switch = m.switch(int(rng.integers(least, 2 * least)))
+            m.row([*((j, 1) for j in leaving), (switch, -size)], "<=", 0)
+    for k, leaving in enumerate(outward):
+        m.row([*((routes[k], 1) for routes in inward), *((j, -1) for j in leaving)], "=", 0)
+    for k, demand in enumerate(mean):
+        m.row([(routes[k], 1) for routes in outward], ">=", 0.7 * demand, 1.3 * demand)
+    return m.done(2000)
+
+
 KINDS = blending, fixed_charge, workforce, discounts, portfolio, fleet, transport
+LARGE = {
+    "blending_10x40": (blending, [10, 40], 5000),
+    "fixed_charge_8x12": (fixed_charge, [8, 12], 2000),
+    "workforce_18": (workforce, [18], 2000),
+    "discounts_15x8": (discounts, [15, 8], 2000),
+    "portfolio_60": (portfolio, [60], 5000),
+    "fleet_15": (fleet, [15], 2000),
+    "storage_96": (storage, [96], 500),
+    "backlog_4x10": (backlog, [4, 10], 2000),
+    "ramping_8x24": (ramping, [8, 24], 1000),
+    "network_20": (network, [20], 2000),
+    "echelons_5x12x30": (echelons, [5, 12, 30], 2000),
+}
 
 
 def mixed_workload(name, seed):

@@ -26,11 +26,13 @@ PEERS = ("GLPK", "HiGHS", "SCIP")
 MAIN = {"dispatch": 300, "setups": 100, "depots": 150, "lot_sizing": 150, "commitment": 20}
 TARGETS = {**MAIN, "storage": 10, "shifts": 20, "decimal_mix": 100}
 TARGETS |= dict(zip(planning_models.LARGE, (60, 30, 150, 150, 20), strict=True))
+TARGETS |= dict.fromkeys(mixed_models.LARGE, 30) | {"fleet": 50}
 MAKERS = {
     **{kind.__name__: planning_models.planning_workload for kind in planning_models.KINDS},
     **{kind.__name__: mixed_models.mixed_workload for kind in mixed_models.KINDS},
 }
-LARGE = dict.fromkeys(planning_models.LARGE, planning_models.large_workload)
+SIZES = planning_models.LARGE | mixed_models.LARGE
+LARGE = dict.fromkeys(SIZES, partial(planning_models.large_workload, table=SIZES))
 PLANNING = [kind.__name__ for kind in planning_models.KINDS]
 
 
@@ -109,7 +111,11 @@ def others(options):
 
 
 def large(options):
-    ratios(options.only or LARGE, options)
+    ratios(options.only or planning_models.LARGE, options)
+
+
+def large_others(options):
+    ratios(options.only or mixed_models.LARGE, options)
 
 
 def short(options):
@@ -195,7 +201,7 @@ def main():
     parser.add_argument("--only", nargs="+", choices=MAKERS | LARGE)
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    parts, options = choose_parts(parser, workloads, others, large, short, scaling, files)
+    parts, options = choose_parts(parser, workloads, others, large, large_others, short, scaling, files)
     for part in parts:
         part(options)
         print()

@@ -183,8 +183,8 @@ LARGE = {
 }
 
 
-def large_workload(name, seed):
-    kind, sizes, count = LARGE[name]
+def large_workload(name, seed, table=LARGE):
+    kind, sizes, count = table[name]
     return replace(kind(seed, *sizes), name=name, count=count)
 
 

@@ -20,8 +20,7 @@ cdef extern from "base/machine.h" nogil:
     void release_flag "publish"(int *flag, int value)
     void publish_double(double *slot, double value)
     double published_double(double *slot)
-    int published_bits "published"(int *slot)
-    void add_bits(int *slot, int bits)
+    void add_bits(int64_t *slot, int64_t bits)
     int64_t fetch_add(int64_t *slot, int64_t amount)
 
 

@@ -1,6 +1,9 @@
 # The accelerations, as bits. No answer depends on any of them; tests switch each off to show it.
 
 
+ctypedef int64_t Mechanisms
+
+
 cdef enum Mechanism:
     REGIONS = 1
     TABLES = 2
@@ -38,11 +41,17 @@ cdef enum Mechanism:
     ANY_CUTS = CUTS | ROUNDING_CUTS | FLOW_COVERS | COVERS | PATH_CUTS
 
 
-cdef int used_mechanisms  # Those that have done something since `take_used`, on any thread.
+# Those that an enum has no room for.
+cdef extern from *:
+    const Mechanisms TABLEAU "((int64_t)1 << 31)"  # The sparse simplex method may keep one.
+    const Mechanisms WARM_ROOT "((int64_t)1 << 32)"  # Branch and cut starts from earlier points'.
 
-cdef str name_of(int mechanism)
+
+cdef Mechanisms used_mechanisms  # Those that have done something since `take_used`, on any thread.
+
+cdef str name_of(Mechanisms mechanism)
 
 
-cdef inline void note_use(int mechanism) noexcept nogil:
-    if not published_bits(&used_mechanisms) & mechanism:  # Threads seldom write to it.
+cdef inline void note_use(Mechanisms mechanism) noexcept nogil:
+    if not published_count(&used_mechanisms) & mechanism:  # Threads seldom write to it.
         add_bits(&used_mechanisms, mechanism)

@@ -30,6 +30,7 @@ MECHANISMS = {
     "exact cuts": EXACT_CUTS,
     "parts": PARTS,
     "fixed charges": FIXED_CHARGE,
+    "tableau": TABLEAU,
     "eager": EAGER,
     "all sparse": ALL_SPARSE,
 }
@@ -42,5 +43,5 @@ def take_used():
     return {name for name, bit in MECHANISMS.items() if bits & bit}
 
 
-cdef str name_of(int mechanism):
+cdef str name_of(Mechanisms mechanism):
     return {bit: name for name, bit in MECHANISMS.items()}[mechanism]

@@ -6,8 +6,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from gomory._kernel.base cimport (
     ANY_CUTS, COVERS, EAGER, EXACT_CUTS, FIXED_COLUMNS, FLOW_COVERS, HEURISTICS, NO_BOUND, SPARSE,
-    Budget, Owner, WideResults, from_python, is_finite, limit_or_none, moved, note_use, num,
-    pool_mark, pool_release, settle_pool, spend, store, store_list, take_doubles, take_ints,
+    Budget, Mechanisms, Owner, WideResults, from_python, is_finite, limit_or_none, moved, note_use,
+    num, pool_mark, pool_release, settle_pool, spend, store, store_list, take_doubles, take_ints,
     to_list, to_python,
 )
 from gomory._kernel.cuts cimport Separator, cuts_in_a_round
@@ -22,8 +22,8 @@ from gomory._kernel.presolve cimport (
 )
 from gomory._kernel.proof cimport DENOMINATOR, FIRST_COLUMN, ExactSimplex
 from gomory._kernel.relaxation cimport (
-    BEYOND_FLOATS, CLOSED, LARGEST_WHOLE, LEAST_DISTANCE, OPEN, SPLIT, TIE, Arbiter, Chooser,
-    NodeSolver, Split, arbiter_of, cutoff_above, is_fractional, load_exactly, lone_arbiter,
+    BEYOND_FLOATS, CLOSED, LARGEST_WHOLE, LEAST_DISTANCE, OPEN, PERTURBATION, SPLIT, TIE, Arbiter,
+    Chooser, NodeSolver, Split, arbiter_of, cutoff_above, is_fractional, load_exactly, lone_arbiter,
 )
 from gomory._kernel.sparse cimport ScaledProgram, Snapshot, outward, pivot_limit, suggest_basis
 

@@ -26,7 +26,7 @@ cdef enum Progress:
 cdef class BranchAndCut:
     cdef Arbiter arbiter
     cdef Pseudocosts pseudocosts
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef bint is_proof
     # Each is None until it is wanted.
     cdef Subproblem problem
@@ -43,7 +43,7 @@ cdef class BranchAndCut:
     cdef int64_t cut_work  # In the tree.
     cdef double cut_gain  # Of late, the share of a node's gap that cutting there has closed.
 
-    def __init__(self, Arbiter arbiter, Pseudocosts pseudocosts, bint is_proof, int mechanisms):
+    def __init__(self, Arbiter arbiter, Pseudocosts pseudocosts, bint is_proof, Mechanisms mechanisms):
         self.arbiter, self.pseudocosts = arbiter, pseudocosts
         self.is_proof, self.mechanisms = is_proof, mechanisms
 

@@ -70,7 +70,7 @@ cdef class BranchCutEngine(Engine):
         return UNDECIDED
 
 
-cdef BranchAndCut search_with(Arbiter arbiter, int mechanisms):
+cdef BranchAndCut search_with(Arbiter arbiter, Mechanisms mechanisms):
     return BranchAndCut(arbiter, Pseudocosts(arbiter.program.columns), True, mechanisms)
 
 

@@ -48,7 +48,7 @@ def instance_of(Program program, list b):
         return instance_at(point, None)
 
 
-def strengthen(instance, int mechanisms, Budget budget, goal=None, bint by_dominance=False):
+def strengthen(instance, Mechanisms mechanisms, Budget budget, goal=None, bint by_dominance=False):
     """Return a Formulation with tighter bounds and rows, and with cuts.
 
     The cuts stop at a `goal`, which is the top and bottom of an objective that is known to be met.
@@ -72,7 +72,7 @@ cdef class ExactCutter:
     cdef Budget budget
     cdef list shifts  # By variable, as in a ScaledProgram.
 
-    def __init__(self, formulation, int mechanisms, Budget budget):
+    def __init__(self, formulation, Mechanisms mechanisms, Budget budget):
         cdef Arbiter arbiter = lone_arbiter(ScaledProgram(formulation.program()))
         cdef int variable
         arbiter.take_point()

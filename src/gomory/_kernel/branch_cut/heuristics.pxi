@@ -15,7 +15,7 @@ cdef class Heuristics:
     cdef Arbiter arbiter
     cdef Subproblem problem
     cdef Exchanger exchanger
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef double exchange_share  # It follows their success, from point to point.
     # At one point.
     cdef int64_t first_work
@@ -24,7 +24,7 @@ cdef class Heuristics:
     cdef int64_t wasted  # On dives and neighbourhoods that found nothing.
     cdef int turn
 
-    def __init__(self, Arbiter arbiter, Subproblem problem, int mechanisms):
+    def __init__(self, Arbiter arbiter, Subproblem problem, Mechanisms mechanisms):
         self.arbiter, self.problem, self.mechanisms = arbiter, problem, mechanisms
         self.exchanger, self.exchange_share = Exchanger(arbiter, problem), FIRST_EXCHANGE_SHARE
 

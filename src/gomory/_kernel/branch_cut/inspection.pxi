@@ -3,7 +3,7 @@
 cdef int KEEP_ALL = 1000
 
 
-def strengthened(Program program, b, int mechanisms, int rounds):
+def strengthened(Program program, b, Mechanisms mechanisms, int rounds):
     """Return the rows with the bounds, and the cuts; or None if the point seems infeasible.
 
     Each is (coefficients by the program's column, low, high).

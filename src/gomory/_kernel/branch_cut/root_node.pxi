@@ -1,6 +1,5 @@
 # The root of a tree: presolve, a bound for every column, rounds of cuts, and a first solution.
 
-cdef double PERTURBATION = 1e-8
 cdef double ASSUMED_GAP = 20  # Times the size of the relaxation's cost and of one of each column.
 cdef int MOST_ROUNDS = 60
 cdef int INNER_ROUNDS = 5  # In a search that proves nothing.
@@ -21,7 +20,7 @@ cdef class Root:
     cdef NodeSolver solver
     cdef Separator separator
     cdef Diver diver
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef int restarts
     cdef Py_ssize_t length  # Of the trail, at the root.
     cdef double cutoff  # When the root was last looked at.

@@ -1,6 +1,6 @@
 cimport cython
 
-from gomory._kernel.base cimport Budget, Owner, Ranked
+from gomory._kernel.base cimport Budget, Mechanisms, Owner, Ranked
 from gomory._kernel.lp cimport Matrix, Span
 from gomory._kernel.presolve cimport Subproblem
 

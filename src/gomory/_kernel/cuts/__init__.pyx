@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.math cimport INFINITY, fabs, floor, ilogb, ldexp, sqrt
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
@@ -10,7 +10,9 @@ from gomory._kernel.base cimport (
     spend, take_chars, take_doubles, take_ints,
 )
 from gomory._kernel.lp cimport add_span, column_at, dot, entry_count, overflow, report_loss, row_at
-from gomory._kernel.presolve cimport CONTINUOUS, Activity, holds_optimum, shrink_coefficients
+from gomory._kernel.presolve cimport (
+    CONTINUOUS, Activity, Ranges, holds_optimum, shrink_coefficients,
+)
 from gomory._kernel.proof cimport raised, rounding_error
 
 from gomory._kernel.derivations.sketches import Sketch

@@ -11,7 +11,7 @@ cdef class CandidatePool(Owner):
     cdef int room
     cdef double *dense
 
-    cdef bint offer(self, Span cut, double limit, int way, int family) except -1 nogil
+    cdef bint offer(self, Span cut, double limit, int way, Mechanisms family) except -1 nogil
     cdef int select(self, int most, Budget budget) except -1 nogil
     cdef int add_best(self, int most, Budget budget) except -1 nogil
     cdef int search_shelf(self, Budget budget) except -1 nogil

@@ -2,6 +2,7 @@
 
 cdef double LEAST_DEPTH = 1e-6
 cdef double SMALLEST_LIMIT = 1e-30  # One nearer to 0 is raised, so that no product underflows.
+cdef double SHORTENING = 1e-9  # Of a coefficient: the most that its term may change by.
 cdef double SHELF_DEPTH = 1e-3
 cdef int SHELF_LIFE = 100  # Searches of the shelf.
 cdef double MOST_PARALLEL = 0.9
@@ -15,7 +16,7 @@ cdef class CandidatePool(Owner):
         self.shelf = Matrix(problem.lp.most_columns)
         self.dense = take_doubles(self.storage, problem.lp.most_columns)
 
-    cdef bint offer(self, Span cut, double limit, int way, int family) except -1 nogil:
+    cdef bint offer(self, Span cut, double limit, int way, Mechanisms family) except -1 nogil:
         """Keep `cut <= limit`, whose numbers may be changed, if it is violated.
 
         `family` is the mechanism that found it, or 0 for one from the shelf.
@@ -24,6 +25,7 @@ cdef class CandidatePool(Owner):
         cdef double scale, depth
         cdef int entry
         limit = shrink_coefficients(self.problem.ranges, cut, 1, limit, 0)
+        limit += shorten_coefficients(self.problem.ranges, cut, limit)
         for entry in range(cut.length):
             squares += cut.value[entry] * cut.value[entry]
         if not (1e-40 < squares < 1e40 and fabs(limit) < 1e9 * sqrt(squares)):
@@ -118,7 +120,32 @@ cdef class CandidatePool(Owner):
         return count
 
 
-cdef int check_last_cut(CandidatePool pool, int family) except -1 with gil:
+cdef double shorten_coefficients(Ranges ranges, Span cut, double limit) noexcept nogil:
+    """Take each that is within rounding of a short number for that. Returns what the limit pays.
+
+    They then cancel exactly in a basis, which keeps that sparse.
+    """
+    cdef double value, near, size, paid = 0
+    cdef int entry, column
+    for entry in range(cut.length):
+        value, column = cut.value[entry], cut.index[entry]
+        near = shortened(value)
+        size = max(fabs(ranges.lower[column]), fabs(ranges.upper[column]))
+        if near != value and fabs(near - value) * max(size, 1.0) < SHORTENING * fabs(value):
+            cut.value[entry], paid = near, paid + fabs(near - value) * size
+    return raised(paid, cut.length + 2) + rounding_error(fabs(limit), 2) if paid else 0
+
+
+cdef inline double shortened(double value) noexcept nogil:
+    """The nearest number with 20 binary digits."""
+    cdef uint64_t bits
+    memcpy(&bits, &value, sizeof(bits))
+    bits = (bits + (<uint64_t>1 << 32)) >> 33 << 33
+    memcpy(&value, &bits, sizeof(bits))
+    return value
+
+
+cdef int check_last_cut(CandidatePool pool, Mechanisms family) except -1 with gil:
     cdef int row = pool.cuts.rows - 1
     cdef Span cut = row_at(pool.cuts, row)
     if not pool.problem.known.keeps(cut, pool.cuts.high[row], pool.problem.origin):

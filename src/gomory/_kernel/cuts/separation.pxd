@@ -5,7 +5,7 @@ cdef class Separator(Owner):
     cdef Coverer coverer
     cdef PathCut path_cut
     cdef CandidatePool pool
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef int room  # In rows.
     cdef double *multipliers
     cdef Ranked *order

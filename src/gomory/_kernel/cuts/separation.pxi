@@ -17,7 +17,7 @@ cdef enum:
 
 @cython.final
 cdef class Separator(Owner):
-    def __init__(self, Subproblem problem, int mechanisms):
+    def __init__(self, Subproblem problem, Mechanisms mechanisms):
         self.problem, self.mechanisms, self.room = problem, mechanisms, -1
         self.knapsack = Knapsack(problem)
         self.before = take_doubles(self.storage, problem.lp.most_columns)
@@ -68,7 +68,7 @@ cdef class Separator(Owner):
             if self.was_fruitful[row] or has_changed(self, row):
                 self.was_fruitful[row] = use_row(self, row, budget)
         self.tries_all = self.round % EXPLORATION == 0
-        if self.mechanisms & CUTS and is_tried(self, TABLEAU):
+        if self.mechanisms & CUTS and is_tried(self, GOMORY_ROWS):
             self.longest = LONGEST_TABLEAU_CUT
             self.longest += 0 if patience else self.problem.lp.columns // COLUMN_PART
             use_tableau(self, budget)
@@ -322,13 +322,13 @@ cdef int row_for(
 
 cdef int cut_sum(Separator separator, int sign, bint as_flows, Budget budget) except -1 nogil:
     """Offer the cuts of one side of the present sum of rows."""
-    cdef int mechanisms = ROUNDING_CUTS if separator.way == TABLEAU else separator.mechanisms
+    cdef Mechanisms mechanisms = ROUNDING_CUTS if separator.way == GOMORY_ROWS else separator.mechanisms
     spend(budget, 100 + 25 * separator.knapsack.total.count)
     if not separator.knapsack.form(sign, as_flows):
         return 0
     spend(budget, 30 * separator.knapsack.whole_count)
     if mechanisms & ROUNDING_CUTS and round_knapsack(separator.knapsack):
-        offer(separator, CUTS if separator.way == TABLEAU else ROUNDING_CUTS, budget)
+        offer(separator, CUTS if separator.way == GOMORY_ROWS else ROUNDING_CUTS, budget)
     if mechanisms & (COVERS | FLOW_COVERS) and separator.coverer.find_cover():
         spend(budget, 40 * separator.knapsack.whole_count)
         if mechanisms & COVERS and separator.coverer.lift_cover():
@@ -351,13 +351,13 @@ cdef bint has_variable_bounds(Separator separator) noexcept nogil:
     return False
 
 
-cdef int offer(Separator separator, int family, Budget budget) except -1 nogil:
+cdef int offer(Separator separator, Mechanisms family, Budget budget) except -1 nogil:
     cdef Span cut = Span(0, separator.problem.spare_index, separator.problem.spare_value)
     cdef double limit = separator.knapsack.write_cut(&cut)
     spend(
         budget, 200 + 30 * separator.knapsack.columns.count + 100 * separator.knapsack.whole_count
     )
-    if separator.way == TABLEAU and cut.length > separator.longest:
+    if separator.way == GOMORY_ROWS and cut.length > separator.longest:
         return 0
     if separator.pool.offer(cut, limit, separator.way, family) and separator.sketches is not None:
         with gil:
@@ -395,5 +395,5 @@ cdef int use_tableau(Separator separator, Budget budget) except -1 nogil:
                 spend(budget, 3 * row_at(separator.problem.matrix, row).length)
         cut_sum(separator, 1, False, budget)
         cut_sum(separator, -1, False, budget)
-    separator.yields.work[TABLEAU] += budget.work - before
+    separator.yields.work[GOMORY_ROWS] += budget.work - before
     return 0

@@ -3,7 +3,7 @@
 # A lifted cover is no rounding, and has no derivation. It is left out of the proofs that need one.
 
 
-cdef object sketch_of(PathCut path_cut, int family):
+cdef object sketch_of(PathCut path_cut, Mechanisms family):
     """Return a Sketch, or None for a family that has none."""
     cdef Knapsack knapsack = path_cut.knapsack
     cdef int index, columns = knapsack.problem.lp.columns

@@ -7,7 +7,7 @@
 cdef enum:
     LONGEST_PATH = 5
     SERIES = 2 * LONGEST_PATH  # Before it come the paths by length, each plain and as flows.
-    TABLEAU
+    GOMORY_ROWS
     WAYS
 
 

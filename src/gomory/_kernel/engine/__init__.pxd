@@ -2,8 +2,8 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
 from gomory._kernel.base cimport (
-    FAILED, Allowance, Budget, Margin, Owner, Storage, approximate, from_machine, int128, mul,
-    mul_overflows, num, stays_narrow, store,
+    FAILED, Allowance, Budget, Margin, Mechanisms, Owner, Storage, approximate, from_machine,
+    int128, mul, mul_overflows, num, stays_narrow, store,
 )
 from gomory._kernel.lp cimport ExactTableau, Incumbent, IndexedProgram, Point, Program
 from gomory._kernel.sparse cimport ScaledProgram

@@ -19,7 +19,7 @@ cdef extern from *:
 # What all threads share.
 @cython.final
 cdef class Caches:
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef tuple engines  # The scheduler's whole list.
     cdef Allowance allowance
     cdef double points  # That have been announced.
@@ -52,7 +52,7 @@ cdef class Engine(Owner):
     cdef Task task
     cdef Point point
     cdef Incumbent incumbent
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef bint suits  # The program.
     cdef double usual  # The work that the engines after it usually take.
     cdef int64_t invested  # In the present attempt, on caches. The scheduler does not charge it.

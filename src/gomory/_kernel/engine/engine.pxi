@@ -3,7 +3,7 @@
 
 @cython.final
 cdef class Caches:
-    def __init__(self, int64_t memory, int mechanisms, tuple engines):
+    def __init__(self, int64_t memory, Mechanisms mechanisms, tuple engines):
         self.mechanisms, self.allowance, self.kept = mechanisms, Allowance(memory), {}
         self.engines = engines
 

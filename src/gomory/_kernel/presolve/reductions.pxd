@@ -1,4 +1,4 @@
-cdef bint presolve(Subproblem problem, double cutoff, int mechanisms, Budget budget) except -1 nogil
+cdef bint presolve(Subproblem problem, double cutoff, Mechanisms mechanisms, Budget budget) except -1 nogil
 cdef double shrink_coefficients(
     Ranges ranges, Span span, int sign, double limit, double unit
 ) noexcept nogil

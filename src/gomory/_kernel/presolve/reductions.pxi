@@ -9,11 +9,12 @@ cdef double WIDEST_SEEN = 1e6  # The linear program gains no bound that leaves a
 
 
 cdef bint presolve(
-    Subproblem problem, double cutoff, int mechanisms, Budget budget
+    Subproblem problem, double cutoff, Mechanisms mechanisms, Budget budget
 ) except -1 nogil:
     """Reduce a problem in place, at its present ranges. False if nothing wanted is left."""
     cdef Py_ssize_t before
     cdef int _
+    problem.lp.resize()
     round_limits(problem)
     for _ in range(ROUNDS):
         before = problem.ranges.length
@@ -53,7 +54,7 @@ cdef inline int round_limits(Subproblem problem) except -1 nogil:
     return check_step(problem, held, "rounding the limits of whole rows", True)
 
 
-cdef inline int tighten_rows(Subproblem problem, int mechanisms) except -1 nogil:
+cdef inline int tighten_rows(Subproblem problem, Mechanisms mechanisms) except -1 nogil:
     cdef bint held = holds_optimum(problem)
     simplify_rows(problem, mechanisms)
     return check_step(problem, held, "tightening coefficients", True)
@@ -118,7 +119,7 @@ cdef inline bint is_multiple(double value, double unit) noexcept nogil:
     return fabs(value) == INFINITY or not fmod(value, unit)
 
 
-cdef void simplify_rows(Subproblem problem, int mechanisms) noexcept nogil:
+cdef void simplify_rows(Subproblem problem, Mechanisms mechanisms) noexcept nogil:
     """Drop each limit that the ranges imply, and shrink the coefficients of rows with one left."""
     cdef double *low = problem.matrix.low
     cdef double *high = problem.matrix.high

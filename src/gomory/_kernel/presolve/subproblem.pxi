@@ -64,7 +64,7 @@ cdef class Subproblem(Owner):
             self.matrix.value, self.scaled.matrix.value, entry_count(self.matrix) * sizeof(double)
         )
         self.matrix.index_columns()
-        self.lp.is_factored, self.lp.builds = False, self.lp.builds + 1
+        self.lp.resize()
         self.survey()
         return 0
 

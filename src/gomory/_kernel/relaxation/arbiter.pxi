@@ -106,7 +106,8 @@ cdef class Arbiter(Owner):
             self.base.lp.state.is_basic[variable] = states[variable] == BASIC
             self.base.lp.state.side[variable] = -1 if states[variable] == AT_UPPER else 1
             self.base.lp.state.value[variable] = states[variable] != AT_ZERO
-        self.base.lp.is_factored, self.changes = False, self.changes | BOUNDS
+        self.base.lp.is_factored = self.base.lp.has_solution = False
+        self.changes |= BOUNDS
         return 0
 
     cdef int restore_base(self) except -1 nogil:

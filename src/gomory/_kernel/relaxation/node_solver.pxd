@@ -1,15 +1,16 @@
 cdef extern from *:
     const double LARGEST_WHOLE "1e9"  # Beyond this a float cannot tell whether a value is whole.
+    const double PERTURBATION "1e-8"  # Of the costs in a search, against degeneracy.
 
 
 @cython.final
 cdef class NodeSolver:
     cdef Arbiter arbiter
     cdef Subproblem problem
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef bint is_proof  # Otherwise it only looks for solutions, and closes nodes on a guess.
     # After a node is found open.
-    cdef double dual_bound  # No solution in it costs less.
+    cdef double dual_bound  # No solution in it costs less, by the prices last combined.
     cdef double cost  # Of the linear program's solution.
     cdef int fractional  # How many integer columns are.
 

@@ -1,14 +1,16 @@
 # One node: solve its linear program in floats, close it with a safe bound, or ask the arbiter.
 
 cdef double MARGIN = 1e-7  # Past the cutoff, so that the proof has something to lose.
+cdef double TILT = 1e-7  # Of the cost.
 
 
 @cython.final
 cdef class NodeSolver:
-    def __init__(self, Arbiter arbiter, Subproblem problem, bint is_proof, int mechanisms):
+    def __init__(self, Arbiter arbiter, Subproblem problem, bint is_proof, Mechanisms mechanisms):
         self.arbiter, self.problem, self.is_proof, self.mechanisms = (
             arbiter, problem, is_proof, mechanisms
         )
+        problem.lp.mechanisms = arbiter.base.lp.mechanisms = mechanisms
 
     cdef int evaluate(self, Split *split, Budget budget) except -1 nogil:
         """Return the Ruling at the present ranges."""
@@ -35,6 +37,8 @@ cdef class NodeSolver:
             not self.fractional
             or (self.cost >= self.arbiter.soft_cutoff and self.arbiter.has_solution)
         ):
+            if not self.fractional and not isolate(self, budget):
+                return CLOSED
             return refer(self, split, budget)
         return OPEN
 
@@ -116,6 +120,44 @@ cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
         if fabs(reach) < 1e15 and not solver.problem.ranges.tighten(column, -side, side * reach):
             return False
     return True
+
+
+cdef bint isolate(NodeSolver solver, Budget budget) except -1 nogil:
+    """At a whole solution that ties with the cutoff, fix the integer columns at their values.
+
+    Cuts are rounded, so they cannot close a tie, and the arbiter has none. But if the solution
+    stays optimal when each column is paid a little to leave its bound, the true reduced costs are
+    all too large for any to move. The arbiter is then left with a linear program. False if the
+    node has closed.
+    """
+    if not (solver.is_proof and solver.mechanisms & FIXING and solver.problem.matrix.rows > solver.problem.ranges.rows):
+        return True
+    solver.arbiter.confirm(False, budget)
+    cdef double tilt = TILT * (1 + fabs(solver.cost))
+    if not solver.arbiter.cutoff - solver.cost < tilt / 2:
+        return True
+    tilt_costs(solver.problem, tilt)
+    cdef int status = solver.problem.lp.solve(INFINITY, pivot_limit(solver.problem.lp), budget)
+    cdef bint is_left = True
+    if status == LP_OPTIMAL:
+        solver.dual_bound = safe_bound(solver, budget)
+        is_left = solver.dual_bound <= solver.arbiter.cutoff and solver.fix_by_costs(False)
+    solver.problem.lp.perturb(PERTURBATION)
+    return is_left
+
+
+cdef void tilt_costs(Subproblem problem, double tilt) noexcept nogil:
+    cdef int index, column
+    cdef double *costs = problem.lp.state.shifted
+    cdef double value
+    problem.lp.perturb(0)
+    for index in range(problem.whole_count):
+        column = problem.wholes[index]
+        value = rint(problem.lp.state.value[column])
+        if value == problem.ranges.upper[column]:
+            costs[column] += tilt
+        elif value == problem.ranges.lower[column]:
+            costs[column] -= tilt
 
 
 cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 nogil:

@@ -136,7 +136,7 @@ cdef inline bint propagate(SearchTree tree, Budget budget) except -1 nogil:
     """Propagate while that pays: it gets a part of the work, and more whenever it succeeds."""
     cdef Py_ssize_t length = tree.relaxation.domain.length
     cdef int64_t before = budget.work
-    cdef int mechanisms = tree.relaxation.mechanisms
+    cdef Mechanisms mechanisms = tree.relaxation.mechanisms
     cdef bint feasible = True
     cdef int64_t cells
     if mechanisms & PROPAGATION and (tree.propagation_credit > 0 or mechanisms & EAGER):

@@ -27,7 +27,7 @@ cdef class Relaxation(Owner):
     cdef IntegerBound prover
     cdef Brancher brancher
     cdef Incumbent incumbent
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef void *start  # A dual feasible ExactTableau of the program's own rows.
     cdef void *directions  # The Directions that are added as rows, or NULL.
 
@@ -50,7 +50,7 @@ cdef class Relaxation(Owner):
     cdef Threshold threshold
     cdef double float_cutoff
 
-    def __init__(self, IndexedProgram indexed, Incumbent incumbent, int mechanisms):
+    def __init__(self, IndexedProgram indexed, Incumbent incumbent, Mechanisms mechanisms):
         self.indexed = indexed
         self.incumbent = incumbent
         self.mechanisms = mechanisms

@@ -50,7 +50,7 @@ cdef class Search:
     cdef ShareSearch share_search
     cdef CutPool pool
     cdef Rounder rounder
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     # Learnt across points.
     cdef MethodTally tally
     cdef int64_t cut_patience  # The work to spend on a point before trying cuts.
@@ -71,7 +71,7 @@ cdef class Search:
     cdef double step  # How far the next target lies below the dual bound.
     cdef int64_t last_round_work
 
-    def __init__(self, IndexedProgram indexed, Incumbent incumbent, int mechanisms):
+    def __init__(self, IndexedProgram indexed, Incumbent incumbent, Mechanisms mechanisms):
         self.indexed = indexed
         self.incumbent = incumbent
         self.mechanisms = mechanisms

@@ -4,10 +4,10 @@
 @cython.final
 cdef class ShareSearch:
     cdef IndexedProgram indexed
-    cdef int mechanisms
+    cdef Mechanisms mechanisms
     cdef SearchTree tree
 
-    def __init__(self, IndexedProgram indexed, int mechanisms):
+    def __init__(self, IndexedProgram indexed, Mechanisms mechanisms):
         self.indexed, self.mechanisms = indexed, mechanisms
 
     cdef int do_share(self, Board board, Share share, int64_t work, Budget budget) except -1:

@@ -6,9 +6,9 @@ from libc.stdlib cimport llabs
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    MOST_ORDERED, Storage, approximate, bit_length, is_finite, leading_zeros, mark_entry, mod,
-    moved, pool_mark, pool_release, shifted, spend, take_chars, take_doubles, take_ints,
-    trailing_zeros,
+    EAGER, MOST_ORDERED, TABLEAU, Storage, approximate, bit_length, is_finite, leading_zeros,
+    mark_entry, mod, moved, note_use, pool_mark, pool_release, shifted, spend, take_chars,
+    take_doubles, take_int64s, take_ints, trailing_zeros,
 )
 from gomory._kernel.lp cimport (
     ENTRIES, LP_CUT_OFF, LP_DUAL_INFEASIBLE, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, Span,
@@ -18,6 +18,8 @@ from gomory._kernel.proof cimport SMALLEST_SAFE, raised
 
 include "ratio_test.pxi"
 include "factor.pxi"
+include "tableau.pxi"
+include "representation.pxi"
 include "scaled_program.pxi"
 include "dual_simplex.pxi"
 include "primal_simplex.pxi"

@@ -20,6 +20,7 @@ cdef struct Snapshot:
     char *bytes
     Py_ssize_t capacity
     int64_t builds  # Of the factors, at the time.
+    bint has_solution
     int updates
     int64_t update_work
     double objective
@@ -28,7 +29,15 @@ cdef struct Snapshot:
 @cython.final
 cdef class DualSimplex(Owner):
     cdef Matrix matrix
+    cdef Mechanisms mechanisms  # Its owner sets these.
     cdef Factor factor
+    cdef MarkedTableau tableau
+    cdef bint has_tableau  # That is in use, and the factors are not.
+    cdef double pivot_work[2]  # Of late, with factors and with the tableau.
+    cdef int64_t next_choice  # Between the two, in pivots.
+    cdef int64_t loaded_at  # The pivots when the tableau was last made afresh.
+    cdef int64_t work  # That it has spent,
+    cdef int64_t measured_work  # and had at the last pivot.
     cdef int most_columns
     cdef int capacity  # In variables.
     cdef int columns
@@ -40,8 +49,10 @@ cdef class DualSimplex(Owner):
     cdef double objective
     cdef double *ray  # By row: the multipliers that form the leaving variable's row.
     cdef int leaving  # That variable, after LP_INFEASIBLE.
-    cdef bint is_factored
+    cdef bint is_factored  # The factors or the tableau belong to the basis.
     cdef bint is_priced  # The reduced costs belong to the costs in use.
+    cdef bint has_solution  # The values satisfy the rows, whatever basis they came from.
+    cdef bint is_placed  # They belong to the reduced costs, and to the bounds that were `placed`.
     cdef bint is_perturbed
     cdef bint rests_at_zero  # A column that is at 0 stays there, between its bounds, at no cost.
     cdef bint is_trial  # The factors are kept if at all possible, as a snapshot needs them.
@@ -54,12 +65,17 @@ cdef class DualSimplex(Owner):
     cdef double *basic_lower
     cdef double *basic_upper
     cdef double *basic_weight
-    cdef double *rates  # By variable: the leaving row.
-    cdef int *listed  # The variables that have an entry there.
+    cdef int *rows  # By variable, while it is basic.
+    cdef double *placed[2]  # By variable: its lower and upper bound in the last solve.
+    cdef int *listed  # The non-basic variables that have an entry in the leaving row,
+    cdef double *rates  # and those entries.
     cdef int listed_count
+    cdef double *sums  # By variable, and zero between uses.
+    cdef double ray_norm
     cdef Candidate *candidates
     cdef double *entering  # By row.
-    cdef int *nonzeros  # The rows of its entries, or of the ray's.
+    cdef int *nonzeros  # The rows of its entries.
+    cdef int nonzero_count
     cdef double *spare
     cdef double *true_lower  # While phase one has its own.
     cdef double *true_upper

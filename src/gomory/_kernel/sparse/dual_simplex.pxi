@@ -7,15 +7,20 @@ cdef double TOLERABLE_COST = 1e-6
 cdef double SMALLEST_RATE = 1e-9
 # Between its row and its column, beyond which the factors are stale.
 cdef double PIVOT_ERROR = 1e-7
-cdef double LEAST_WEIGHT = 1e-4
 cdef double NARROW_RANGE = 1e3
-cdef int MOST_UPDATES = 100
+# The basic values follow the moves of the others, and are computed afresh only if more than
+cdef int MOVED_PART = 4  # this part of those move, or one moves further than
+cdef double LONGEST_MOVE = 1e5  # this, which would leave its rounding error behind.
 
 
 cdef extern from "sparse/scans_simd.h" nogil:
     int worst_row(
         const double *values, const double *lower, const double *upper, const double *weights,
         int count,
+    )
+    double sum_of_products(const double *first, const double *second, int count)
+    int list_changes(
+        const double *lower, const double *upper, double *const *placed, int count, int *places
     )
 
 
@@ -29,7 +34,7 @@ cdef class DualSimplex(Owner):
     """Its owner fills the matrix, calls `resize`, and then sets costs, bounds and a basis."""
 
     def __init__(self, Matrix matrix):
-        self.matrix, self.factor = matrix, Factor(matrix)
+        self.matrix, self.factor, self.tableau = matrix, Factor(matrix), MarkedTableau(matrix)
         self.most_columns, self.capacity = matrix.columns, -1
         self.cost = take_doubles(self.storage, matrix.columns)
 
@@ -39,7 +44,8 @@ cdef class DualSimplex(Owner):
         if self.most_columns + rows > self.capacity:
             grow(self, self.most_columns + rows, rows)
         self.columns, self.count = self.matrix.columns, self.matrix.columns + self.matrix.rows
-        self.is_factored = False
+        self.is_factored = self.has_solution = self.tableau.is_loaded = False
+        self.builds += 1
         return 0
 
     cdef void take_limits(self, int first_row) noexcept nogil:
@@ -53,12 +59,19 @@ cdef class DualSimplex(Owner):
         """The matrix has gained rows. Their slacks are basic."""
         cdef int first = self.count
         cdef int variable
+        cdef bint is_loaded = self.tableau.is_loaded, has_solution = self.has_solution
         self.matrix.index_columns()
         self.resize()
+        self.tableau.is_loaded, self.has_solution = is_loaded, has_solution
+        self.tableau.take_new_rows()
         self.take_limits(first - self.columns)
         for variable in range(first, self.count):
             self.state.is_basic[variable] = self.state.side[variable] = 1
-            self.state.shifted[variable], self.state.weight[variable] = 0, 1
+            self.state.shifted[variable] = self.state.reduced[variable] = 0
+            self.state.weight[variable] = 1
+            self.state.value[variable] = -dot(
+                row_at(self.matrix, variable - self.columns), self.state.value
+            )
         return 0
 
     cdef void keep_rows(self, const char *kept) noexcept nogil:
@@ -71,6 +84,7 @@ cdef class DualSimplex(Owner):
                 state.shifted[count], state.weight[count] = state.shifted[old], state.weight[old]
                 state.value[count], state.reduced[count] = state.value[old], state.reduced[old]
                 count += 1
+        self.tableau.keep_rows(kept)
         self.matrix.keep_rows(kept)
         self.matrix.index_columns()
         self.count, self.is_factored = count, False
@@ -102,10 +116,11 @@ cdef class DualSimplex(Owner):
         self.is_priced, self.is_perturbed = False, share != 0
 
     cdef int prepare(self, Budget budget) except -1 nogil:
-        """Have factors and reduced costs for the basis."""
+        """Have factors or a tableau, and reduced costs, for the basis."""
+        self.is_placed &= self.is_factored and self.is_priced
         if not self.is_factored:
-            self.factor.build(self.state.is_basic, self.state.basic)
-            self.is_factored, self.is_priced, self.builds = True, False, self.builds + 1
+            represent(self)
+            self.is_factored = True
         if not self.is_priced:
             compute_reduced_costs(self)
             self.is_priced = True
@@ -114,17 +129,21 @@ cdef class DualSimplex(Owner):
     cdef int solve(self, double cutoff, int64_t pivots, Budget budget) except -1 nogil:
         """Make at most so many pivots, and return the LpStatus."""
         self.prepare(budget)
-        if place(self, False) > 0:
-            phase_one(self, budget)
-            if place(self, True) > TOLERABLE_COST:
-                return LP_DUAL_INFEASIBLE
-        return iterate(self, cutoff, pivots, budget)
+        cdef bint was_placed = self.is_placed, had_solution = self.has_solution
+        self.is_placed = self.has_solution = False
+        if not (place_changes(self) if was_placed else had_solution and place_anew(self)):
+            if place(self, False) > 0:
+                phase_one(self, budget)
+                if place(self, True) > TOLERABLE_COST:
+                    return LP_DUAL_INFEASIBLE
+            compute_values(self)
+        cdef int status = iterate(self, cutoff, pivots, budget)
+        self.is_placed = self.has_solution = fabs(self.objective) < INFINITY
+        return status
 
     cdef void tableau_row(self, int row, double *multipliers) noexcept nogil:
         """Find how the rows combine into that of one basic variable."""
-        memset(multipliers, 0, self.matrix.rows * sizeof(double))
-        multipliers[row] = 1
-        self.factor.solve_transposed(multipliers)
+        find_multipliers(self, row, multipliers)
 
     cdef int save(self, Snapshot *snapshot) except -1 nogil:
         """The matrix must stay as it is until the snapshot is restored. Bounds are not in it."""
@@ -135,13 +154,16 @@ cdef class DualSimplex(Owner):
         snapshot.builds, snapshot.objective = (
             self.builds if self.is_priced and self.is_factored else -1, self.objective
         )
+        snapshot.has_solution = self.has_solution
         snapshot.updates, snapshot.update_work = self.factor.updates.count, self.factor.update_work
         return 0
 
     cdef void restore(self, const Snapshot *snapshot) noexcept nogil:
         copy_state(self, <char *>self.state.value, snapshot.bytes)
-        self.objective = snapshot.objective
-        self.is_factored &= snapshot.builds == self.builds
+        self.objective, self.is_placed = snapshot.objective, False
+        self.has_solution = snapshot.has_solution
+        self.is_priced &= snapshot.builds >= 0
+        self.is_factored &= snapshot.builds == self.builds and not self.has_tableau
         if self.is_factored:
             self.factor.updates.count, self.factor.update_work = (
                 snapshot.updates, snapshot.update_work
@@ -170,20 +192,22 @@ cdef int grow(DualSimplex lp, int capacity, int rows) except -1 nogil:
     state.side = <signed char *>(state.is_basic + capacity)
     if used:
         memcpy(state.value, old.value, used * sizeof(double))
+        memcpy(state.reduced, old.reduced, used * sizeof(double))
         memcpy(state.shifted, old.shifted, used * sizeof(double))
         memcpy(state.weight, old.weight, used * sizeof(double))
         memcpy(state.is_basic, old.is_basic, used)
         memcpy(state.side, old.side, used)
     lp.lower = <double *>moved(lp.storage, lp.lower, used, capacity, sizeof(double))
     lp.upper = <double *>moved(lp.storage, lp.upper, used, capacity, sizeof(double))
-    lp.rates = take_doubles(lp.storage, 3 * <Py_ssize_t>capacity + 7 * <Py_ssize_t>rows)
-    lp.true_lower, lp.true_upper = lp.rates + capacity, lp.rates + 2 * capacity
+    lp.sums = take_doubles(lp.storage, 6 * <Py_ssize_t>capacity + 7 * <Py_ssize_t>rows)
+    lp.placed[0], lp.placed[1] = lp.sums + 2 * capacity, lp.sums + 3 * capacity
+    lp.true_lower, lp.true_upper = lp.sums + 4 * capacity, lp.sums + 5 * capacity
     lp.ray = lp.true_upper + capacity
     lp.basic_value, lp.basic_lower = lp.ray + rows, lp.ray + 2 * rows
     lp.basic_upper, lp.basic_weight = lp.ray + 3 * rows, lp.ray + 4 * rows
     lp.entering, lp.spare = lp.ray + 5 * rows, lp.ray + 6 * rows
     lp.move = <signed char *>take_chars(lp.storage, capacity)
-    lp.listed, lp.listed_count = take_ints(lp.storage, capacity + 1), 0
+    lp.listed, lp.rows = take_ints(lp.storage, capacity + 1), take_ints(lp.storage, capacity)
     lp.nonzeros = take_ints(lp.storage, rows + 1)
     lp.candidates = <Candidate *>lp.storage.take(capacity + 1, sizeof(Candidate))
     lp.capacity = capacity
@@ -191,26 +215,10 @@ cdef int grow(DualSimplex lp, int capacity, int rows) except -1 nogil:
 
 
 cdef inline int settle_work(DualSimplex lp, Budget budget) except -1 nogil:
-    cdef int64_t work = lp.factor.work
-    lp.factor.work = 0
+    cdef int64_t work = lp.factor.work + lp.tableau.work
+    lp.factor.work = lp.tableau.work = 0
+    lp.work += work
     return spend(budget, work)
-
-
-cdef void compute_reduced_costs(DualSimplex lp) noexcept nogil:
-    cdef State *state = &lp.state
-    cdef double *prices = lp.spare
-    cdef int row
-    for row in range(lp.matrix.rows):
-        prices[row] = state.shifted[state.basic[row]]
-    lp.factor.solve_transposed(prices)
-    memcpy(state.reduced, state.shifted, lp.count * sizeof(double))
-    for row in range(lp.matrix.rows):
-        if prices[row]:
-            add_span(state.reduced, -prices[row], row_at(lp.matrix, row))
-            state.reduced[lp.columns + row] -= prices[row]
-    for row in range(lp.matrix.rows):
-        state.reduced[state.basic[row]] = 0
-    lp.factor.work += 2 * lp.count + entry_count(lp.matrix)
 
 
 cdef double place(DualSimplex lp, bint shifting) noexcept nogil:
@@ -218,37 +226,93 @@ cdef double place(DualSimplex lp, bint shifting) noexcept nogil:
 
     With `shifting`, the cost of such a variable is changed to suit.
     """
-    cdef State state = lp.state
     cdef double worst = 0
-    cdef double cost, low, high, value
-    cdef int variable, side, move
+    cdef int variable
     for variable in range(lp.count):
-        if state.is_basic[variable]:
+        if lp.state.is_basic[variable]:
             lp.move[variable] = 0
-            continue
-        cost, side = state.reduced[variable], state.side[variable]
-        low, high = lp.lower[variable], lp.upper[variable]
-        if side * cost < -NEGLIGIBLE_COST:
-            side = -side
-        value, move = low if side > 0 else high, side
-        if lp.rests_at_zero and not state.value[variable] and variable < lp.columns:
-            if low <= 0 <= high and fabs(cost) <= NEGLIGIBLE_COST:
-                value, side = 0, 1 if high else -1
-                move = EITHER if low and high else side
-        if fabs(value) == INFINITY:
-            if fabs(cost) > NEGLIGIBLE_COST:
-                worst = max(worst, fabs(cost))
-                if shifting:
-                    state.shifted[variable] -= cost
-                    state.reduced[variable] = 0
-            move = side = -side
-            value = low if side > 0 else high
-            if fabs(value) == INFINITY:
-                value, move = 0, EITHER
-        state.value[variable], state.side[variable] = value, side
-        lp.move[variable] = move if high - low > 1e-11 else 0
-    lp.factor.work += 3 * lp.count
+        else:
+            worst = max(worst, place_one(lp, variable, shifting))
+    note_placed(lp)
     return worst
+
+
+cdef inline double place_one(DualSimplex lp, int variable, bint shifting) noexcept nogil:
+    cdef State *state = &lp.state
+    cdef double cost = state.reduced[variable], low = lp.lower[variable], high = lp.upper[variable]
+    cdef int side = state.side[variable]
+    cdef double error = 0
+    side = -side if side * cost < -NEGLIGIBLE_COST else side
+    cdef double value = low if side > 0 else high
+    cdef int move = side
+    if lp.rests_at_zero and not state.value[variable] and variable < lp.columns:
+        if low <= 0 <= high and fabs(cost) <= NEGLIGIBLE_COST:
+            value, side = 0, 1 if high else -1
+            move = EITHER if low and high else side
+    if fabs(value) == INFINITY:
+        if fabs(cost) > NEGLIGIBLE_COST:
+            error = fabs(cost)
+            if shifting:
+                state.shifted[variable] -= cost
+                state.reduced[variable] = 0
+        move = side = -side
+        value = low if side > 0 else high
+        if fabs(value) == INFINITY:
+            value, move = 0, EITHER
+    state.value[variable], state.side[variable] = value, side
+    lp.move[variable] = move if high - low > 1e-11 else 0
+    return error
+
+
+cdef bint place_changes(DualSimplex lp) noexcept nogil:
+    """Follow the bounds from where the last solve ended. False if all must be placed afresh."""
+    cdef int count = list_changes(lp.lower, lp.upper, lp.placed, lp.count, lp.listed)
+    lp.factor.work += 20 + lp.count // 4 + 10 * count
+    return place_listed(lp, count)
+
+
+cdef bint place_anew(DualSimplex lp) noexcept nogil:
+    """The same from any solution of the rows. Only a tableau gains by that."""
+    cdef int row
+    if not lp.has_tableau:
+        return False
+    for row in range(lp.matrix.rows):
+        lp.basic_value[row], lp.move[lp.state.basic[row]] = lp.state.value[lp.state.basic[row]], 0
+        seat(lp, row, lp.state.basic[row])
+    memcpy(lp.listed, lp.tableau.nonbasic, lp.columns * sizeof(int))
+    note_placed(lp)
+    lp.objective = cost_of_solution(lp)
+    return place_listed(lp, lp.columns)
+
+
+cdef inline void note_placed(DualSimplex lp) noexcept nogil:
+    memcpy(lp.placed[0], lp.lower, lp.count * sizeof(double))
+    memcpy(lp.placed[1], lp.upper, lp.count * sizeof(double))
+    lp.factor.work += 3 * lp.count
+
+
+cdef bint place_listed(DualSimplex lp, int count) noexcept nogil:
+    cdef int index, variable, moves = 0
+    cdef double step
+    for index in range(count):
+        variable = lp.listed[index]
+        lp.placed[0][variable], lp.placed[1][variable] = lp.lower[variable], lp.upper[variable]
+        if lp.state.is_basic[variable]:
+            seat(lp, lp.rows[variable], variable)
+            continue
+        step = lp.state.value[variable]
+        if place_one(lp, variable, False):
+            return False
+        step = lp.state.value[variable] - step
+        if not fabs(step) < LONGEST_MOVE:
+            return False
+        lp.candidates[moves] = Candidate(variable, 0, 0, step)
+        moves += step != 0
+    if MOVED_PART * moves > lp.columns:
+        return False
+    if moves:
+        follow_moves(lp, moves)
+    return True
 
 
 cdef int phase_one(DualSimplex lp, Budget budget) except -1 nogil:
@@ -261,6 +325,7 @@ cdef int phase_one(DualSimplex lp, Budget budget) except -1 nogil:
         lp.true_upper[variable] = reach if lp.upper[variable] == INFINITY else 0
     exchange_bounds(lp)
     place(lp, False)
+    compute_values(lp)
     try:
         iterate(lp, INFINITY, pivot_limit(lp), budget)
     finally:
@@ -274,21 +339,18 @@ cdef inline void exchange_bounds(DualSimplex lp) noexcept nogil:
 
 
 cdef void compute_values(DualSimplex lp) noexcept nogil:
-    cdef State *state = &lp.state
-    cdef double *values = lp.basic_value
-    cdef double objective = 0
-    cdef int variable, row
-    memset(values, 0, lp.matrix.rows * sizeof(double))
-    for variable in range(lp.count):
-        if state.value[variable] and not state.is_basic[variable]:
-            objective += state.shifted[variable] * state.value[variable]
-            add_column(lp, values, variable, -state.value[variable])
-    lp.factor.solve(values)
+    cdef int row
+    compute_basic_values(lp)
     for row in range(lp.matrix.rows):
-        objective += state.shifted[state.basic[row]] * values[row]
-        seat(lp, row, state.basic[row])
-    lp.objective = objective
+        seat(lp, row, lp.state.basic[row])
+        lp.state.value[lp.state.basic[row]] = lp.basic_value[row]
+        lp.basic_weight[row] = lp.state.weight[lp.state.basic[row]]
+    lp.objective = cost_of_solution(lp)
     lp.factor.work += 2 * lp.count + 4 * lp.matrix.rows
+
+
+cdef inline double cost_of_solution(DualSimplex lp) noexcept nogil:
+    return sum_of_products(lp.state.shifted, lp.state.value, lp.count)
 
 
 cdef inline void seat(DualSimplex lp, int row, int variable) noexcept nogil:
@@ -297,24 +359,16 @@ cdef inline void seat(DualSimplex lp, int row, int variable) noexcept nogil:
     cdef double high = lp.upper[variable]
     lp.basic_lower[row] = low - TOLERANCE * (1 + 1e-3 * fabs(low))
     lp.basic_upper[row] = high + TOLERANCE * (1 + 1e-3 * fabs(high))
-    lp.basic_weight[row] = lp.state.weight[variable]
-
-
-cdef inline void add_column(
-    DualSimplex lp, double *dense, int variable, double weight
-) noexcept nogil:
-    if variable >= lp.columns:
-        dense[variable - lp.columns] += weight
-    else:
-        add_span(dense, weight, column_at(lp.matrix, variable))
-        lp.factor.work += 5 + column_at(lp.matrix, variable).length
+    lp.rows[variable] = row
 
 
 cdef void unseat(DualSimplex lp) noexcept nogil:
+    cdef const double *weights = weights_of(lp)
     cdef int row
     for row in range(lp.matrix.rows):
         lp.state.value[lp.state.basic[row]] = lp.basic_value[row]
-        lp.state.weight[lp.state.basic[row]] = lp.basic_weight[row]
+        lp.state.weight[lp.state.basic[row]] = weights[row]
+    lp.factor.work += lp.matrix.rows // 2
 
 
 cdef int refresh(DualSimplex lp, Budget budget) except -1 nogil:
@@ -329,7 +383,6 @@ cdef int refresh(DualSimplex lp, Budget budget) except -1 nogil:
 cdef int iterate(DualSimplex lp, double cutoff, int64_t pivots, Budget budget) except -1 nogil:
     cdef int status = AGAIN
     cdef int row
-    compute_values(lp)
     while status == AGAIN:
         if lp.objective > cutoff:
             status = LP_CUT_OFF
@@ -349,19 +402,10 @@ cdef int iterate(DualSimplex lp, double cutoff, int64_t pivots, Budget budget) e
     return status
 
 
-cdef inline bint is_stale(DualSimplex lp) noexcept nogil:
-    """Whether the updates have cost as much as new factors would."""
-    cdef int updates = lp.factor.updates.count
-    if lp.is_trial:
-        return updates >= 2 * MOST_UPDATES
-    cdef int64_t rebuild = lp.factor.build_work + 8 * lp.count + 2 * entry_count(lp.matrix)
-    return updates >= MOST_UPDATES or (updates > 8 and lp.factor.update_work > rebuild)
-
-
 cdef inline int leaving_row(DualSimplex lp) noexcept nogil:
     lp.factor.work += 10 + lp.matrix.rows // 3
     return worst_row(
-        lp.basic_value, lp.basic_lower, lp.basic_upper, lp.basic_weight, lp.matrix.rows
+        lp.basic_value, lp.basic_lower, lp.basic_upper, weights_of(lp), lp.matrix.rows
     )
 
 
@@ -371,78 +415,54 @@ cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
     cdef int side = 1 if lp.basic_value[row] < lp.basic_lower[row] else -1
     cdef double bound = lp.lower[leaving] if side > 0 else lp.upper[leaving]
     cdef int flips = 0
-    cdef double norm = form_row(lp, row)
+    form_row(lp, row)
     cdef int count = list_candidates(lp, side)
-    cdef int chosen = choose_entering(
-        lp.candidates, count, fabs(bound - lp.basic_value[row]), &flips
-    )
+    cdef double excess = fabs(bound - lp.basic_value[row])
+    cdef int chosen = choose_entering(lp.candidates, count, excess, &flips)
     lp.factor.work += 50 + 12 * count
+    if doubts_pivot(lp, lp.candidates[chosen].rate if chosen >= 0 else 0, excess):
+        refresh(lp, budget)
+        return AGAIN
     if chosen < 0:
         lp.leaving = leaving
+        if lp.has_tableau:
+            find_multipliers(lp, row, lp.ray)
         for count in range(lp.matrix.rows if side > 0 else 0):
             lp.ray[count] = -lp.ray[count]
         return LP_INFEASIBLE
     cdef int entering = lp.candidates[chosen].variable
-    cdef double rate = lp.rates[entering]
-    memset(lp.entering, 0, lp.matrix.rows * sizeof(double))
-    add_column(lp, lp.entering, entering, 1)
-    lp.factor.solve(lp.entering)
+    cdef double rate = -side * lp.state.side[entering] * lp.candidates[chosen].rate
+    form_column(lp, entering)
     if not fabs(lp.entering[row] - rate) <= PIVOT_ERROR * fabs(rate):
-        if lp.factor.updates.count:
+        if lp.factor.updates.count and not lp.has_tableau:
             refresh(lp, budget)
             return AGAIN
         if not fabs(lp.entering[row] - rate) <= 0.01 * fabs(rate):
             return LP_UNFINISHED
     if flips:
         flip(lp, flips)
-    exchange(lp, row, entering, side, norm, lp.candidates[chosen].cost < 0)
+    exchange(lp, row, entering, side, rate, lp.candidates[chosen].cost < 0)
     return AGAIN
 
 
 cdef inline int exchange(
-    DualSimplex lp, int row, int entering, int side, double norm, bint shifting
+    DualSimplex lp, int row, int entering, int side, double rate, bint shifting
 ) except -1 nogil:
-    """The row and the column have been formed. The row's variable leaves at one `side`."""
+    """The row and the column have been formed, and meet in `rate`. The row's variable leaves."""
     cdef int leaving = lp.state.basic[row]
     cdef double bound = lp.lower[leaving] if side > 0 else lp.upper[leaving]
-    cdef int count = list_nonzeros(lp.entering, lp.matrix.rows, TINY, lp.nonzeros)
-    update_values(lp, row, entering, bound, norm, count)
-    update_costs(lp, entering, leaving, shifting)
+    update_values(lp, row, entering, bound)
+    update_costs(lp, entering, leaving, rate, shifting)
     lp.state.is_basic[leaving], lp.state.is_basic[entering] = False, True
     lp.state.basic[row], lp.move[entering] = entering, 0
     lp.state.value[leaving], lp.state.side[leaving] = bound, side
     lp.move[leaving] = side if lp.upper[leaving] - lp.lower[leaving] > 1e-11 else 0
     lp.pivots += 1
-    return lp.factor.update(row, lp.entering, lp.nonzeros, count)
-
-
-cdef double form_row(DualSimplex lp, int row) noexcept nogil:
-    """Set `ray`, `rates` and `listed`, and return the square of the ray's length."""
-    cdef double *rates = lp.rates
-    cdef int *listed = lp.listed
-    cdef double norm = 0
-    cdef double weight, old
-    cdef int count = 0
-    cdef int index, other, entry, column
-    cdef Span span
-    for index in range(lp.listed_count):
-        rates[listed[index]] = 0
-    lp.tableau_row(row, lp.ray)
-    for index in range(list_nonzeros(lp.ray, lp.matrix.rows, TINY, lp.nonzeros)):
-        other = lp.nonzeros[index]
-        weight, span = lp.ray[other], row_at(lp.matrix, other)
-        norm += weight * weight
-        rates[lp.columns + other], listed[count], count = weight, lp.columns + other, count + 1
-        for entry in range(span.length):
-            column = listed[count] = span.index[entry]
-            old = rates[column]
-            count += old == 0
-            old += weight * span.value[entry]
-            rates[column] = old if old else 1e-100  # So that it is not listed twice.
-        lp.factor.work += 8 + 2 * span.length
-    lp.listed_count = count
-    lp.factor.work += lp.matrix.rows // 3 + 5 * count
-    return norm
+    lp.is_factored = False  # In case memory runs out.
+    update_representation(lp, row, entering)
+    lp.is_factored = True
+    measure_pivot(lp)
+    return 0
 
 
 cdef inline int list_candidates(DualSimplex lp, int side) noexcept nogil:
@@ -451,7 +471,7 @@ cdef inline int list_candidates(DualSimplex lp, int side) noexcept nogil:
     cdef double rate, width
     for index in range(lp.listed_count):
         variable = lp.listed[index]
-        move, rate = lp.move[variable], -side * lp.rates[variable]
+        move, rate = lp.move[variable], -side * lp.rates[index]
         width = lp.upper[variable] - lp.lower[variable]
         if move == EITHER:
             move = 1 if rate > 0 else -1
@@ -470,58 +490,39 @@ cdef inline double leave_zero(DualSimplex lp, int variable, int way) noexcept no
 
 
 cdef void flip(DualSimplex lp, int count) noexcept nogil:
+    """Take the first candidates to their other bounds."""
     cdef State *state = &lp.state
     cdef int index, variable, side
-    cdef double step
-    memset(lp.spare, 0, lp.matrix.rows * sizeof(double))
+    cdef double value
     for index in range(count):
         variable = lp.candidates[index].variable
         side = lp.move[variable] = state.side[variable] = -state.side[variable]
-        step = (lp.lower[variable] if side > 0 else lp.upper[variable]) - state.value[variable]
-        state.value[variable] = lp.lower[variable] if side > 0 else lp.upper[variable]
-        lp.objective += step * state.reduced[variable]
-        add_column(lp, lp.spare, variable, step)
-    lp.factor.solve(lp.spare)
-    for index in range(lp.matrix.rows):
-        lp.basic_value[index] -= lp.spare[index]
+        value = lp.lower[variable] if side > 0 else lp.upper[variable]
+        lp.candidates[index].width, state.value[variable] = value - state.value[variable], value
+    follow_moves(lp, count)
 
 
-cdef void update_values(
-    DualSimplex lp, int row, int entering, double bound, double norm, int count
-) noexcept nogil:
-    """And the weights, by Forrest and Goldfarb's formula."""
-    cdef const double *column = lp.entering
-    cdef double *weights = lp.basic_weight
-    cdef double inverse = 1 / column[row]
-    cdef double step = (lp.basic_value[row] - bound) * inverse
-    cdef double ratio
-    cdef int index, other
-    memcpy(lp.spare, lp.ray, lp.matrix.rows * sizeof(double))
-    lp.factor.solve(lp.spare)
-    for index in range(count):
-        other = lp.nonzeros[index]
-        ratio = column[other] * inverse
-        lp.basic_value[other] -= step * column[other]
-        weights[other] = max(
-            weights[other] + ratio * (ratio * norm - 2 * lp.spare[other]), LEAST_WEIGHT
-        )
+cdef inline void update_values(DualSimplex lp, int row, int entering, double bound) noexcept nogil:
+    cdef double *values = lp.basic_value
+    cdef double step = (values[row] - bound) / lp.entering[row]
+    cdef int index
+    for index in range(lp.nonzero_count):
+        values[lp.nonzeros[index]] -= step * lp.entering[lp.nonzeros[index]]
     lp.objective += step * lp.state.reduced[entering]
-    lp.basic_value[row] = lp.state.value[entering] + step
-    lp.state.weight[entering] = max(norm * inverse * inverse, LEAST_WEIGHT)
+    values[row] = lp.state.value[entering] + step
     seat(lp, row, entering)
-    lp.factor.work += lp.matrix.rows // 2 + 3 * count
+    lp.factor.work += lp.nonzero_count + 3 * lp.listed_count
 
 
 cdef inline void update_costs(
-    DualSimplex lp, int entering, int leaving, bint shifting
+    DualSimplex lp, int entering, int leaving, double rate, bint shifting
 ) noexcept nogil:
     cdef State *state = &lp.state
-    cdef double step = state.reduced[entering] / lp.rates[entering]
-    cdef int index, variable
+    cdef double step = state.reduced[entering] / rate
+    cdef int index
     if shifting:  # It was a hair on the wrong side.
         state.shifted[entering] -= state.reduced[entering]
         step = 0
     for index in range(lp.listed_count if step else 0):
-        variable = lp.listed[index]
-        state.reduced[variable] -= 0 if state.is_basic[variable] else step * lp.rates[variable]
+        state.reduced[lp.listed[index]] -= step * lp.rates[index]
     state.reduced[entering], state.reduced[leaving] = 0, -step

@@ -10,6 +10,7 @@ cdef bint improve(DualSimplex lp, Budget budget) except -1 nogil:
     cdef int64_t pivots = 20 + lp.count
     cdef int entering
     lp.prepare(budget)
+    lp.is_placed = lp.has_solution = False
     while True:
         entering = entering_variable(lp)
         if entering < 0:
@@ -45,14 +46,6 @@ cdef inline int entering_variable(DualSimplex lp) noexcept nogil:
     return chosen
 
 
-cdef inline double cost_of_solution(DualSimplex lp) noexcept nogil:
-    cdef double total = 0
-    cdef int variable
-    for variable in range(lp.count):
-        total += lp.state.shifted[variable] * lp.state.value[variable]
-    return total
-
-
 cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
     """Move a variable as far as the bounds allow, by Harris's two passes. False if that fails."""
     cdef State *state = &lp.state
@@ -60,14 +53,13 @@ cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
     cdef int way = -1 if state.reduced[entering] > 0 else 1
     cdef double reach = INFINITY, largest = 0, span = lp.upper[entering] - lp.lower[entering]
     cdef double rate, bound
-    cdef int row, chosen = -1
+    cdef int index, row, chosen = -1
     if lp.move[entering] == EITHER:
         span = leave_zero(lp, entering, way)
-    memset(lp.entering, 0, lp.matrix.rows * sizeof(double))
-    add_column(lp, lp.entering, entering, 1)
-    lp.factor.solve(lp.entering)
-    lp.factor.work += 30 + 4 * lp.matrix.rows
-    for row in range(lp.matrix.rows):
+    form_column(lp, entering)
+    lp.factor.work += 30 + 6 * lp.nonzero_count
+    for index in range(lp.nonzero_count):
+        row = lp.nonzeros[index]
         rate = -way * column[row]
         if fabs(rate) > SMALLEST_STEP_RATE:
             bound = lp.basic_upper[row] if rate > 0 else lp.basic_lower[row]
@@ -77,7 +69,8 @@ cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
             lp.candidates[0].variable = entering
             flip(lp, 1)
         return span < INFINITY
-    for row in range(lp.matrix.rows):
+    for index in range(lp.nonzero_count):
+        row = lp.nonzeros[index]
         rate = -way * column[row]
         if fabs(rate) > max(largest, SMALLEST_STEP_RATE):
             bound = (lp.upper if rate > 0 else lp.lower)[state.basic[row]]
@@ -85,8 +78,10 @@ cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
                 largest, chosen = fabs(rate), row
     if chosen < 0:
         return False
-    cdef double norm = form_row(lp, chosen)
-    if not fabs(column[chosen] - lp.rates[entering]) <= PIVOT_ERROR * largest:
-        return False
-    exchange(lp, chosen, entering, -1 if way * column[chosen] < 0 else 1, norm, False)
-    return True
+    form_row(lp, chosen)
+    for index in range(lp.listed_count):
+        rate = lp.rates[index]
+        if lp.listed[index] == entering and fabs(column[chosen] - rate) <= PIVOT_ERROR * largest:
+            exchange(lp, chosen, entering, -1 if way * column[chosen] < 0 else 1, rate, False)
+            return True
+    return False

@@ -66,3 +66,35 @@ int worst_row(const double *values, const double *lower, const double *upper, co
     }
     return chosen;
 }
+
+EACH_VECTOR_WIDTH
+int list_changes(const double *lower, const double *upper, double *const *placed, int count,
+                 int *places) {
+    const double *low = placed[0], *high = placed[1];
+    int listed = 0, first = 0;
+    for (signed char flags[STRETCH]; first + STRETCH <= count; first += STRETCH) {
+        for (int k = 0, j = first; k < STRETCH; k++, j++) {
+            flags[k] = -((lower[j] != low[j]) | (upper[j] != high[j]));
+        }
+        for (uint32_t bits = bits_of(flags); bits; bits &= bits - 1) {
+            places[listed++] = first + __builtin_ctz(bits);
+        }
+    }
+    for (; first < count; first++) {
+        places[listed] = first;
+        listed += (lower[first] != low[first]) | (upper[first] != high[first]);
+    }
+    return listed;
+}
+
+EACH_VECTOR_WIDTH
+double sum_of_products(const double *first, const double *second, int count) {
+    double sums[8] = {0}, total = 0;
+    int k = 0;
+    for (; k + 8 <= count; k += 8) {
+        for (int lane = 0; lane < 8; lane++) sums[lane] += first[k + lane] * second[k + lane];
+    }
+    for (; k < count; k++) total += first[k] * second[k];
+    for (int lane = 0; lane < 8; lane++) total += sums[lane];
+    return total;
+}

@@ -7,10 +7,10 @@ from libc.string cimport memset
 
 from gomory._kernel.base cimport (
     ALL_SPARSE, CONE_SEARCH, DIAGRAM, EAGER, LIGHT_SEARCH, REGIONS, RELAXATION, RESIDUE_SEARCH,
-    REUSE, SHARED_TREE, SHARING, SHIFT, SPARSE, TABLES, Budget, FloatMode, Margin, Owner, Storage,
-    add, add_times, address, bit_length, clock, compare, enter_default_mode, fetch_add,
-    from_machine, from_python, int128, is_narrow, leave_default_mode, mul, num, pool_mark,
-    pool_release, prefetch, published_count, spend, store, take_ints,
+    REUSE, SHARED_TREE, SHARING, SHIFT, SPARSE, TABLES, Budget, FloatMode, Margin, Mechanisms,
+    Owner, Storage, add, add_times, address, bit_length, clock, compare, enter_default_mode,
+    fetch_add, from_machine, from_python, int128, is_narrow, leave_default_mode, mul, num,
+    pool_mark, pool_release, prefetch, published_count, spend, store, take_ints,
 )
 from gomory._kernel.engine cimport (
     GAVE_UP, SETTLED, SOLVED, UNDECIDED, UNLIMITED, AnswerWriter, Caches, Engine, Forms, Job,

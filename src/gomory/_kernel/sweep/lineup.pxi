@@ -27,7 +27,7 @@ cdef double FULL_ROWS = 0.3
 cdef double THIN_COLUMNS = 2.5  # Entries, on average.
 
 
-cdef bint is_small(Program program, int mechanisms) except -1:
+cdef bint is_small(Program program, Mechanisms mechanisms) except -1:
     cdef double cells = <double>program.rows * program.columns
     cdef int column, entry
     if not mechanisms & SPARSE or mechanisms & ALL_SPARSE:

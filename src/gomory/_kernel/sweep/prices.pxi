@@ -6,7 +6,7 @@ cdef int LONGEST_DENOMINATOR = 62  # or has longer numbers than so many bits.
 
 
 def locate_prices(
-    Program program, b, found, list prices, int64_t memory, int mechanisms, Budget budget
+    Program program, b, found, list prices, int64_t memory, Mechanisms mechanisms, Budget budget
 ):
     """Do as `Duals.locate` does, by whichever method suits, and add to `prices`."""
     cdef Py_ssize_t count = len(found)
@@ -27,7 +27,7 @@ def locate_prices(
 
 
 def locate_prices_at_costs(
-    Program program, dict multiples, b, found, list prices, int mechanisms, Budget budget
+    Program program, dict multiples, b, found, list prices, Mechanisms mechanisms, Budget budget
 ):
     """The same, where some columns cost a multiple of the program's at each point."""
     cdef Py_ssize_t start = 0

@@ -7,11 +7,11 @@ cdef class Entry:
 
     cdef type engine
     cdef int kinds
-    cdef int mechanism  # That switches it off, or 0.
+    cdef Mechanisms mechanism  # That switches it off, or 0.
     cdef int rests_on
     cdef Terms terms
 
-    def __init__(self, engine, int kinds, int mechanism, **terms):
+    def __init__(self, engine, int kinds, Mechanisms mechanism, **terms):
         cdef dict blank = self.terms
         self.engine, self.kinds, self.mechanism = engine, kinds, mechanism
         self.rests_on = engine.rests_on

@@ -18,7 +18,7 @@ cdef class Sweeper:
     cdef list idle
     cdef long long memory
 
-    def __init__(self, Program program, long long memory, int mechanisms, Budget budget):
+    def __init__(self, Program program, long long memory, Mechanisms mechanisms, Budget budget):
         self.program, self.memory, self.is_small = program, memory, is_small(program, mechanisms)
         with DefaultFloatMode():
             if not program.varies & OWN_PROGRAM:
@@ -104,7 +104,7 @@ cdef class Sweeper:
         self.release(worker)
         return answer
 
-    cdef int start_caches(self, int mechanisms) except -1:
+    cdef int start_caches(self, Mechanisms mechanisms) except -1:
         """The first worker's engines say whether the points are to be surveyed."""
         cdef Caches caches = Caches(self.memory, mechanisms, ENGINES)
         self.lineup = lineup_for(self.program, self.is_small, caches)

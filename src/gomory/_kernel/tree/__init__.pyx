@@ -7,9 +7,9 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    ALL_SPARSE, EAGER, SHARED_TREE, Allowance, Budget, Margin, Owner, Storage, WideResults, add,
-    add_product, add_times, approximate, bit_length, claim_flag, clear_numbers, compare,
-    compare_products, copy_numbers, fetch_add, from_machine, int128, is_finite, is_handle,
+    ALL_SPARSE, EAGER, SHARED_TREE, TABLEAU, Allowance, Budget, Margin, Mechanisms, Owner, Storage,
+    WideResults, add, add_product, add_times, approximate, bit_length, claim_flag, clear_numbers,
+    compare, compare_products, copy_numbers, fetch_add, from_machine, int128, is_finite, is_handle,
     is_narrow, mul, note_use, num, pool_mark, pool_release, publish, publish_double, publish_first,
     published, release_flag, settle_pool, spend, store, take_doubles, take_ints, words_for,
     write_words,

@@ -33,7 +33,7 @@ cdef class Grower:
         self.box = tree.box
         cells = (self.box.rows + 4.0) * self.box.columns
         if is_sparse(task):
-            self.lp = SparseLp(self.box, task.forms.in_floats())
+            self.lp = SparseLp(self.box, task.forms.in_floats(), task.caches.mechanisms)
             cells = 4.0 * (entry_count(self.box.matrix) + self.box.rows + self.box.columns)
         else:
             self.lp = DenseLp(self.box, task.forms)

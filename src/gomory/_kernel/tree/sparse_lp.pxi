@@ -21,12 +21,12 @@ cdef class SparseLp(NodeLp):
     cdef int64_t room
     cdef Margin last
 
-    def __init__(self, Box box, ScaledProgram scaled):
+    def __init__(self, Box box, ScaledProgram scaled, Mechanisms mechanisms):
         cdef int index, count = box.columns + box.rows
         NodeLp.__init__(self, box)
         self.arbiter = lone_arbiter(scaled)
         self.simplex, self.arbiter.base.ranges.rows = self.arbiter.base.lp, 0
-        solver = NodeSolver(self.arbiter, self.arbiter.base, False, 0)
+        solver = NodeSolver(self.arbiter, self.arbiter.base, False, mechanisms & (TABLEAU | EAGER))
         self.chooser = Chooser(solver, Pseudocosts(box.columns))
         self.chooser.reliability = SPARSE_RELIABILITY
         self.scales, self.moving = take_doubles(self.storage, count), take_ints(self.storage, count)
@@ -54,7 +54,8 @@ cdef class SparseLp(NodeLp):
             )
         if self.latest != node and self.latest != node.parent and not recall_basis(self, node):
             recall_basis(self, node.parent)
-        self.simplex.is_factored &= not afresh
+        if afresh:
+            self.simplex.resize()
         spend(budget, 200 + 15 * self.moving_count)
         cdef int status = solve_base(self.arbiter, budget)
         cdef int64_t slot = slot_of(self, node)

@@ -1,0 +1,260 @@
+# What the simplex methods ask of a basis, answered from its factors or from its whole tableau.
+#
+# A linear program starts with factors. It measures its pivots, and goes over to whichever is quicker.
+
+cdef double LEAST_WEIGHT = 1e-4
+cdef int MOST_UPDATES = 100
+cdef int OLDEST_TABLEAU = 300  # Pivots between measurements of its errors.
+cdef double LARGEST_TABLEAU = 1.5e6  # Rows times columns.
+cdef double CELL_WORK = 2  # To provide the memory. A tableau must have saved that by now.
+cdef double CLEAR_GAIN = 0.9
+cdef double RECENT_PIVOTS = 200
+cdef double DOUBTFUL = 1e-6  # A smaller entry of a tableau that has been updated may be only error,
+cdef double DOUBTFUL_EXCESS = 1e-5  # and so may a smaller excess over a bound.
+
+
+cdef int represent(DualSimplex lp) except -1 nogil:
+    """Find the factors or the tableau of the variables that are marked basic."""
+    choose_representation(lp)
+    if not lp.has_tableau:
+        lp.factor.build(lp.state.is_basic, lp.state.basic)
+        lp.is_priced, lp.builds = False, lp.builds + 1
+        return 0
+    if lp.tableau.is_loaded and lp.tableau.age >= OLDEST_TABLEAU:
+        lp.is_priced = lp.has_solution = False
+        lp.tableau.is_loaded = not lp.tableau.has_drifted()
+    if lp.tableau.is_loaded:
+        lp.is_priced &= lp.tableau.adopt(lp.state.is_basic)
+    else:
+        lp.tableau.load()
+        lp.tableau.adopt(lp.state.is_basic)
+        lp.tableau.age = lp.is_priced = lp.has_solution = False
+        memset(lp.state.reduced, 0, lp.count * sizeof(double))
+        lp.loaded_at = lp.pivots
+    follow_tableau(lp)
+    return 0
+
+
+cdef inline void follow_tableau(DualSimplex lp) noexcept nogil:
+    memcpy(lp.state.basic, lp.tableau.basic, lp.tableau.rows * sizeof(int))
+
+
+cdef void choose_representation(DualSimplex lp) noexcept nogil:
+    cdef double cells = <double>lp.matrix.rows * lp.columns
+    cdef bint wanted = lp.has_tableau
+    if not lp.mechanisms & TABLEAU or cells > LARGEST_TABLEAU:
+        wanted = False
+    elif lp.mechanisms & EAGER:
+        wanted = True
+    elif lp.has_tableau:
+        wanted = lp.pivots < lp.next_choice or lp.pivot_work[True] < lp.pivot_work[False]
+    elif lp.pivots >= lp.next_choice:
+        wanted = lp.pivot_work[True] < CLEAR_GAIN * lp.pivot_work[False] and (
+            lp.pivots * (lp.pivot_work[False] - lp.pivot_work[True]) > CELL_WORK * cells
+        )
+    if wanted != lp.has_tableau:
+        lp.has_tableau, lp.tableau.is_loaded, lp.builds = wanted, False, lp.builds + 1
+        lp.next_choice = lp.pivots + <int64_t>RECENT_PIVOTS + (0 if wanted else lp.pivots // 4)
+        note_use(TABLEAU if wanted else 0)
+
+
+cdef inline void measure_pivot(DualSimplex lp) noexcept nogil:
+    """With factors, also estimate what it would have taken on the tableau."""
+    cdef double share = 1 / min(<double>lp.pivots, RECENT_PIVOTS)
+    cdef int64_t total = lp.work + lp.factor.work + lp.tableau.work
+    cdef int length = lp.listed_count, blocks = lp.columns // TABLEAU_BLOCK + 1
+    cdef double *own = lp.pivot_work + lp.has_tableau
+    own[0] += share * (total - lp.measured_work - own[0])
+    lp.measured_work = total
+    if not lp.has_tableau:
+        blocks = min(length, blocks)
+        total = elimination_work(lp.matrix, length, lp.nonzero_count, blocks)
+        total += total // 4  # Going back to a snapshot takes pivots too.
+        total += 300 + 12 * length + 6 * lp.nonzero_count + lp.matrix.rows // 2
+        lp.pivot_work[True] += share * (total - lp.pivot_work[True])
+
+
+cdef inline bint is_stale(DualSimplex lp) noexcept nogil:
+    """Whether the updates have cost as much as new factors would, or a tableau may have drifted."""
+    cdef int updates = lp.factor.updates.count
+    if lp.has_tableau:
+        return lp.tableau.age >= OLDEST_TABLEAU
+    if lp.is_trial:
+        return updates >= 2 * MOST_UPDATES
+    cdef int64_t rebuild = lp.factor.build_work + 8 * lp.count + 2 * entry_count(lp.matrix)
+    return updates >= MOST_UPDATES or (updates > 8 and lp.factor.update_work > rebuild)
+
+
+cdef inline bint doubts_pivot(DualSimplex lp, double rate, double excess) noexcept nogil:
+    """Whether a tableau should be made afresh first. With no pivot at all, `rate` is 0."""
+    if not lp.has_tableau or lp.pivots == lp.loaded_at:
+        return False
+    lp.tableau.is_loaded = not (fabs(rate) < DOUBTFUL if rate else excess < DOUBTFUL_EXCESS)
+    return not lp.tableau.is_loaded
+
+
+cdef void compute_reduced_costs(DualSimplex lp) noexcept nogil:
+    """A tableau only corrects the last prices, so that its own errors count for little."""
+    cdef State *state = &lp.state
+    cdef double *prices = lp.spare
+    cdef int row
+    for row in range(lp.matrix.rows):
+        if lp.has_tableau:
+            prices[row] = state.shifted[lp.columns + row] - state.reduced[lp.columns + row]
+        else:
+            prices[row] = state.shifted[state.basic[row]]
+    if not lp.has_tableau:
+        lp.factor.solve_transposed(prices)
+    memcpy(state.reduced, state.shifted, lp.count * sizeof(double))
+    for row in range(lp.matrix.rows):
+        if prices[row]:
+            add_span(state.reduced, -prices[row], row_at(lp.matrix, row))
+            state.reduced[lp.columns + row] -= prices[row]
+    if lp.has_tableau:
+        lp.tableau.reduce(state.reduced)
+    for row in range(lp.matrix.rows):
+        state.reduced[state.basic[row]] = 0
+    lp.factor.work += 2 * lp.count + entry_count(lp.matrix)
+
+
+cdef void compute_basic_values(DualSimplex lp) noexcept nogil:
+    cdef int variable
+    if lp.has_tableau:
+        lp.tableau.find_values(lp.state.value, lp.basic_value)
+        return
+    memset(lp.basic_value, 0, lp.matrix.rows * sizeof(double))
+    for variable in range(lp.count):
+        if lp.state.value[variable] and not lp.state.is_basic[variable]:
+            add_column(lp, lp.basic_value, variable, -lp.state.value[variable])
+    lp.factor.solve(lp.basic_value)
+
+
+cdef inline void add_column(
+    DualSimplex lp, double *dense, int variable, double weight
+) noexcept nogil:
+    if variable >= lp.columns:
+        dense[variable - lp.columns] += weight
+    else:
+        add_span(dense, weight, column_at(lp.matrix, variable))
+        lp.factor.work += 5 + column_at(lp.matrix, variable).length
+
+
+cdef void follow_moves(DualSimplex lp, int count) noexcept nogil:
+    """Update the basic values. The first candidates have each moved by their `width`."""
+    cdef const Candidate *moved
+    cdef int index, entry, row, column
+    if not lp.has_tableau:
+        memset(lp.spare, 0, lp.matrix.rows * sizeof(double))
+    for index in range(count):
+        moved = lp.candidates + index
+        lp.objective += moved.width * lp.state.reduced[moved.variable]
+        if lp.has_tableau:
+            column = ~lp.tableau.places[moved.variable]
+            for entry in range(lp.tableau.read_column(column, lp.tableau.listed, lp.spare)):
+                row = lp.tableau.listed[entry]
+                lp.basic_value[row] -= moved.width * lp.spare[row]
+        else:
+            add_column(lp, lp.spare, moved.variable, moved.width)
+    if not lp.has_tableau:
+        lp.factor.solve(lp.spare)
+        for row in range(lp.matrix.rows):
+            lp.basic_value[row] -= lp.spare[row]
+
+
+cdef void find_multipliers(DualSimplex lp, int row, double *multipliers) noexcept nogil:
+    cdef int index, slack
+    memset(multipliers, 0, lp.matrix.rows * sizeof(double))
+    if not lp.has_tableau:
+        multipliers[row] = 1
+        lp.factor.solve_transposed(multipliers)
+        return
+    lp.tableau.read_row(row)
+    if lp.state.basic[row] >= lp.columns:
+        multipliers[lp.state.basic[row] - lp.columns] = 1
+    for index in range(lp.tableau.cells.length):
+        slack = lp.tableau.nonbasic[lp.tableau.cells.places[index]] - lp.columns
+        if slack >= 0:
+            multipliers[slack] = lp.tableau.cells.values[index]
+
+
+cdef inline void form_row(DualSimplex lp, int row) noexcept nogil:
+    """List the variables that have an entry in it, with their `rates`."""
+    cdef int index
+    if not lp.has_tableau:
+        form_row_by_factors(lp, row)
+        return
+    lp.tableau.read_row(row)
+    lp.listed_count, lp.rates = lp.tableau.cells.length, lp.tableau.cells.values
+    for index in range(lp.listed_count):
+        lp.listed[index] = lp.tableau.nonbasic[lp.tableau.cells.places[index]]
+
+
+cdef void form_row_by_factors(DualSimplex lp, int row) noexcept nogil:
+    """It also sets the `ray`, and the square of its length."""
+    cdef double *sums = lp.sums
+    cdef int *listed = lp.listed
+    cdef double norm = 0
+    cdef double weight, old
+    cdef int count = 0
+    cdef int index, other, entry, column
+    cdef Span span
+    find_multipliers(lp, row, lp.ray)
+    for index in range(list_nonzeros(lp.ray, lp.matrix.rows, TINY, lp.factor.touched)):
+        other = lp.factor.touched[index]
+        weight, span = lp.ray[other], row_at(lp.matrix, other)
+        norm += weight * weight
+        sums[lp.columns + other], listed[count], count = weight, lp.columns + other, count + 1
+        for entry in range(span.length):
+            column = listed[count] = span.index[entry]
+            old = sums[column]
+            count += old == 0
+            old += weight * span.value[entry]
+            sums[column] = old if old else 1e-100  # So that it is not listed twice.
+        lp.factor.work += 8 + 2 * span.length
+    lp.rates, lp.ray_norm, entry = lp.sums + lp.capacity, norm, 0
+    for index in range(count):
+        column = listed[entry] = listed[index]
+        lp.rates[entry], sums[column] = sums[column], 0
+        entry += not lp.state.is_basic[column]
+    lp.listed_count = entry
+    lp.factor.work += lp.matrix.rows // 3 + 2 * count
+
+
+cdef inline void form_column(DualSimplex lp, int variable) noexcept nogil:
+    """List the `nonzeros` of the `entering` column. It means nothing in other rows."""
+    if lp.has_tableau:
+        lp.nonzero_count = lp.tableau.read_column(
+            ~lp.tableau.places[variable], lp.nonzeros, lp.entering
+        )
+        return
+    memset(lp.entering, 0, lp.matrix.rows * sizeof(double))
+    add_column(lp, lp.entering, variable, 1)
+    lp.factor.solve(lp.entering)
+    lp.nonzero_count = list_nonzeros(lp.entering, lp.matrix.rows, TINY, lp.nonzeros)
+
+
+cdef inline int update_representation(DualSimplex lp, int row, int entering) except -1 nogil:
+    """And the weights, by Forrest and Goldfarb's formula."""
+    if lp.has_tableau:
+        lp.tableau.pivot(
+            row, ~lp.tableau.places[entering], lp.nonzeros, lp.nonzero_count, lp.entering
+        )
+        return 0
+    cdef double *weights = lp.basic_weight
+    cdef double ratio, inverse = 1 / lp.entering[row]
+    cdef int index, other
+    memcpy(lp.spare, lp.ray, lp.matrix.rows * sizeof(double))
+    lp.factor.solve(lp.spare)
+    for index in range(lp.nonzero_count):
+        other = lp.nonzeros[index]
+        ratio = lp.entering[other] * inverse
+        weights[other] = max(
+            weights[other] + ratio * (ratio * lp.ray_norm - 2 * lp.spare[other]), LEAST_WEIGHT
+        )
+    weights[row] = max(lp.ray_norm * inverse * inverse, LEAST_WEIGHT)
+    lp.factor.work += lp.matrix.rows // 2 + 2 * lp.nonzero_count
+    return lp.factor.update(row, lp.entering, lp.nonzeros, lp.nonzero_count)
+
+
+cdef inline const double *weights_of(DualSimplex lp) noexcept nogil:
+    return lp.tableau.cells.weights if lp.has_tableau else lp.basic_weight
