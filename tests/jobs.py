@@ -58,8 +58,8 @@ def rows_job(model, points, xs, mechanisms, **options):
     return Job(model, points, models, values, tuple(mechanisms), **options)
 
 
-def medium_job(random, mechanisms, kind=None):
-    model, points = random_medium_case(random, kind or random.choice(KINDS), 4, 6)
+def medium_job(random, mechanisms, kind=None, size=4, count=6):
+    model, points = random_medium_case(random, kind or random.choice(KINDS), size, count)
     return rows_job(model, points, [optimal_x(model, b) for b in points], mechanisms)
 
 
@@ -149,6 +149,7 @@ _TREE, _SPARSE, _DENSE = (ENGINES[n] for n in ("shared tree", "branch and cut", 
 JOBS = {
     "lot sizing": lambda random: medium_job(random, _SPARSE, "lot sizing"),
     "cuts in the tree": lambda random: medium_job(random, ENGINES["cuts in the tree"]),
+    "warm start": lambda random: medium_job(random, ENGINES["warm start"], size=3, count=12),
     "shared tree": lambda random: planning_job(random, _TREE),
     "sparse tree": lambda random: planning_job(random, ENGINES["sparse tree"]),
     "fixed charges": lambda random: rows_job(

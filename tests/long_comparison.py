@@ -26,7 +26,7 @@ from unit_models import random_unit_case
 
 import gomory
 
-MODELS = 5 + len(SIZES) + len(SOURCES)  # For each seed.
+MODELS = 6 + len(SIZES) + len(SOURCES)  # For each seed.
 
 
 def check(model, points, xs, mode, **options):
@@ -56,6 +56,9 @@ def compare(seed, generator, mode):
         model, points = random_medium_case(generator, KINDS[seed % len(KINDS)], 4)
         routes.update(check(model, points, [optimal_x(model, b) for b in points], mode))
         assert_certified(model.with_rhs(points[0]), optimal_x(model, points[0]), mode)
+    with using({*ENGINES["warm start"]} - {generator.choice(ACCELERATIONS)} | {"branch and cut"}):
+        model, points = random_medium_case(generator, KINDS[seed % len(KINDS)], 3, 20)
+        routes.update(check(model, points, [optimal_x(model, b) for b in points], mode))
     with using(ENGINES["fixed charges"]):
         routes.update(check(*random_unit_case(generator, 3, seed % 3 == 0), mode))
     with using(ENGINES["parts"] if seed % 2 else names):

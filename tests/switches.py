@@ -28,6 +28,7 @@ ENGINES = {
     "exact search": ["branch and cut"],
     "branch and cut": [*without("shared tree", "decision diagram", "eager"), "all sparse"],
     "cuts in the tree": [*without("shared tree", "decision diagram"), "all sparse"],
+    "warm start": [*without(*_CACHES, *_QUICK, "exact cuts", "parts", "reuse"), "all sparse"],
     "parts": without(*_CACHES, *_QUICK, "eager"),
 }
 

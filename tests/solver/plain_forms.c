@@ -13,6 +13,7 @@
 #include "proof/integer_bound_simd.h"
 #include "search/flips_simd.h"
 #include "sparse/scans_simd.h"
+#include "sparse/tableau_simd.h"
 #include "tree/nodes_simd.h"
 
 #define ALIGNED __attribute__((aligned(64)))
@@ -152,6 +153,46 @@ static void check_scans(int count) {
     }
     CHECK(next == listed);
     CHECK(worst_row(values, lower, upper, weights, count) == worst);
+    double *placed[] = {values, weights}, products = 0;
+    const int changed = list_changes(lower, upper, placed, count, places);
+    next = 0;
+    EACH(k, count) {
+        if (lower[k] != values[k] || upper[k] != weights[k]) CHECK(places[next++] == k);
+        products += values[k] * upper[k];
+    }
+    CHECK(next == changed && sum_of_products(values, upper, count) == products);
+}
+
+static void check_marked_tableau(int rows, int stride) {
+    double ALIGNED entries[5 * 32], old[5 * 32], vector[32], sums[32] = {0};
+    double weights[5], factors[5], values[33], products[5];
+    uint64_t ALIGNED row_marks[5][4] = {0}, column_marks[32][4] = {0};
+    int places[33], listed[5], offsets[33], count = 0;
+    Cells cells = {entries, *row_marks, *column_marks, weights, stride, 4, 4, places, values, 0};
+    const int row = between(0, rows - 1), column = between(0, stride - 1);
+    EACH(i, rows) EACH(j, stride) {
+        const double entry = i == row && j == column ? 1 : between(0, 3) ? 0 : between(-9, 9);
+        entries[i * stride + j] = old[i * stride + j] = entry;
+        row_marks[i][0] |= (uint64_t)(entry != 0) << j, column_marks[j][0] |= (entry != 0) << i;
+        if (entry && i == row) places[cells.length++] = j;
+        if (entry && j == column) listed[count++] = i, factors[i] = entry;
+    }
+    fill(vector, stride, 9);
+    multiply_rows(&cells, rows, vector, products);
+    add_marked_row(&cells, row, 3, sums);
+    eliminate(&cells, row, column, 1, listed, count, factors, offsets);
+    EACH(i, rows) {
+        const double factor = i == row ? 0 : old[i * stride + column];
+        double product = 0, weight = 1;
+        EACH(j, stride) {
+            const double before = old[i * stride + j], after = entries[i * stride + j];
+            CHECK(after == (j == column && factor ? 0 : before) - factor * old[row * stride + j]);
+            CHECK(!after || (row_marks[i][0] >> j & column_marks[j][0] >> i & 1));
+            CHECK(sums[j] == 3 * old[row * stride + j]);
+            product -= before * vector[j], weight += after * after;
+        }
+        CHECK(products[i] == product && weights[i] == weight);
+    }
 }
 
 static void check_combination(int rows, int stride) {
@@ -279,7 +320,7 @@ int main(void) {
         const int rows = between(1, 5), stride = 8 * between(1, 4);
         check_pivot(rows, stride), check_rows(stride), check_dual_bound(rows, stride);
         check_switched_bound(between(1, 5), 4 * between(1, 3));
-        check_scans(between(0, 99));
+        check_scans(between(0, 99)), check_marked_tableau(rows, stride);
         check_combination(rows, stride), check_region(rows), check_residues(), check_lanes(rows);
         check_flips(between(2, FLIP_LANES), between(1, 9)), check_sheets(rows + 1);
         check_switched_bound(rows, 4 * between(1, 3)), check_scans(between(0, 99));

@@ -33,7 +33,7 @@ JOB_THAT_USES = {
     **dict.fromkeys(("covers", "path cuts", "heuristics", "exact cuts"), "cuts in the tree"),
     **{name: name for name in ("shared tree", "light search", "shift", "parts")},
     "fixed charges": "fixed charges",
-    "tableau": "cuts in the tree",
+    **dict.fromkeys(("tableau", "warm start", "renewed cuts"), "warm start"),
     "sharing": "shared search",
     "relaxation": "linear",
     "decision diagram": "costs alone",

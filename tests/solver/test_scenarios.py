@@ -290,8 +290,8 @@ def test_variants_share_the_memory():
 def test_a_time_limit_stops_it_and_keeps_what_is_proven(decimals):
     workload, rng = planning_workload("lot_sizing", 0), np.random.default_rng(0)
     model = Model(**workload.model)
-    table = {"r1": workload.points(200_000)[:, 0], "x2.cost": rng.uniform(0, 900, 200_000)}
-    table["x2.cost"] = table["x2.cost"].round(decimals)
+    table = dict(zip(model.rows[:8:2], workload.points(200_000).T[:8:2], strict=True))
+    table["x2.cost"] = rng.uniform(0, 900, 200_000).round(decimals)
     for limit in 0.1 * 1.4 ** np.arange(12):  # The first may all go on reading the points.
         began = time.monotonic()
         sweep = ValueFunction(model).sweep(table, time_limit=limit)

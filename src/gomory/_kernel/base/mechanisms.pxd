@@ -44,7 +44,8 @@ cdef enum Mechanism:
 # Those that an enum has no room for.
 cdef extern from *:
     const Mechanisms TABLEAU "((int64_t)1 << 31)"  # The sparse simplex method may keep one.
-    const Mechanisms WARM_ROOT "((int64_t)1 << 32)"  # Branch and cut starts from earlier points'.
+    const Mechanisms WARM_START "((int64_t)1 << 32)"  # Of branch and cut, from the last point.
+    const Mechanisms RECIPES "((int64_t)1 << 33)"  # With that point's cuts, made again.
 
 
 cdef Mechanisms used_mechanisms  # Those that have done something since `take_used`, on any thread.

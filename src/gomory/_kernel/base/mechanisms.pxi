@@ -31,6 +31,8 @@ MECHANISMS = {
     "parts": PARTS,
     "fixed charges": FIXED_CHARGE,
     "tableau": TABLEAU,
+    "warm start": WARM_START,
+    "renewed cuts": RECIPES,
     "eager": EAGER,
     "all sparse": ALL_SPARSE,
 }

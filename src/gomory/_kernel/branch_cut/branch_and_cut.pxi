@@ -5,6 +5,8 @@
 
 cdef double PLUNGE_SHARE = 0.4  # Of the gap: a child that has lost more waits its turn.
 cdef int YOUNG_TREE = 2000  # Nodes. An older one is not given up for a restart.
+cdef int WARM_NODES = 500  # Before a warm search that has a solution looks for others.
+cdef double WARM_WORK = 10_000  # For each entry, before it is worth a restart.
 cdef int CUT_WAIT = 300  # Nodes before any are cut.
 cdef double CUT_SHARE = 0.2  # Of the work, if cuts in the tree closed each node that they met.
 cdef double LEAST_CUT_SHARE = 0.003
@@ -18,6 +20,7 @@ cdef enum Progress:
     FINISHED
     PAUSED
     GIVEN_UP  # Its whole columns are too large, or run off for ever.
+    HANDED_ON  # A warm search leaves the point to a cold one.
     AT_ROOT  # The next step is to presolve,
     IN_TREE  # or to take a node.
 
@@ -28,6 +31,7 @@ cdef class BranchAndCut:
     cdef Pseudocosts pseudocosts
     cdef Mechanisms mechanisms
     cdef bint is_proof
+    cdef bint is_warm  # Its problem is kept for the next point, so it cannot restart.
     # Each is None until it is wanted.
     cdef Subproblem problem
     cdef NodeSolver solver
@@ -49,11 +53,11 @@ cdef class BranchAndCut:
 
     cdef int begin(self, Budget budget) except -1 nogil:
         """Start on the arbiter's point, with what the incumbent already holds."""
-        self.first_work = budget.work
-        note_use(SPARSE)
+        cdef int64_t first_work = budget.work
         self.arbiter.begin(budget)
+        self.arbiter.solve_root(budget)
         self.arbiter.restore_base()
-        return start_from(self, self.arbiter.base)
+        return start_from(self, self.arbiter.base, first_work)
 
     cdef int run(self, int64_t work, Budget budget) except -1 nogil:
         """Go on for about so much work, or until the arbiter is asked, and return the Progress."""
@@ -67,7 +71,10 @@ cdef class BranchAndCut:
             if self.is_proof:
                 self.arbiter.confirm(self.stage >= AT_ROOT and budget.work < last_work, budget)
                 if self.stage == FINISHED and self.arbiter.drop_assumption():
-                    start_from(self, self.arbiter.base)
+                    if self.is_warm:
+                        self.stage = HANDED_ON
+                    else:
+                        start_from(self, self.arbiter.base, self.first_work)
             pool_release(mark)
             if self.arbiter.settling_work > settling:
                 break
@@ -78,6 +85,7 @@ cdef int equip(BranchAndCut search) except -1:
     cdef Subproblem problem = Subproblem(search.arbiter.scaled, search.arbiter.base)
     search.solver = NodeSolver(search.arbiter, problem, search.is_proof, search.mechanisms)
     search.root = Root(search.solver, Diver(search.solver, search.pseudocosts))
+    search.root.is_warm = search.is_warm
     search.chooser, search.nodes = Chooser(search.solver, search.pseudocosts), OpenNodes()
     if search.is_proof and search.mechanisms & HEURISTICS:
         search.heuristics = Heuristics(search.arbiter, problem, search.mechanisms)
@@ -85,12 +93,17 @@ cdef int equip(BranchAndCut search) except -1:
     return 0
 
 
-cdef int start_from(BranchAndCut search, Subproblem source) except -1 nogil:
+cdef int start_from(BranchAndCut search, Subproblem source, int64_t first_work) except -1 nogil:
     if search.problem is None:
         with gil:
             equip(search)
     search.problem.load(source)
-    search.problem.lp.is_trial = False
+    return reset(search, first_work)
+
+
+cdef int reset(BranchAndCut search, int64_t first_work) except -1 nogil:
+    note_use(SPARSE)
+    search.first_work, search.problem.lp.is_trial = first_work, False
     search.stage, search.root.restarts, search.cut_gain = AT_ROOT, 0, 0
     search.node_count = search.cut_work = search.chooser.trial_work = 0
     if search.heuristics is not None:
@@ -104,9 +117,15 @@ cdef inline int progress_after(int ruling) noexcept nogil:
     )
 
 
+cdef inline bint may_restart(BranchAndCut search, Budget budget) noexcept nogil:
+    return not search.is_warm or (
+        budget.work - search.first_work > WARM_WORK * entry_count(search.problem.matrix)
+    )
+
+
 cdef inline int restart(BranchAndCut search) noexcept nogil:
     search.root.restarts += 1
-    return AT_ROOT
+    return HANDED_ON if search.is_warm else AT_ROOT
 
 
 cdef inline double rounded_bound(BranchAndCut search) except? -1 nogil:
@@ -117,7 +136,7 @@ cdef inline double rounded_bound(BranchAndCut search) except? -1 nogil:
 
 cdef int solve_root(BranchAndCut search, Budget budget) except -1 nogil:
     cdef int ruling = search.root.solve(search.first_work, budget)
-    if ruling == OPEN and search.root.is_restart_due():
+    if ruling == OPEN and may_restart(search, budget) and search.root.is_restart_due():
         return restart(search)
     search.nodes.clear()
     if ruling != CLOSED:
@@ -140,6 +159,7 @@ cdef int take_node(BranchAndCut search, Budget budget) except -1 nogil:
         if (
             search.nodes.count > 2
             and search.node_count < YOUNG_TREE
+            and may_restart(search, budget)
             and search.root.is_restart_due()
         ):
             return restart(search)
@@ -283,7 +303,7 @@ cdef bint look_for_solutions(BranchAndCut search, Budget budget) except -1 nogil
     cdef long finds = search.arbiter.finds
     if (
         search.heuristics is None
-        or search.node_count < 2
+        or search.node_count < (WARM_NODES if search.is_warm and search.arbiter.has_solution else 2)
         or not search.heuristics.takes_turn(budget)
     ):
         return False
@@ -301,8 +321,7 @@ cdef bint search_neighbourhood(BranchAndCut search, int64_t work, Budget budget)
             search.inner = BranchAndCut(
                 search.arbiter, search.pseudocosts, False, search.mechanisms
             )
-    search.inner.first_work = budget.work
-    start_from(search.inner, search.problem)
+    start_from(search.inner, search.problem, budget.work)
     if not search.heuristics.frame_neighbourhood(search.inner.problem, search.root.length):
         return False
     search.inner.run(work, budget)

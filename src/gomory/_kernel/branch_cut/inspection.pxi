@@ -16,11 +16,12 @@ def strengthened(Program program, b, Mechanisms mechanisms, int rounds):
     store_list(arbiter.point.b, b)
     arbiter.take_point()
     arbiter.begin(budget)
+    arbiter.solve_root(budget)
     problem.load(arbiter.base)
     for index in range(program.columns):
         if problem.ranges.kind[index] == IMPLIED_INTEGER:
             problem.ranges.kind[index] = CONTINUOUS
-    if not presolve(problem, INFINITY, mechanisms & ~FIXED_COLUMNS, budget):
+    if not presolve(problem, INFINITY, False, mechanisms & ~FIXED_COLUMNS, budget):
         return None
     problem.lp.perturb(0)
     separator.start()

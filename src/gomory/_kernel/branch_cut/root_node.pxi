@@ -21,6 +21,9 @@ cdef class Root:
     cdef Separator separator
     cdef Diver diver
     cdef Mechanisms mechanisms
+    cdef bint is_warm  # Its problem comes presolved.
+    cdef bint has_old_cuts  # From the last point.
+    cdef double cut_gain  # In cost, at the last root that had none.
     cdef int restarts
     cdef Py_ssize_t length  # Of the trail, at the root.
     cdef double cutoff  # When the root was last looked at.
@@ -33,9 +36,8 @@ cdef class Root:
     cdef int solve(self, int64_t first_work, Budget budget) except -1 nogil:
         """Reduce and strengthen the problem in place, and return the Ruling on it."""
         cdef bint rounds = self.mechanisms & HEURISTICS and not self.restarts
-        if not presolve(self.problem, self.arbiter.cutoff, self.mechanisms, budget):
+        if not reduce_problem(self, budget):
             return CLOSED
-        self.problem.lp.perturb(PERTURBATION)
         self.separator.start()
         cdef int ruling = evaluate(self, budget)
         if ruling == OPEN and rounds:
@@ -67,6 +69,15 @@ cdef class Root:
         return self.restarts < MOST_RESTARTS and fixed > RESTART_SHARE * self.problem.whole_count
 
 
+cdef inline bint reduce_problem(Root root, Budget budget) except -1 nogil:
+    if root.is_warm:
+        return root.problem.restrict_cost(root.arbiter.cutoff) and root.solver.propagate(budget)
+    if not presolve(root.problem, root.arbiter.cutoff, True, root.mechanisms, budget):
+        return False
+    root.problem.lp.perturb(PERTURBATION)
+    return True
+
+
 cdef int evaluate(Root root, Budget budget) except -1 nogil:
     """And tighten its ranges by the reduced costs, which leaves its solution as it is."""
     cdef Split split
@@ -88,28 +99,29 @@ cdef inline bint find_solution(Root root, int64_t work, Budget budget) except -1
     return has_improved
 
 
+cdef double generous_cutoff(Subproblem problem, double cost) noexcept nogil:
+    cdef double size = fabs(cost) + 1
+    cdef int column
+    for column in range(problem.lp.columns):
+        size += fabs(problem.lp.cost[column])
+    return cost + ASSUMED_GAP * size
+
+
 cdef int bound_all_columns(Root root, Budget budget) except -1 nogil:
     """That takes a cutoff. Without a solution, a generous one is assumed for now."""
-    cdef double size = fabs(root.solver.cost) + 1
-    cdef int column
     if root.arbiter.cutoff == INFINITY and root.arbiter.may_hope:
-        for column in range(root.problem.lp.columns):
-            size += fabs(root.problem.lp.cost[column])
-        root.arbiter.assume(root.solver.cost + ASSUMED_GAP * size)
+        root.arbiter.assume(generous_cutoff(root.problem, root.solver.cost))
     if root.arbiter.cutoff == INFINITY:
         return OPEN
-    if not (root.problem.restrict_cost(root.arbiter.cutoff) and root.solver.propagate(budget)):
+    if not bound_columns(root.problem, root.arbiter.cutoff, budget):
         return CLOSED
-    if has_open_ranges(root.problem):
-        if not find_extents(root.problem, root.arbiter.cutoff, budget):
-            return CLOSED
-        root.problem.lp.perturb(PERTURBATION)
+    root.problem.lp.perturb(PERTURBATION)
     return evaluate(root, budget)
 
 
 cdef int add_cuts(Root root, Budget budget) except -1 nogil:
     """Rounds, for as long as they move the bound."""
-    cdef double first = root.solver.cost
+    cdef double first = root.solver.cost - (root.cut_gain if root.has_old_cuts else 0)
     cdef int fractional = root.solver.fractional
     cdef int stalls = 0
     cdef double before
@@ -131,6 +143,8 @@ cdef int add_cuts(Root root, Budget budget) except -1 nogil:
             stalls = stalls + 1 if has_stalled(root, first, before) else 0
         if stalls >= (1 if root.restarts else MOST_STALLS):
             break
+    if not root.has_old_cuts:
+        root.cut_gain = root.solver.cost - first
     root.separator.pool.shelve_slack_cuts(0)
     return evaluate(root, budget)
 

@@ -148,7 +148,8 @@ cdef inline double superadditive(
 
 
 cdef double violation_of(Knapsack knapsack) noexcept nogil:
-    cdef double total = -knapsack.cut_capacity
+    """A recipe's cut is wanted in any case."""
+    cdef double total = INFINITY if knapsack.choices else -knapsack.cut_capacity
     cdef int index
     for index in range(knapsack.whole_count):
         total += knapsack.wholes[index].cut * knapsack.wholes[index].value

@@ -21,30 +21,16 @@ cdef class CandidatePool(Owner):
 
         `family` is the mechanism that found it, or 0 for one from the shelf.
         """
-        cdef double squares = 0
-        cdef double scale, depth
-        cdef int entry
-        limit = shrink_coefficients(self.problem.ranges, cut, 1, limit, 0)
-        limit += shorten_coefficients(self.problem.ranges, cut, limit)
-        for entry in range(cut.length):
-            squares += cut.value[entry] * cut.value[entry]
-        if not (1e-40 < squares < 1e40 and fabs(limit) < 1e9 * sqrt(squares)):
-            return False
-        depth = (dot(cut, self.problem.lp.state.value) - limit) / sqrt(squares)
+        cdef double norm = tidy_cut(self.problem.ranges, cut, &limit)
+        cdef double depth = (dot(cut, self.problem.lp.state.value) - limit) / norm if norm else 0
         if not depth > LEAST_DEPTH:
             return False
-        scale = ldexp(1, -ilogb(sqrt(squares)))
-        for entry in range(cut.length):
-            cut.value[entry] *= scale
-        limit *= scale
-        if fabs(limit) < SMALLEST_LIMIT:
-            limit = SMALLEST_LIMIT if limit >= 0 else 0
         self.cuts.add_row(cut, depth, limit)
-        self.cuts.unit[self.cuts.rows - 1] = scale * sqrt(squares)
+        self.cuts.unit[self.cuts.rows - 1] = norm
         self.cuts.idle[self.cuts.rows - 1] = way
         note_use(family)
         if holds_optimum(self.problem):
-            check_last_cut(self, family)
+            check_cut(self.problem, cut, limit, family)
         return True
 
     cdef int select(self, int most, Budget budget) except -1 nogil:
@@ -78,6 +64,7 @@ cdef class CandidatePool(Owner):
         for index in range(added):
             row = self.order[index].index
             self.problem.matrix.add_row(row_at(self.cuts, row), -INFINITY, self.cuts.high[row])
+            pass_label(self.cuts, row, self.problem.matrix)
         self.cuts.rows, self.added = 0, added
         if added:
             self.problem.lp.take_new_rows()
@@ -91,7 +78,8 @@ cdef class CandidatePool(Owner):
             self.shelf.idle[row] = self.shelf.idle[row] + 1
             self.kept[row] = self.shelf.idle[row] < SHELF_LIFE
             if overflow(self.shelf, row, self.problem.lp.state.value) > SHELF_DEPTH:
-                self.offer(row_at(self.shelf, row), self.shelf.high[row], -1, 0)
+                if self.offer(row_at(self.shelf, row), self.shelf.high[row], -1, 0):
+                    pass_label(self.shelf, row, self.cuts)
                 self.kept[row] = False
         spend(budget, 2 * entry_count(self.shelf) + 10 * self.shelf.rows)
         self.shelf.keep_rows(self.kept)
@@ -116,8 +104,33 @@ cdef class CandidatePool(Owner):
                 self.shelf.add_row(
                     row_at(self.problem.matrix, row), -INFINITY, self.problem.matrix.high[row]
                 )
+                pass_label(self.problem.matrix, row, self.shelf)
         self.problem.lp.keep_rows(kept)
         return count
+
+
+cdef inline void pass_label(Matrix source, int row, Matrix target) noexcept nogil:
+    """To the row that was added last."""
+    target.label[target.rows - 1] = source.label[row]
+
+
+cdef double tidy_cut(Ranges ranges, Span cut, double *limit) noexcept nogil:
+    """Strengthen and scale `cut <= limit`. Returns its length, or 0 if it is unfit for floats."""
+    cdef double scale, squares = 0
+    cdef int entry
+    limit[0] = shrink_coefficients(ranges, cut, 1, limit[0], 0)
+    limit[0] += shorten_coefficients(ranges, cut, limit[0])
+    for entry in range(cut.length):
+        squares += cut.value[entry] * cut.value[entry]
+    if not (1e-40 < squares < 1e40 and fabs(limit[0]) < 1e9 * sqrt(squares)):
+        return 0
+    scale = ldexp(1, -ilogb(sqrt(squares)))
+    for entry in range(cut.length):
+        cut.value[entry] *= scale
+    limit[0] *= scale
+    if fabs(limit[0]) < SMALLEST_LIMIT:
+        limit[0] = SMALLEST_LIMIT if limit[0] >= 0 else 0
+    return scale * sqrt(squares)
 
 
 cdef double shorten_coefficients(Ranges ranges, Span cut, double limit) noexcept nogil:
@@ -145,10 +158,8 @@ cdef inline double shortened(double value) noexcept nogil:
     return value
 
 
-cdef int check_last_cut(CandidatePool pool, Mechanisms family) except -1 with gil:
-    cdef int row = pool.cuts.rows - 1
-    cdef Span cut = row_at(pool.cuts, row)
-    if not pool.problem.known.keeps(cut, pool.cuts.high[row], pool.problem.origin):
+cdef int check_cut(Subproblem problem, Span cut, double limit, Mechanisms family) except -1 with gil:
+    if not problem.known.keeps(cut, limit, problem.origin):
         step = f"one of the {name_of(family) if family else 'shelved cuts'}".encode()
         report_loss(step)
     return 0

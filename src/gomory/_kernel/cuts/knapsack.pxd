@@ -36,6 +36,14 @@ cdef struct Term:
     double cut  # Its coefficient in the cut.
 
 
+# What a recipe says of a variable.
+cdef struct Choice:
+    int variable
+    signed char side
+    bint is_moving  # It is measured from a variable bound, or in a path, stands behind its switch.
+    double value  # Of its term, when the cut was found.
+
+
 # A vector that is zero apart from the entries listed.
 cdef struct Accumulator:
     double *dense
@@ -53,6 +61,7 @@ cdef class Knapsack(Owner):
     # Column j has its lower one at 2 j, and its upper at 2 j + 1.
     cdef VariableBound *variable_bounds
     cdef const char *kind  # By column. A whole one may be taken for continuous.
+    cdef const Choice **choices  # While a recipe is followed, by variable. Otherwise NULL.
     # The sum of rows, which is zero at every point.
     cdef Accumulator total
     cdef SummedRow *summed
@@ -84,3 +93,7 @@ cdef class Knapsack(Owner):
 cdef inline int switch_of(Knapsack knapsack, int column, bint upper) noexcept nogil:
     """The whole column of a variable bound, or -1."""
     return knapsack.variable_bounds[2 * column + upper].column
+
+
+cdef inline const Choice *choice_for(Knapsack knapsack, int variable) noexcept nogil:
+    return knapsack.choices[variable] if knapsack.choices else NULL

@@ -70,6 +70,7 @@ cdef class Knapsack(Owner):
         cdef double demand = demand_of(self, sign) if as_flows else 0
         cdef double weight
         cdef int index, variable
+        cdef Term term
         empty(&self.columns)
         self.whole_count = self.real_count = self.left_out_count = 0
         self.capacity, self.sign = 0, sign
@@ -82,8 +83,13 @@ cdef class Knapsack(Owner):
                 errors.paid += fabs(weight) * self.sizes[variable]
             elif unit_of(self, variable):
                 add(&self.columns, variable, weight)
-            elif not add_real(self, variable, weight, as_flows, demand, &errors):
-                return False
+            else:
+                if self.choices:
+                    term = chosen_term(self, variable, weight)
+                else:
+                    term = nearest_term(self, variable, weight, as_flows, demand)
+                if not add_real(self, term, weight, &errors):
+                    return False
         for index in range(self.columns.count):
             variable = self.columns.listed[index]
             if not add_whole(self, variable, self.columns.dense[variable], &errors):
@@ -219,8 +225,8 @@ cdef double demand_of(Knapsack knapsack, int sign) noexcept nogil:
     return fabs(total)
 
 
-cdef bint add_real(
-    Knapsack knapsack, int variable, double weight, bint as_flows, double demand, Errors *errors
+cdef inline Term nearest_term(
+    Knapsack knapsack, int variable, double weight, bint as_flows, double demand
 ) noexcept nogil:
     """Measure it from its nearest bound. On a tie, take the one that lets it be left out."""
     cdef double value = knapsack.values[variable]
@@ -252,18 +258,33 @@ cdef bint add_real(
             )
         if not from_below:
             over, above = moving, moving.distance
-    cdef Term term = Term(variable, 1 if from_below else -1, 0, 1, NULL, 0, 0, INFINITY, 0)
-    term.moving = under if from_below else over
+    if from_below:
+        return Term(variable, 1, 0, 1, under, 0, max(below, 0.0), INFINITY, 0)
+    return Term(variable, -1, 0, 1, over, 0, max(above, 0.0), INFINITY, 0)
+
+
+cdef inline Term chosen_term(Knapsack knapsack, int variable, double weight) noexcept nogil:
+    """One that its recipe does not name was left out."""
+    cdef const Choice *choice = knapsack.choices[variable]
+    cdef const VariableBound *moving = NULL
+    if not choice:
+        return Term(variable, 1 if weight > 0 else -1, 0, 1, NULL, 0, 0, INFINITY, 0)
+    if choice.is_moving and switch_of(knapsack, variable, choice.side < 0) >= 0:
+        moving = &knapsack.variable_bounds[2 * variable + (choice.side < 0)]
+    return Term(variable, choice.side, 0, 1, moving, 0, choice.value, INFINITY, 0)
+
+
+cdef bint add_real(Knapsack knapsack, Term term, double weight, Errors *errors) noexcept nogil:
     if term.moving:
         term.bound = term.moving.constant
         add(&knapsack.columns, term.moving.column, weight * term.moving.slope)
         errors.mass += fabs(weight * term.moving.slope) * knapsack.sizes[term.moving.column]
         errors.additions += 1
     else:
-        term.bound = lower_of(knapsack, variable) if from_below else upper_of(knapsack, variable)
+        term.bound = bound_of(knapsack, term.variable, term.side)
     knapsack.capacity -= weight * term.bound
     errors.constants += fabs(weight * term.bound)
-    term.weight, term.value = term.side * weight, max(below if from_below else above, 0.0)
+    term.weight = term.side * weight
     if term.weight < 0:
         knapsack.reals[knapsack.real_count] = term
         knapsack.real_count += 1
@@ -278,15 +299,16 @@ cdef bint add_whole(Knapsack knapsack, int variable, double weight, Errors *erro
     cdef double high = upper_of(knapsack, variable)
     cdef double value = knapsack.values[variable]
     cdef double unit = unit_of(knapsack, variable)
-    cdef int side = 1 if value - low <= high - value else -1
+    cdef const Choice *choice = choice_for(knapsack, variable)
+    cdef int side = choice.side if choice else 1 if value - low <= high - value else -1
     cdef double bound = low if side > 0 else high
+    value = choice.value if choice else max(side * (value - bound) / unit, 0.0)
     knapsack.capacity -= weight * bound
     errors.constants += fabs(weight * bound)
     errors.mass += fabs(weight) * (knapsack.sizes[variable] + fabs(bound))
     if weight and low < high:
         knapsack.wholes[knapsack.whole_count] = Term(
-            variable, side, bound, unit, NULL, side * weight * unit,
-            max(side * (value - bound) / unit, 0.0), (high - low) / unit, 0,
+            variable, side, bound, unit, NULL, side * weight * unit, value, (high - low) / unit, 0
         )
         knapsack.whole_count += 1
     return fabs(bound) < LARGEST_BOUND * unit
@@ -353,6 +375,10 @@ cdef inline double upper_of(Knapsack knapsack, int variable) noexcept nogil:
     if variable < knapsack.problem.lp.columns:
         return knapsack.problem.ranges.upper[variable]
     return knapsack.problem.lp.upper[variable]
+
+
+cdef inline double bound_of(Knapsack knapsack, int variable, int side) noexcept nogil:
+    return lower_of(knapsack, variable) if side > 0 else upper_of(knapsack, variable)
 
 
 cdef inline double unit_of(Knapsack knapsack, int variable) noexcept nogil:

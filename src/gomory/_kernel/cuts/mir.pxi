@@ -72,6 +72,26 @@ cdef int list_divisors(Knapsack knapsack, double *divisors) noexcept nogil:
     return count + (count > 0)
 
 
+cdef int divisor_term(Knapsack knapsack) noexcept nogil:
+    """After a rounding: its divisor is this term's weight, or LARGER times that, over 1 to 8."""
+    cdef double ratio, miss, least = INFINITY
+    cdef int index, chosen = 0
+    for index in range(knapsack.whole_count):
+        ratio = fabs(knapsack.wholes[index].weight) * knapsack.scale
+        miss = min(miss_of(ratio), miss_of(LARGER * ratio))
+        if miss < least:
+            least, chosen = miss, index
+    return chosen
+
+
+cdef inline int nearest_power(double ratio) noexcept nogil:
+    return 8 if ratio > 6 else 4 if ratio > 3 else 2 if ratio > 1.5 else 1
+
+
+cdef inline double miss_of(double ratio) noexcept nogil:
+    return fabs(ratio - nearest_power(ratio))
+
+
 cdef inline double rounded(double weight, double fraction, double stretch) noexcept nogil:
     cdef double whole = floor(weight)
     return whole + max(weight - whole - fraction, 0.0) * stretch

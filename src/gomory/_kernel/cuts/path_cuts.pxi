@@ -56,7 +56,7 @@ cdef class PathCut(Owner):
         cdef Term *term
         cdef int index
         if self.count > self.room:
-            return 0
+            return -INFINITY
         self.knapsack.whole_count, self.knapsack.real_count = self.count, 0
         for index in range(self.count):
             term = &self.knapsack.wholes[index]
@@ -74,6 +74,8 @@ cdef inline int side_of(Knapsack knapsack, int variable, double weight) noexcept
     """The bound to measure from: the lower for a flow or a switch, and otherwise the nearer."""
     cdef double low = lower_of(knapsack, variable)
     cdef double value = knapsack.values[variable]
+    if choice_for(knapsack, variable):
+        return choice_for(knapsack, variable).side
     if variable < knapsack.problem.lp.columns and weight > 0 and low > -INFINITY:
         if value < upper_of(knapsack, variable) - NEAR:
             return 1
@@ -96,10 +98,6 @@ cdef double sum_demand(Knapsack knapsack, int sign) noexcept nogil:
         elif weight:
             paid += 1.001 * fabs(weight) * knapsack.sizes[variable]
     return demand - paid - rounding_error(size, knapsack.total.count + 4)
-
-
-cdef inline double bound_of(Knapsack knapsack, int variable, int side) noexcept nogil:
-    return lower_of(knapsack, variable) if side > 0 else upper_of(knapsack, variable)
 
 
 cdef inline Source *source_of(PathCut cut, int variable, int side) noexcept nogil:
@@ -143,7 +141,10 @@ cdef double choose_term(
         fabs(moving.constant) + fabs(moving.slope * switch.bound) + fabs(term.bound), 4
     )
     leak = max(leak, 0.0) * source.weight
-    if leak > NEAR * reach or not reach * switch.value < source.weight * term.value + NEAR * reach:
+    cdef const Choice *choice = choice_for(knapsack, source.variable)
+    if not leak <= NEAR * reach or not (
+        choice.is_moving if choice else reach * switch.value < source.weight * term.value + NEAR * reach
+    ):
         return 0
     term[0], term.cut = switch, -reach
     return leak

@@ -14,6 +14,7 @@ cdef class Separator(Owner):
     cdef int way
     cdef int cancelled  # The column that the next row of a path is for.
     cdef list sketches  # None, or else it gets one for each cut in the pool.
+    cdef Recipes recipes  # None, or else the same for those that can have one.
     cdef int round
     cdef int longest  # Of a cut from the tableau.
     cdef char *relaxed  # By column: its kind, with whole amounts taken for flows.
@@ -21,6 +22,7 @@ cdef class Separator(Owner):
     cdef char *has_moved
     cdef char *was_fruitful  # By row of the model: it began a cut in the last round.
 
+    cdef int keep_recipes(self) except -1
     cdef void start(self) noexcept nogil
     cdef void note_binding_cuts(self) noexcept nogil
     cdef int find_cuts(self, int patience, Budget budget) except -1 nogil

@@ -27,6 +27,10 @@ cdef class Separator(Owner):
         self.path_cut = PathCut(self.knapsack)
         self.coverer, self.pool = Coverer(self.knapsack), CandidatePool(problem)
 
+    cdef int keep_recipes(self) except -1:
+        self.recipes = Recipes(self.path_cut, self.coverer)
+        return 0
+
     cdef void start(self) noexcept nogil:
         """On a problem whose rows and columns have been numbered anew."""
         self.pool.shelf.rows = self.pool.cuts.rows = 0
@@ -359,7 +363,11 @@ cdef int offer(Separator separator, Mechanisms family, Budget budget) except -1 
     )
     if separator.way == GOMORY_ROWS and cut.length > separator.longest:
         return 0
-    if separator.pool.offer(cut, limit, separator.way, family) and separator.sketches is not None:
+    if not separator.pool.offer(cut, limit, separator.way, family):
+        return 0
+    if separator.recipes is not None:
+        separator.pool.cuts.label[separator.pool.cuts.rows - 1] = separator.recipes.write(family)
+    if separator.sketches is not None:
         with gil:
             separator.sketches.append(sketch_of(separator.path_cut, family))
     return 0

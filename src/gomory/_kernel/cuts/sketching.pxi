@@ -59,17 +59,7 @@ cdef int note_source(sketch, Knapsack knapsack, const Source *source, const Term
 
 
 cdef tuple divisor_of(Knapsack knapsack):
-    """It is one term's weight, or LARGER times that, over a power of two."""
-    cdef double ratio, miss, least = INFINITY
-    cdef int index, is_larger, power
-    cdef tuple divisor = None
-    for index in range(knapsack.whole_count):
-        for is_larger in range(2):
-            ratio = fabs(knapsack.wholes[index].weight) * knapsack.scale
-            ratio *= LARGER if is_larger else 1
-            power = 8 if ratio > 6 else 4 if ratio > 3 else 2 if ratio > 1.5 else 1
-            miss = fabs(ratio - power)
-            if miss < least:
-                least = miss
-                divisor = knapsack.wholes[index].variable, 10 + is_larger, 10 * power
-    return divisor
+    cdef const Term *term = knapsack.wholes + divisor_term(knapsack)
+    cdef double ratio = fabs(term.weight) * knapsack.scale
+    cdef bint is_larger = miss_of(LARGER * ratio) < miss_of(ratio)
+    return term.variable, 10 + is_larger, 10 * nearest_power(LARGER * ratio if is_larger else ratio)

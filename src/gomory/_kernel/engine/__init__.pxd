@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport cbrt
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
 from gomory._kernel.base cimport (
@@ -13,3 +14,4 @@ include "survey.pxd"
 include "job.pxd"
 include "answers.pxd"
 include "engine.pxd"
+include "method_tally.pxd"

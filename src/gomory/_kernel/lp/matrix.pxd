@@ -23,6 +23,7 @@ cdef class Matrix(Owner):
     cdef double *high
     cdef double *unit  # The activity is a multiple of this at every solution; or 0.
     cdef int *idle  # For a cut: how many times running it has been found slack.
+    cdef int *label  # For a cut: where its recipe is, or -1.
     # The same by column, after `index_columns`.
     cdef int *column_start
     cdef int *column_row

@@ -21,6 +21,7 @@ cdef class Matrix(Owner):
             self.high = <double *>moved(self.storage, self.high, self.rows, rows, sizeof(double))
             self.unit = <double *>moved(self.storage, self.unit, self.rows, rows, sizeof(double))
             self.idle = <int *>moved(self.storage, self.idle, self.rows, rows, sizeof(int))
+            self.label = <int *>moved(self.storage, self.label, self.rows, rows, sizeof(int))
             self.row_capacity = rows
         if entries > self.entry_capacity:
             entries = max(entries, 2 * self.entry_capacity)
@@ -61,6 +62,7 @@ cdef class Matrix(Owner):
         memcpy(self.high, source.high, self.rows * sizeof(double))
         memcpy(self.unit, source.unit, self.rows * sizeof(double))
         memcpy(self.idle, source.idle, self.rows * sizeof(int))
+        memset(self.label, 255, self.rows * sizeof(int))
         return 0
 
     cdef int add_row(self, Span row, double low, double high) except -1 nogil:
@@ -69,7 +71,7 @@ cdef class Matrix(Owner):
         memcpy(self.index + first, row.index, row.length * sizeof(int))
         memcpy(self.value + first, row.value, row.length * sizeof(double))
         self.low[self.rows], self.high[self.rows], self.unit[self.rows] = low, high, 0
-        self.idle[self.rows] = 0
+        self.idle[self.rows], self.label[self.rows] = 0, -1
         self.rows += 1
         self.start[self.rows] = first + row.length
         return 0
@@ -85,6 +87,7 @@ cdef class Matrix(Owner):
                 memmove(self.value + self.start[count], self.value + first, length * sizeof(double))
                 self.low[count], self.high[count] = self.low[row], self.high[row]
                 self.unit[count], self.idle[count] = self.unit[row], self.idle[row]
+                self.label[count] = self.label[row]
                 self.start[count + 1] = self.start[count] + length
                 count += 1
             first += length

@@ -18,8 +18,14 @@ cdef bint has_open_ranges(Subproblem problem) noexcept nogil:
     return False
 
 
-cdef bint find_extents(Subproblem problem, double cutoff, Budget budget) except -1 nogil:
+cdef bint bound_columns(Subproblem problem, double cutoff, Budget budget) except -1 nogil:
     """False if nothing below the cutoff is left. The linear program's costs must be set again."""
+    if not (problem.restrict_cost(cutoff) and problem.propagate(False, budget)):
+        return False
+    return not has_open_ranges(problem) or find_extents(problem, cutoff, budget)
+
+
+cdef bint find_extents(Subproblem problem, double cutoff, Budget budget) except -1 nogil:
     cdef double share = FIRST_SHARE
     cdef int status = LP_DUAL_INFEASIBLE
     while status == LP_DUAL_INFEASIBLE and share > LAST_SHARE / 2:

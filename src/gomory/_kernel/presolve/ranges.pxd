@@ -39,4 +39,5 @@ cdef class Ranges(Owner):
     cdef void undo(self, Py_ssize_t length) noexcept nogil
     cdef Activity least(self, Span span, int sign) noexcept nogil
     cdef bint restrict(self, Span span, int sign, double limit) except -1 nogil
+    cdef bint restrict_row(self, int row) except -1 nogil
     cdef bint propagate(self, bint everything, Budget budget) except -1 nogil

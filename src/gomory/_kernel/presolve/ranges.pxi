@@ -100,6 +100,12 @@ cdef class Ranges(Owner):
                     return False
         return True
 
+    cdef bint restrict_row(self, int row) except -1 nogil:
+        cdef Span span = row_at(self.matrix, row)
+        return self.restrict(span, 1, self.matrix.high[row]) and self.restrict(
+            span, -1, -self.matrix.low[row]
+        )
+
     cdef bint propagate(self, bint everything, Budget budget) except -1 nogil:
         """Draw out what the latest changes imply, or all rows do. False if no point is left."""
         cdef int size = self.rows + 1
@@ -128,10 +134,8 @@ cdef class Ranges(Owner):
             row, head, visits = self.queue[head], head + 1 if head + 1 < size else 0, visits - 1
             self.is_queued[row] = False
             if feasible and visits > 0:
-                span = row_at(self.matrix, row)
-                feasible = self.restrict(span, 1, self.matrix.high[row])
-                feasible = feasible and self.restrict(span, -1, -self.matrix.low[row])
-                work += 30 + 6 * span.length
+                feasible = self.restrict_row(row)
+                work += 30 + 6 * row_at(self.matrix, row).length
         spend(budget, work)
         return feasible
 

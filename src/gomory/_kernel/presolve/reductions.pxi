@@ -9,7 +9,7 @@ cdef double WIDEST_SEEN = 1e6  # The linear program gains no bound that leaves a
 
 
 cdef bint presolve(
-    Subproblem problem, double cutoff, Mechanisms mechanisms, Budget budget
+    Subproblem problem, double cutoff, bint by_dominance, Mechanisms mechanisms, Budget budget
 ) except -1 nogil:
     """Reduce a problem in place, at its present ranges. False if nothing wanted is left."""
     cdef Py_ssize_t before
@@ -23,7 +23,7 @@ cdef bint presolve(
         ):
             return False
         tighten_rows(problem, mechanisms)
-        if mechanisms & FIXED_COLUMNS:
+        if by_dominance and mechanisms & FIXED_COLUMNS:
             fix_dominated_columns(problem)
         spend(budget, 12 * <int64_t>entry_count(problem.matrix) + 10 * problem.lp.count)
         if problem.ranges.length == before:
@@ -44,8 +44,8 @@ cdef bint presolve(
     problem.survey()
     problem.follow_ranges()
     spend(budget, 25 * <int64_t>entry_count(problem.matrix))
-    held = holds_optimum(problem)
-    return check_step(problem, held, "comparing limits", has_no_crossed_limits(problem.matrix))
+    cdef bint feasible = has_no_crossed_limits(problem.matrix, problem.matrix.rows)
+    return check_step(problem, holds_optimum(problem), "comparing limits", feasible)
 
 
 cdef inline int round_limits(Subproblem problem) except -1 nogil:
@@ -60,9 +60,9 @@ cdef inline int tighten_rows(Subproblem problem, Mechanisms mechanisms) except -
     return check_step(problem, held, "tightening coefficients", True)
 
 
-cdef bint has_no_crossed_limits(Matrix matrix) noexcept nogil:
+cdef bint has_no_crossed_limits(Matrix matrix, int rows) noexcept nogil:
     cdef int row
-    for row in range(matrix.rows):
+    for row in range(rows):
         if matrix.low[row] > matrix.high[row]:
             return False
         if not row_at(matrix, row).length and not matrix.low[row] <= 0 <= matrix.high[row]:
@@ -262,7 +262,7 @@ cdef void close_up_rows(Matrix matrix, const int *places, const double *values) 
     cdef int count = 0
     cdef int first = 0
     cdef int row, entry, column, terms
-    cdef double total, size, error
+    cdef double total, size
     for row in range(matrix.rows):
         total = size = terms = 0
         for entry in range(first, matrix.start[row + 1]):
@@ -275,10 +275,13 @@ cdef void close_up_rows(Matrix matrix, const int *places, const double *values) 
                 size += fabs(matrix.value[entry] * values[column])
         first, matrix.start[row + 1] = matrix.start[row + 1], count
         if terms:
-            error = rounding_error(size, terms + 4)
-            matrix.high[row] += error + rounding_error(fabs(matrix.high[row]), 2) - total
-            matrix.low[row] -= error + rounding_error(fabs(matrix.low[row]), 2) + total
-            matrix.unit[row] = 0
+            take_from_limits(matrix, row, total, rounding_error(size, terms + 4))
+
+
+cdef inline void take_from_limits(Matrix matrix, int row, double total, double error) noexcept nogil:
+    matrix.high[row] += error + rounding_error(fabs(matrix.high[row]), 2) - total
+    matrix.low[row] -= error + rounding_error(fabs(matrix.low[row]), 2) + total
+    matrix.unit[row] = 0
 
 
 cdef void remove_free_rows(Subproblem problem) noexcept nogil:

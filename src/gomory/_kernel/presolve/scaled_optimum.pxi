@@ -10,11 +10,13 @@ cdef class ScaledOptimum:
         self.x = [shifted(exact.x[j], scaled.shift[j]) for j in range(scaled.program.columns)]
         self.cost = -shifted(exact.objective, scaled.objective_shift)
 
-    cdef bint is_within(self, Ranges ranges, const int *origin, const double *held) except -1 nogil:
-        """Whether it has the held values, and keeps the ranges and every row of their matrix."""
+    cdef bint is_within(
+        self, Ranges ranges, const int *origin, const double *held, int rows
+    ) except -1 nogil:
+        """Whether it has the held values, and keeps the ranges and the first rows of their matrix."""
         with gil:
-            return (
-                has_columns_within(self, ranges, origin, held) and keeps_rows(self, ranges, origin)
+            return has_columns_within(self, ranges, origin, held) and keeps_rows(
+                self, ranges, origin, rows
             )
 
     cdef bint keeps(self, Span cut, double limit, const int *origin) except -1 nogil:
@@ -53,10 +55,10 @@ cdef bint has_columns_within(
     return all([low <= value <= high for value, (low, high) in zip(known.x, limits)])
 
 
-cdef bint keeps_rows(ScaledOptimum known, Ranges ranges, const int *origin) except -1:
+cdef bint keeps_rows(ScaledOptimum known, Ranges ranges, const int *origin, int rows) except -1:
     """The model's own coefficients may have been rounded. A cut is true as it stands."""
     cdef int row
-    for row in range(ranges.matrix.rows):
+    for row in range(rows):
         if ranges.matrix.low[row] == -INFINITY and ranges.matrix.high[row] == INFINITY:
             continue
         terms, error = terms_of(known, row_at(ranges.matrix, row), origin), 0

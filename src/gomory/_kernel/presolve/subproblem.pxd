@@ -40,7 +40,13 @@ cdef inline int combine_prices(Subproblem problem, Budget budget) except -1 nogi
 cdef inline bint holds_optimum(Subproblem problem) except -1 nogil:
     """Whether there is a known optimum, and it lies in the problem at its present ranges."""
     return problem.known is not None and problem.known.is_within(
-        problem.ranges, problem.origin, problem.held
+        problem.ranges, problem.origin, problem.held, problem.matrix.rows
+    )
+
+
+cdef inline bint holds_optimum_but_for_cuts(Subproblem problem) except -1 nogil:
+    return problem.known is not None and problem.known.is_within(
+        problem.ranges, problem.origin, problem.held, problem.ranges.rows
     )
 
 

@@ -53,6 +53,7 @@ cdef class Arbiter(Owner):
 
     cdef int take_point(self) except -1 nogil
     cdef int begin(self, Budget budget) except -1 nogil
+    cdef int solve_root(self, Budget budget) except -1 nogil
     cdef int start_from(self, const char *states) except -1 nogil
     cdef int restore_base(self) except -1 nogil
     cdef int read_incumbent(self) except -1 nogil

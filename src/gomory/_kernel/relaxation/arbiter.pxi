@@ -63,10 +63,8 @@ cdef class Arbiter(Owner):
         return 0
 
     cdef int begin(self, Budget budget) except -1 nogil:
-        """After `take_point`, solve the base from the last basis, unless that has been done."""
+        """After `take_point`, start a search with what the incumbent holds."""
         cdef Py_ssize_t mark = pool_mark()
-        cdef bint was_optimal = self.at_root and self.first_status == LP_OPTIMAL
-        cdef int changes = self.changes
         classify_columns(self)
         if self.incumbent.known is not None or self.base.known is not None:
             take_known_optimum(self)
@@ -76,7 +74,12 @@ cdef class Arbiter(Owner):
         )
         self.cutoff = self.proved_cutoff = self.soft_cutoff = INFINITY
         self.splits = self.settling_work = 0
-        self.read_incumbent()
+        return self.read_incumbent()
+
+    cdef int solve_root(self, Budget budget) except -1 nogil:
+        """Solve the base at the point from the last basis, unless that has been done."""
+        cdef bint was_optimal = self.at_root and self.first_status == LP_OPTIMAL
+        cdef int changes = self.changes
         if self.at_root and not changes:
             return 0
         cdef bint is_warm = was_optimal and self.program.is_linear

@@ -15,6 +15,7 @@ cdef list solve_in_floats(ScaledProgram scaled, list b, Budget budget):
     with nogil:
         arbiter.take_point()
         arbiter.begin(budget)
+        arbiter.solve_root(budget)
     if arbiter.first_status != LP_OPTIMAL:
         return None
     return [

@@ -41,6 +41,7 @@ cdef class RelaxationEngine(Engine):
         if near and self.point.program.is_linear and self.kept.is_latest_far(misses):
             self.arbiter.start_from(near.states)
         self.arbiter.begin(budget)
+        self.arbiter.solve_root(budget)
         if self.arbiter.first_status == LP_OPTIMAL:
             if not round_costless(self):
                 return UNDECIDED

@@ -24,6 +24,7 @@ cdef class SparseDuals:
                 with nogil:
                     self.arbiter.take_point()
                     self.arbiter.begin(budget)
+                    self.arbiter.solve_root(budget)
                     has_optimum = self.arbiter.solve_relaxation(budget) == LP_OPTIMAL
                     if has_optimum:
                         take_least_prices(self.arbiter.exact, self.arbiter.base.lp, budget)

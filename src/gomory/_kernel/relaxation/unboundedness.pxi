@@ -37,6 +37,7 @@ cdef class Unboundedness(Engine):
 cdef bint has_dual_bound(Arbiter arbiter, Budget budget) except -1 nogil:
     """Whether the floats' basis gives one. It nearly always does if there is any."""
     arbiter.begin(budget)
+    arbiter.solve_root(budget)
     if arbiter.first_status == LP_DUAL_INFEASIBLE:
         return False
     load_node(arbiter, arbiter.base, NULL)

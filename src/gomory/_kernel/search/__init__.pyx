@@ -16,7 +16,10 @@ from gomory._kernel.base cimport (
     published, published_count, scaled_quotient, settle_pool, shifted, spend, store, sub,
     take_chars, take_doubles, take_int64s, take_ints,
 )
-from gomory._kernel.engine cimport SETTLED, UNDECIDED, UNLIMITED, Engine
+from gomory._kernel.engine cimport (
+    FAIR_TRIAL, SETTLED, UNDECIDED, UNLIMITED, Engine, MethodTally, better_method, pick_method,
+    record_method,
+)
 from gomory._kernel.groups cimport INSIDE, CriticalRegion, Walker, modulo, walker_of
 from gomory._kernel.lp cimport (
     COSTS, ENTRIES, LP_CUT_OFF, LP_INFEASIBLE, LP_OPTIMAL, OWN_PROGRAM, ROWS, Change, Incumbent,
@@ -36,7 +39,6 @@ include "branching.pxi"
 include "flips.pxi"
 include "lattice.pxi"
 include "light_box.pxi"
-include "method_tally.pxi"
 include "leaf_proof.pxi"
 include "relaxation.pxi"
 include "root_cuts.pxi"

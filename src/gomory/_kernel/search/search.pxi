@@ -109,7 +109,7 @@ cdef class Search:
         self.last_work = before + min(work, UNLIMITED)
         cdef bint finished = run_rounds(self, region, inside, budget)
         if self.chosen_at >= 0 and finished:
-            record(&self.tally, self.favourite, budget.work - self.chosen_at)
+            record_method(&self.tally, self.favourite, budget.work - self.chosen_at)
         elif self.chosen_at < 0 and inside and not known:
             fetch_add(&region.directions.loss, budget.work - before)
         return finished
@@ -117,7 +117,7 @@ cdef class Search:
 
 cdef inline void choose_favourite(Search search, Budget budget) noexcept nogil:
     if search.chosen_at < 0:
-        search.favourite, search.chosen_at = pick(&search.tally), budget.work
+        search.favourite, search.chosen_at = pick_method(&search.tally), budget.work
 
 
 cdef inline int64_t first_round_work(Search search) noexcept nogil:
@@ -335,7 +335,7 @@ cdef int64_t lattice_wait(Search search, CriticalRegion region) noexcept nogil:
         return search.next_reduction - spent
     if published(&region.directions.value):  # It was shaped by another point, so may not suit.
         return saturated(BORROWED_LATTICE_PATIENCE, cost) - spent
-    if better(&search.tally) == DIRECTIONS:
+    if better_method(&search.tally) == DIRECTIONS:
         cost //= 4
     cost -= spent + region.directions.loss
     return cost if spent else max(cost, first_round_work(search) // 4)

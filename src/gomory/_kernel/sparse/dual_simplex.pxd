@@ -16,6 +16,13 @@ cdef struct State:
     Py_ssize_t size
 
 
+# The work of recent pivots.
+cdef struct Pace:
+    double expected  # Of one, by a formula.
+    double foreseen  # Of those that were made in this way, by the formula
+    double spent  # and in fact.
+
+
 cdef struct Snapshot:
     char *bytes
     Py_ssize_t capacity
@@ -33,7 +40,7 @@ cdef class DualSimplex(Owner):
     cdef Factor factor
     cdef MarkedTableau tableau
     cdef bint has_tableau  # That is in use, and the factors are not.
-    cdef double pivot_work[2]  # Of late, with factors and with the tableau.
+    cdef Pace paces[2]  # With factors, and with the tableau.
     cdef int64_t next_choice  # Between the two, in pivots.
     cdef int64_t loaded_at  # The pivots when the tableau was last made afresh.
     cdef int64_t work  # That it has spent,
@@ -81,6 +88,7 @@ cdef class DualSimplex(Owner):
     cdef double *true_upper
 
     cdef int resize(self) except -1 nogil
+    cdef int take_solve(self, DualSimplex source) except -1 nogil
     cdef void take_limits(self, int first_row) noexcept nogil
     cdef int take_new_rows(self) except -1 nogil
     cdef void keep_rows(self, const char *kept) noexcept nogil

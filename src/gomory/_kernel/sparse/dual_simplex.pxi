@@ -48,6 +48,18 @@ cdef class DualSimplex(Owner):
         self.builds += 1
         return 0
 
+    cdef int take_solve(self, DualSimplex source) except -1 nogil:
+        """With the source's matrix and basis, take its costs in use, values and tableau too."""
+        cdef Py_ssize_t size = self.count * sizeof(double)
+        memcpy(self.state.shifted, source.state.shifted, size)
+        memcpy(self.state.reduced, source.state.reduced, size)
+        memcpy(self.state.value, source.state.value, size)
+        self.is_priced, self.is_perturbed = source.is_priced, source.is_perturbed
+        self.has_solution = source.has_solution
+        if self.has_tableau and source.has_tableau and source.tableau.is_loaded:
+            self.tableau.copy(source.tableau)
+        return 0
+
     cdef void take_limits(self, int first_row) noexcept nogil:
         """Give slacks the bounds that follow from their rows' limits."""
         cdef int row

@@ -85,3 +85,21 @@ cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
             exchange(lp, chosen, entering, -1 if way * column[chosen] < 0 else 1, rate, False)
             return True
     return False
+
+
+cdef int reoptimise(DualSimplex lp, double share, Budget budget) except -1 nogil:
+    """Near a basis that is neither primal nor dual feasible, with costs perturbed by this share.
+
+    The dual method runs on costs that are shifted to suit, and the primal takes the shifts back.
+    """
+    lp.perturb(share)
+    lp.prepare(budget)
+    lp.is_placed = lp.has_solution = False
+    cdef bint is_shifted = place(lp, True) > 0
+    compute_values(lp)
+    if iterate(lp, INFINITY, pivot_limit(lp), budget) == LP_OPTIMAL and is_shifted:
+        lp.perturb(share)
+        improve(lp, budget)
+    elif is_shifted:
+        lp.perturb(share)
+    return 0

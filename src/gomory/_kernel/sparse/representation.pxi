@@ -7,7 +7,8 @@ cdef int MOST_UPDATES = 100
 cdef int OLDEST_TABLEAU = 300  # Pivots between measurements of its errors.
 cdef double LARGEST_TABLEAU = 1.5e6  # Rows times columns.
 cdef double CELL_WORK = 2  # To provide the memory. A tableau must have saved that by now.
-cdef double CLEAR_GAIN = 0.9
+cdef double CLEAR_GAIN = 0.1
+cdef double UNTRIED_WORK = 200_000  # The weight of a formula before anything is measured.
 cdef double RECENT_PIVOTS = 200
 cdef double DOUBTFUL = 1e-6  # A smaller entry of a tableau that has been updated may be only error,
 cdef double DOUBTFUL_EXCESS = 1e-5  # and so may a smaller excess over a bound.
@@ -41,37 +42,41 @@ cdef inline void follow_tableau(DualSimplex lp) noexcept nogil:
 
 cdef void choose_representation(DualSimplex lp) noexcept nogil:
     cdef double cells = <double>lp.matrix.rows * lp.columns
+    cdef double saving = work_of_pivot(lp, False) - work_of_pivot(lp, True)
     cdef bint wanted = lp.has_tableau
     if not lp.mechanisms & TABLEAU or cells > LARGEST_TABLEAU:
         wanted = False
     elif lp.mechanisms & EAGER:
         wanted = True
-    elif lp.has_tableau:
-        wanted = lp.pivots < lp.next_choice or lp.pivot_work[True] < lp.pivot_work[False]
-    elif lp.pivots >= lp.next_choice:
-        wanted = lp.pivot_work[True] < CLEAR_GAIN * lp.pivot_work[False] and (
-            lp.pivots * (lp.pivot_work[False] - lp.pivot_work[True]) > CELL_WORK * cells
-        )
+    elif lp.pivots >= lp.next_choice and fabs(saving) > CLEAR_GAIN * work_of_pivot(lp, wanted):
+        wanted = lp.pivots * saving > (0 if wanted else CELL_WORK * cells)
     if wanted != lp.has_tableau:
         lp.has_tableau, lp.tableau.is_loaded, lp.builds = wanted, False, lp.builds + 1
-        lp.next_choice = lp.pivots + <int64_t>RECENT_PIVOTS + (0 if wanted else lp.pivots // 4)
+        lp.next_choice = lp.pivots + <int64_t>RECENT_PIVOTS
         note_use(TABLEAU if wanted else 0)
 
 
+cdef inline double work_of_pivot(DualSimplex lp, bint on_tableau) noexcept nogil:
+    cdef const Pace *pace = lp.paces + on_tableau
+    return pace.expected * (pace.spent + UNTRIED_WORK) / (pace.foreseen + UNTRIED_WORK)
+
+
 cdef inline void measure_pivot(DualSimplex lp) noexcept nogil:
-    """With factors, also estimate what it would have taken on the tableau."""
-    cdef double share = 1 / min(<double>lp.pivots, RECENT_PIVOTS)
+    """The two formulas are fitted to public models. The work spent corrects the one in use."""
     cdef int64_t total = lp.work + lp.factor.work + lp.tableau.work
-    cdef int length = lp.listed_count, blocks = lp.columns // TABLEAU_BLOCK + 1
-    cdef double *own = lp.pivot_work + lp.has_tableau
-    own[0] += share * (total - lp.measured_work - own[0])
+    cdef int length = lp.listed_count, count = lp.nonzero_count, rows = lp.matrix.rows
+    cdef int blocks = min(length, lp.columns // TABLEAU_BLOCK + 1)
+    cdef double share = 1 / min(<double>lp.pivots, RECENT_PIVOTS + lp.pivots // 32)
+    cdef double works[2]
+    cdef Pace *own = lp.paces + lp.has_tableau
+    works[False] = 800 + rows + 64 * count + 14 * length
+    works[True] = 300 + rows // 2 + 6 * count + 12 * length
+    works[True] += 1.25 * elimination_work(lp.matrix, length, count, blocks)
+    lp.paces[False].expected += share * (works[False] - lp.paces[False].expected)
+    lp.paces[True].expected += share * (works[True] - lp.paces[True].expected)
+    own.foreseen += works[lp.has_tableau] - share * own.foreseen
+    own.spent += total - lp.measured_work - share * own.spent
     lp.measured_work = total
-    if not lp.has_tableau:
-        blocks = min(length, blocks)
-        total = elimination_work(lp.matrix, length, lp.nonzero_count, blocks)
-        total += total // 4  # Going back to a snapshot takes pivots too.
-        total += 300 + 12 * length + 6 * lp.nonzero_count + lp.matrix.rows // 2
-        lp.pivot_work[True] += share * (total - lp.pivot_work[True])
 
 
 cdef inline bint is_stale(DualSimplex lp) noexcept nogil:

@@ -28,6 +28,7 @@ cdef class MarkedTableau(Owner):
     cdef Cells cells
     cdef int most_columns
     cdef int row_capacity
+    cdef int least_rows  # That it is to have room for.
     cdef int rows
     cdef int columns
     cdef bint is_loaded  # It belongs to the matrix as that now is.
@@ -42,6 +43,7 @@ cdef class MarkedTableau(Owner):
     cdef int64_t work  # Since its owner last took it.
 
     cdef int load(self) except -1 nogil
+    cdef int copy(self, MarkedTableau source) except -1 nogil
     cdef bint adopt(self, char *is_basic) noexcept nogil
     cdef void take_new_rows(self) noexcept nogil
     cdef void keep_rows(self, const char *kept) noexcept nogil

@@ -21,18 +21,32 @@ cdef class MarkedTableau(Owner):
 
     cdef int load(self) except -1 nogil:
         """Start from the basis of slacks."""
-        cdef int row, column
-        self.is_loaded = False
-        if self.matrix.rows > self.row_capacity:
-            allocate_cells(self, self.matrix.rows + self.matrix.rows // 3 + 64)
-        for row in range(self.rows):
-            clear_row(self, row)
-        self.rows, self.columns, self.age = 0, self.matrix.columns, 0
-        memset(column_marks(self, 0), 0, self.columns * self.cells.column_words * sizeof(uint64_t))
+        cdef int column
+        empty_tableau(self)
         for column in range(self.columns):
             self.nonbasic[column], self.places[column] = column, ~column
         self.is_loaded = True
         self.take_new_rows()
+        return 0
+
+    cdef int copy(self, MarkedTableau source) except -1 nogil:
+        """Of the same matrix."""
+        cdef int row, column, words = source.rows // 64 + 1
+        empty_tableau(self)
+        self.rows, self.age = source.rows, source.age
+        memcpy(
+            row_marks(self, 0), row_marks(source, 0),
+            self.rows * self.cells.row_words * sizeof(uint64_t),
+        )
+        for row in range(self.rows):
+            self.work += 10 + 2 * add_marked_row(&source.cells, row, 1, entries_of(self, row))
+        for column in range(self.columns):
+            memcpy(column_marks(self, column), column_marks(source, column), words * sizeof(uint64_t))
+        memcpy(self.cells.weights, source.cells.weights, self.rows * sizeof(double))
+        memcpy(self.basic, source.basic, self.rows * sizeof(int))
+        memcpy(self.nonbasic, source.nonbasic, self.columns * sizeof(int))
+        memcpy(self.places, source.places, (self.rows + self.columns) * sizeof(int))
+        self.is_loaded = True
         return 0
 
     cdef bint adopt(self, char *is_basic) noexcept nogil:
@@ -64,7 +78,8 @@ cdef class MarkedTableau(Owner):
 
     cdef void take_new_rows(self) noexcept nogil:
         """Follow a matrix that has gained rows, if there is room. Their slacks are basic."""
-        self.is_loaded &= self.matrix.rows <= self.row_capacity
+        if self.is_loaded and self.matrix.rows > self.row_capacity:
+            self.is_loaded, self.least_rows = False, self.matrix.rows
         while self.is_loaded and self.rows < self.matrix.rows:
             express_row(self, self.rows)
             self.rows += 1
@@ -189,6 +204,21 @@ cdef inline uint64_t *column_marks(MarkedTableau tableau, int column) noexcept n
 
 cdef inline void set_mark(uint64_t *marks, int place) noexcept nogil:
     marks[place >> 6] |= <uint64_t>1 << (place & 63)
+
+
+cdef int empty_tableau(MarkedTableau tableau) except -1 nogil:
+    """With room for the matrix, and for cuts."""
+    cdef int row, rows = max(tableau.matrix.rows, tableau.least_rows)
+    tableau.is_loaded = False
+    if rows > tableau.row_capacity:
+        allocate_cells(tableau, rows + rows // 3 + 64)
+    for row in range(tableau.rows):
+        clear_row(tableau, row)
+    tableau.rows, tableau.columns, tableau.age = 0, tableau.matrix.columns, 0
+    memset(
+        column_marks(tableau, 0), 0, tableau.columns * tableau.cells.column_words * sizeof(uint64_t)
+    )
+    return 0
 
 
 cdef int allocate_cells(MarkedTableau tableau, int rows) except -1 nogil:

@@ -82,8 +82,11 @@ ENGINES = (
         hardest=4e6,  # Where points take this long, lattices save more than it does.
         second_opinion=30, spacing=30,  # It is ten times as quick, so samples are dear.
     ),
-    # Branch and cut would have to solve the relaxation anyway.
-    Entry(RelaxationEngine, LARGE, RELAXATION, is_free=True),
+    # Branch and cut goes on from its solve, unless that starts warm.
+    Entry(
+        RelaxationEngine, LARGE, RELAXATION,
+        first=20e6, recovery=0.002, advance_share=INFINITY, most_advance=2, longest=1,
+    ),
     Entry(Unboundedness, EVERY, 0, is_free=True),
     # The light search needs no region, and the dense search starts from one.
     Entry(RegionEngine, MIXED, REGIONS, is_free=True, sorting=2000),
