@@ -152,7 +152,9 @@ static void check_scans(int count) {
         if (excess * excess / weights[k] > best) best = excess * excess / weights[k], worst = k;
     }
     CHECK(next == listed);
-    CHECK(worst_row(values, lower, upper, weights, count) == worst);
+    float scores[99 + 32];
+    score_rows(scores, values, lower, upper, weights, count);
+    CHECK(worst_row(scores, count) == worst);
     double *placed[] = {values, weights}, products = 0;
     const int changed = list_changes(lower, upper, placed, count, places);
     next = 0;
@@ -161,6 +163,28 @@ static void check_scans(int count) {
         products += values[k] * upper[k];
     }
     CHECK(next == changed && sum_of_products(values, upper, count) == products);
+}
+
+static void check_dense_row(int count) {
+    double rates[99], reduced[99], old[99], lower[99] = {0}, upper[99], ratios[99 + 32];
+    double limit = INFINITY;
+    signed char move[99];
+    char is_basic[99], is_listed[99] = {0};
+    int places[99];
+    EACH(j, count) {
+        move[j] = between(-1, 2), is_basic[j] = !move[j], rates[j] = between(-4, 4);
+        reduced[j] = old[j] = move[j] * between(1, 20), upper[j] = between(1, 3);
+        if (move[j] < 2 && -move[j] * rates[j] * upper[j] > 9) limit = fmin(limit, -old[j] / rates[j]);
+    }
+    const DenseRow row = {rates, reduced, lower, upper, move, ratios, 1e-10, count};
+    for (int k = list_breakpoints(&row, 1, 9, places); k--;) is_listed[places[k]] = 1;
+    take_row(reduced, 3, rates, is_basic, count);
+    EACH(j, count) {
+        const int can_enter = move[j] == 2 ? rates[j] != 0 : move[j] * rates[j] < 0;
+        CHECK(is_listed[j] <= can_enter);
+        CHECK(is_listed[j] >= (can_enter && (move[j] == 2 || -old[j] / rates[j] <= limit)));
+        CHECK(reduced[j] == old[j] - 3 * rates[j] * !is_basic[j]);
+    }
 }
 
 static void check_marked_tableau(int rows, int stride) {
@@ -321,6 +345,7 @@ int main(void) {
         check_pivot(rows, stride), check_rows(stride), check_dual_bound(rows, stride);
         check_switched_bound(between(1, 5), 4 * between(1, 3));
         check_scans(between(0, 99)), check_marked_tableau(rows, stride);
+        check_dense_row(between(0, 99));
         check_combination(rows, stride), check_region(rows), check_residues(), check_lanes(rows);
         check_flips(between(2, FLIP_LANES), between(1, 9)), check_sheets(rows + 1);
         check_switched_bound(rows, 4 * between(1, 3)), check_scans(between(0, 99));

@@ -3,6 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY, ceil, fabs, floor, frexp, ldexp, rint
 from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
 
 from gomory._kernel.base cimport (
     ANY_CUTS, COVERS, EAGER, EXACT_CUTS, FIXED_COLUMNS, FLOW_COVERS, HEURISTICS, NO_BOUND, RECIPES,
@@ -12,7 +13,8 @@ from gomory._kernel.base cimport (
 )
 from gomory._kernel.cuts cimport Separator, cuts_in_a_round
 from gomory._kernel.engine cimport (
-    GAVE_UP, SETTLED, UNDECIDED, Engine, MethodTally, Survey, pick_method, record_method,
+    GAVE_UP, SETTLED, UNDECIDED, Engine, Job, MethodTally, Pending, Survey, pick_method,
+    record_method, rough_side_at,
 )
 from gomory._kernel.lp cimport (
     ENTRIES, LP_INFEASIBLE, LP_OPTIMAL, LP_UNFINISHED, OWN_PROGRAM, Incumbent, KnownOptimum, Matrix,
@@ -44,6 +46,7 @@ include "diving.pxi"
 include "root_node.pxi"
 include "heuristics.pxi"
 include "branch_and_cut.pxi"
+include "tours.pxi"
 include "warm_start.pxi"
 include "exact_cuts.pxi"
 include "certifier.pxi"

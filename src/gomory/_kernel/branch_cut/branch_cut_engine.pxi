@@ -69,6 +69,11 @@ cdef class BranchCutEngine(Engine):
             self.warm.last_cost = self.cold.arbiter.proved_cutoff
         return attempt
 
+    cdef int arrange(
+        self, Pending *points, int count, Pending *spare, Job job, Budget budget
+    ) except -1 nogil:
+        return 0 if self.warm is None else self.warm.tour.arrange(points, count, spare, job, budget)
+
     cdef int take_turns(self, int64_t work, Budget budget) except -1 nogil:
         cdef int64_t before, last_work = budget.work + work
         cdef int progress

@@ -53,6 +53,16 @@ cdef class Diver(Owner):
         spend(budget, 10 * self.problem.lp.columns)
         return feasible and self.arbiter.offer(self.problem, self.x, True, budget)
 
+    cdef bint try_last_best(self, Budget budget) except -1 nogil:
+        """The arbiter's best solution at an earlier point, brought within the ranges."""
+        cdef int column
+        for column in range(self.problem.lp.columns):
+            self.x[column] = max(
+                self.problem.ranges.lower[column],
+                min(self.arbiter.best[self.problem.origin[column]], self.problem.ranges.upper[column]),
+            )
+        return self.arbiter.offer(self.problem, self.x, True, budget)
+
     cdef bint dive(self, long long work, Budget budget) except -1 nogil:
         """Round one column at a time and solve again, by the next rule in turn."""
         cdef Py_ssize_t length = self.problem.ranges.length

@@ -22,7 +22,8 @@ cdef class Root:
     cdef Diver diver
     cdef Mechanisms mechanisms
     cdef bint is_warm  # Its problem comes presolved.
-    cdef bint has_old_cuts  # From the last point.
+    cdef bint has_guess  # The arbiter still holds the last point's optimum,
+    cdef bint has_old_cuts  # and the problem its cuts.
     cdef double cut_gain  # In cost, at the last root that had none.
     cdef int restarts
     cdef Py_ssize_t length  # Of the trail, at the root.
@@ -40,7 +41,7 @@ cdef class Root:
             return CLOSED
         self.separator.start()
         cdef int ruling = evaluate(self, budget)
-        if ruling == OPEN and rounds:
+        if ruling == OPEN and rounds and not self.is_warm:
             self.diver.round(budget)
         if ruling == OPEN and has_open_ranges(self.problem):
             ruling = bound_all_columns(self, budget)
@@ -92,8 +93,11 @@ cdef int evaluate(Root root, Budget budget) except -1 nogil:
 
 
 cdef inline bint find_solution(Root root, int64_t work, Budget budget) except -1 nogil:
-    cdef bint has_improved = root.diver.round(budget)
+    cdef bint has_improved = False
     cdef int _
+    if root.has_guess and not root.arbiter.has_solution:
+        has_improved = root.diver.try_last_best(budget)
+    has_improved |= root.diver.round(budget)
     for _ in range(PURE_DIVES if root.arbiter.program.pure else not root.arbiter.has_solution):
         has_improved |= root.diver.dive(work, budget)
     return has_improved

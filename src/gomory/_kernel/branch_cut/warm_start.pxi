@@ -4,20 +4,25 @@
 # cuts, made again from their recipes, or from the last basis without any. A point that turns out
 # hard is handed on to the search that starts cold.
 
+# Good cuts gather over several points. So each way is kept for a streak, whose start is not counted.
+cdef int STREAK = 8
+cdef int UNCOUNTED = 3
 cdef double LOOSEST_ASSUMPTION = 1000  # Times what the last point would have assumed.
 
 
 @cython.final
-cdef class WarmStart(Owner):
+cdef class WarmStart:
     cdef Arbiter arbiter
     cdef Survey survey  # Or None.
     cdef BranchAndCut search
     cdef Subproblem plain  # It never has cuts.
     cdef RangePresolve presolve
+    cdef Tour tour
     cdef MethodTally tally  # Of starts without the last cuts, and with them.
+    cdef bint favours_cuts
+    cdef int streak
     cdef bint is_whole  # The search was not stopped in the middle of a step.
     cdef double last_cost  # Of the last point's optimum, or infinity.
-    cdef double *last  # Room for that solution, by column of the problem.
 
     def __init__(self, BranchAndCut cold, Survey survey):
         self.arbiter, self.survey, self.last_cost = cold.arbiter, survey, INFINITY
@@ -25,10 +30,10 @@ cdef class WarmStart(Owner):
         self.search.is_warm = True
         equip(self.search)
         self.search.root.separator.keep_recipes()
+        self.tour = Tour()
         self.plain = Subproblem(cold.arbiter.scaled, cold.arbiter.base)
         self.plain.lp.mechanisms = cold.mechanisms
         self.presolve = RangePresolve(cold.arbiter.base, self.plain, cold.mechanisms)
-        self.last = take_doubles(self.storage, cold.arbiter.program.columns)
 
     cdef int begin(self, Budget budget) except -1 nogil:
         """At a point that the presolve has taken in. Returns the Progress: AT_ROOT if it is ready."""
@@ -45,13 +50,14 @@ cdef class WarmStart(Owner):
         if not (start_with_cuts if self.search.root.has_old_cuts else start_plain)(self, budget):
             self.is_whole = is_kept
             return HANDED_ON if self.arbiter.drop_assumption() else FINISHED
-        if self.last_cost < INFINITY and self.search.mechanisms & HEURISTICS:
-            offer_last_solution(self, self.search.problem, budget)
+        self.search.root.has_guess = self.last_cost < INFINITY
         return AT_ROOT
 
     cdef void note_work(self, double work) noexcept nogil:
         """That its last point took."""
-        record_method(&self.tally, self.search.root.has_old_cuts, work)
+        self.streak = (self.streak + 1) % STREAK
+        if not 0 < self.streak <= UNCOUNTED or self.search.mechanisms & EAGER:
+            record_method(&self.tally, self.search.root.has_old_cuts, work)
 
 
 cdef inline bint renews_cuts(WarmStart warm) noexcept nogil:
@@ -59,7 +65,9 @@ cdef inline bint renews_cuts(WarmStart warm) noexcept nogil:
         return False
     if warm.search.mechanisms & EAGER:
         return warm.tally.uses[True] <= 2 * warm.tally.uses[False]
-    return pick_method(&warm.tally)
+    if not warm.streak:
+        warm.favours_cuts = pick_method(&warm.tally)
+    return warm.favours_cuts
 
 
 cdef bint start_with_cuts(WarmStart warm, Budget budget) except -1 nogil:
@@ -116,13 +124,3 @@ cdef bint suits_assumption(WarmStart warm) noexcept nogil:
     return warm.presolve.cutoff == INFINITY or cost == INFINITY or (
         0 < room < LOOSEST_ASSUMPTION * (generous_cutoff(warm.arbiter.base, cost) - cost)
     )
-
-
-cdef int offer_last_solution(WarmStart warm, Subproblem problem, Budget budget) except -1 nogil:
-    cdef int column
-    for column in range(problem.matrix.columns):
-        warm.last[column] = max(
-            problem.ranges.lower[column],
-            min(warm.arbiter.best[problem.origin[column]], problem.ranges.upper[column]),
-        )
-    return warm.arbiter.offer(problem, warm.last, True, budget)

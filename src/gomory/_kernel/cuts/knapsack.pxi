@@ -19,9 +19,7 @@ cdef class Knapsack(Owner):
     cdef int prepare(self, const char *kind) except -1 nogil:
         """Take in a solution of the linear program."""
         cdef int columns = self.problem.matrix.columns
-        cdef int column, row, entry
-        cdef double size
-        cdef Span span
+        cdef int column, row
         if self.problem.lp.capacity > self.room:
             make_room(self, self.problem.lp.capacity)
         self.values, self.kind = self.problem.lp.state.value, kind
@@ -29,13 +27,10 @@ cdef class Knapsack(Owner):
             self.sizes[column] = max(fabs(lower_of(self, column)), fabs(upper_of(self, column)))
             self.variable_bounds[2 * column] = VariableBound(-1, 0, 0, INFINITY, -1, 0)
             self.variable_bounds[2 * column + 1] = self.variable_bounds[2 * column]
-        for row in range(self.problem.matrix.rows):
-            span, size = row_at(self.problem.matrix, row), 0
-            for entry in range(span.length):
-                size += fabs(span.value[entry]) * self.sizes[span.index[entry]]
-            self.sizes[columns + row] = size
-            if row < self.problem.ranges.rows:
+        for row in range(self.problem.ranges.rows):
+            if self.problem.matrix.high[row] < INFINITY:
                 find_variable_bounds(self, row, 1, self.problem.matrix.high[row])
+            if self.problem.matrix.low[row] > -INFINITY:
                 find_variable_bounds(self, row, -1, -self.problem.matrix.low[row])
         return 0
 
@@ -45,7 +40,13 @@ cdef class Knapsack(Owner):
 
     cdef void add_row(self, int row, double weight, int cancelled) noexcept nogil:
         cdef int slack = self.problem.matrix.columns + row
-        add_all(&self.total, weight, row_at(self.problem.matrix, row))
+        cdef Span span = row_at(self.problem.matrix, row)
+        cdef double size = 0
+        cdef int entry
+        for entry in range(span.length):
+            size += fabs(span.value[entry]) * self.sizes[span.index[entry]]
+        self.sizes[slack] = size
+        add_all(&self.total, weight, span)
         add(&self.total, slack, weight)
         self.summed[self.rows_added] = SummedRow(row, weight, cancelled)
         self.rows_added += 1
@@ -178,7 +179,7 @@ cdef void find_variable_bounds(Knapsack knapsack, int row, int sign, double limi
     cdef int entry, column
     cdef double weight, own, slope, constant, distance
     cdef VariableBound *moving
-    for entry in range(span.length if limit < INFINITY else 0):
+    for entry in range(span.length):
         if knapsack.kind[span.index[entry]] != CONTINUOUS:
             if switch >= 0:
                 return
@@ -187,12 +188,14 @@ cdef void find_variable_bounds(Knapsack knapsack, int row, int sign, double limi
         return
     cdef int whole = span.index[switch]
     cdef double pull = sign * span.value[switch]
-    cdef Activity least = knapsack.problem.ranges.least(span, sign)
+    cdef Activity least = Activity(0, 0, 0, 0)
+    if span.length > 2:
+        least = knapsack.problem.ranges.least(span, sign)
     cdef double rest = least.finite - pull * (
         lower_of(knapsack, whole) if pull > 0 else upper_of(knapsack, whole)
     )
     cdef double error = rounding_error(fabs(limit) + fabs(pull) * knapsack.sizes[whole], 8)
-    error += 2 * least.error if span.length > 2 else 0
+    error += 2 * least.error
     for entry in range(span.length if not least.open_ends else 0):
         column, weight = span.index[entry], sign * span.value[entry]
         if entry != switch:

@@ -1,6 +1,6 @@
 # See yields.pxd.
 
-cdef double POOR = 0.3  # Of the gain that the others have for the same work.
+cdef double POOR = 0.5  # Of the gain that the others have for the same work.
 # No way is judged until the others would have gained this with its work.
 cdef double TRIAL_GAIN = 10
 cdef double MEMORY = 5000  # In gain.

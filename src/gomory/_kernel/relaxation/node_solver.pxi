@@ -2,6 +2,7 @@
 
 cdef double MARGIN = 1e-7  # Past the cutoff, so that the proof has something to lose.
 cdef double TILT = 1e-7  # Of the cost.
+cdef int TILTS = 4
 
 
 @cython.final
@@ -137,7 +138,11 @@ cdef bint isolate(NodeSolver solver, Budget budget) except -1 nogil:
     if not solver.arbiter.cutoff - solver.cost < tilt / 2:
         return True
     tilt_costs(solver.problem, tilt)
-    cdef int status = solver.problem.lp.solve(INFINITY, pivot_limit(solver.problem.lp), budget)
+    cdef int status, _
+    for _ in range(TILTS):
+        status = solver.problem.lp.solve(INFINITY, pivot_limit(solver.problem.lp), budget)
+        if status != LP_OPTIMAL or not level_moved_columns(solver.problem):
+            break
     cdef bint is_left = True
     if status == LP_OPTIMAL:
         solver.dual_bound = safe_bound(solver, budget)
@@ -151,6 +156,7 @@ cdef void tilt_costs(Subproblem problem, double tilt) noexcept nogil:
     cdef double *costs = problem.lp.state.shifted
     cdef double value
     problem.lp.perturb(0)
+    problem.lp.is_priced = False
     for index in range(problem.whole_count):
         column = problem.wholes[index]
         value = rint(problem.lp.state.value[column])
@@ -158,6 +164,20 @@ cdef void tilt_costs(Subproblem problem, double tilt) noexcept nogil:
             costs[column] += tilt
         elif value == problem.ranges.lower[column]:
             costs[column] -= tilt
+
+
+cdef bint level_moved_columns(Subproblem problem) noexcept nogil:
+    """Those that have left their bounds are truly tied, and cannot be fixed. False if none has."""
+    cdef double *costs = problem.lp.state.shifted
+    cdef double tilt, bound
+    cdef int index, column
+    for index in range(problem.whole_count):
+        column = problem.wholes[index]
+        tilt = costs[column] - problem.lp.cost[column]
+        bound = (problem.ranges.upper if tilt > 0 else problem.ranges.lower)[column]
+        if tilt and fabs(problem.lp.state.value[column] - bound) > 1e-6:
+            costs[column], problem.lp.is_priced = problem.lp.cost[column], False
+    return not problem.lp.is_priced
 
 
 cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 nogil:

@@ -3,7 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY, fabs, log2, rint
 from libc.stdlib cimport llabs
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from gomory._kernel.base cimport (
     EAGER, MOST_ORDERED, TABLEAU, Storage, approximate, bit_length, is_finite, leading_zeros,

@@ -72,12 +72,15 @@ cdef class DualSimplex(Owner):
     cdef double *basic_lower
     cdef double *basic_upper
     cdef double *basic_weight
+    cdef float *scores  # Of how far each is outside its bounds.
     cdef int *rows  # By variable, while it is basic.
     cdef double *placed[2]  # By variable: its lower and upper bound in the last solve.
     cdef int *listed  # The non-basic variables that have an entry in the leaving row,
     cdef double *rates  # and those entries.
     cdef int listed_count
-    cdef double *sums  # By variable, and zero between uses.
+    cdef double *sums  # By variable: those of a row that `is_dense`. Otherwise they are zero.
+    cdef bint is_dense  # It is not listed, until its ratio test lists a few.
+    cdef int row_length  # About.
     cdef double ray_norm
     cdef Candidate *candidates
     cdef double *entering  # By row.

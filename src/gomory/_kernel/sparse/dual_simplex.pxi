@@ -14,10 +14,21 @@ cdef double LONGEST_MOVE = 1e5  # this, which would leave its rounding error beh
 
 
 cdef extern from "sparse/scans_simd.h" nogil:
-    int worst_row(
-        const double *values, const double *lower, const double *upper, const double *weights,
-        int count,
-    )
+    float row_score(double value, double lower, double upper, double weight)
+    void score_rows(float *, const double *, const double *, const double *, const double *, int)
+    int worst_row(const float *scores, int count)
+    ctypedef struct DenseRow:
+        const double *rates
+        const double *reduced
+        const double *lower
+        const double *upper
+        const signed char *move
+        double *ratios
+        double tolerance
+        int count
+
+    int list_breakpoints(const DenseRow *row, double side, double excess, int *places)
+    void take_row(double *reduced, double step, const double *rates, const char *basic, int count)
     double sum_of_products(const double *first, const double *second, int count)
     int list_changes(
         const double *lower, const double *upper, double *const *placed, int count, int *places
@@ -109,10 +120,15 @@ cdef class DualSimplex(Owner):
         true reduced cost then points at that bound, so that a proof loses next to nothing.
         """
         cdef double *shifted = self.state.shifted
+        cdef const double *slacks = shifted + self.columns
+        cdef Py_ssize_t size = self.columns * sizeof(double)
         cdef double step
         cdef int column
+        if not (share or self.is_perturbed or memcmp(shifted, self.cost, size)):
+            if not sum_of_products(slacks, slacks, self.matrix.rows):
+                return
         memset(shifted, 0, self.count * sizeof(double))
-        memcpy(shifted, self.cost, self.columns * sizeof(double))
+        memcpy(shifted, self.cost, size)
         for column in range(self.columns if share else 0):
             self.draw = self.draw * 1_664_525U + 1_013_904_223U
             step = share * (fabs(self.cost[column]) + 0.1) * (1 + (self.draw >> 8) / 2.0**24)
@@ -211,15 +227,17 @@ cdef int grow(DualSimplex lp, int capacity, int rows) except -1 nogil:
         memcpy(state.side, old.side, used)
     lp.lower = <double *>moved(lp.storage, lp.lower, used, capacity, sizeof(double))
     lp.upper = <double *>moved(lp.storage, lp.upper, used, capacity, sizeof(double))
-    lp.sums = take_doubles(lp.storage, 6 * <Py_ssize_t>capacity + 7 * <Py_ssize_t>rows)
-    lp.placed[0], lp.placed[1] = lp.sums + 2 * capacity, lp.sums + 3 * capacity
-    lp.true_lower, lp.true_upper = lp.sums + 4 * capacity, lp.sums + 5 * capacity
+    lp.sums = take_doubles(lp.storage, 6 * <Py_ssize_t>capacity + 7 * <Py_ssize_t>rows + 32)
+    lp.placed[0] = lp.sums + 2 * capacity + 32  # The rates come between.
+    lp.placed[1] = lp.placed[0] + capacity
+    lp.true_lower, lp.true_upper = lp.placed[1] + capacity, lp.placed[1] + 2 * capacity
     lp.ray = lp.true_upper + capacity
     lp.basic_value, lp.basic_lower = lp.ray + rows, lp.ray + 2 * rows
     lp.basic_upper, lp.basic_weight = lp.ray + 3 * rows, lp.ray + 4 * rows
     lp.entering, lp.spare = lp.ray + 5 * rows, lp.ray + 6 * rows
     lp.move = <signed char *>take_chars(lp.storage, capacity)
     lp.listed, lp.rows = take_ints(lp.storage, capacity + 1), take_ints(lp.storage, capacity)
+    lp.scores = <float *>lp.storage.take(rows + 32, sizeof(float))
     lp.nonzeros = take_ints(lp.storage, rows + 1)
     lp.candidates = <Candidate *>lp.storage.take(capacity + 1, sizeof(Candidate))
     lp.capacity = capacity
@@ -389,12 +407,14 @@ cdef int refresh(DualSimplex lp, Budget budget) except -1 nogil:
     lp.prepare(budget)
     place(lp, True)
     compute_values(lp)
+    score_all(lp)
     return 0
 
 
 cdef int iterate(DualSimplex lp, double cutoff, int64_t pivots, Budget budget) except -1 nogil:
     cdef int status = AGAIN
     cdef int row
+    score_all(lp)
     while status == AGAIN:
         if lp.objective > cutoff:
             status = LP_CUT_OFF
@@ -414,11 +434,31 @@ cdef int iterate(DualSimplex lp, double cutoff, int64_t pivots, Budget budget) e
     return status
 
 
-cdef inline int leaving_row(DualSimplex lp) noexcept nogil:
-    lp.factor.work += 10 + lp.matrix.rows // 3
-    return worst_row(
-        lp.basic_value, lp.basic_lower, lp.basic_upper, weights_of(lp), lp.matrix.rows
+cdef inline void score_all(DualSimplex lp) noexcept nogil:
+    lp.factor.work += 10 + lp.matrix.rows // 2
+    score_rows(
+        lp.scores, lp.basic_value, lp.basic_lower, lp.basic_upper, weights_of(lp), lp.matrix.rows
     )
+
+
+cdef inline void score_changes(DualSimplex lp) noexcept nogil:
+    """After a pivot that flipped nothing."""
+    cdef const double *weights = weights_of(lp)
+    cdef int index, row
+    if 5 * lp.nonzero_count > lp.matrix.rows:
+        score_all(lp)
+        return
+    for index in range(lp.nonzero_count):
+        row = lp.nonzeros[index]
+        lp.scores[row] = row_score(
+            lp.basic_value[row], lp.basic_lower[row], lp.basic_upper[row], weights[row]
+        )
+    lp.factor.work += 3 * lp.nonzero_count
+
+
+cdef inline int leaving_row(DualSimplex lp) noexcept nogil:
+    lp.factor.work += 20 + lp.matrix.rows // 16
+    return worst_row(lp.scores, lp.matrix.rows)
 
 
 cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
@@ -428,8 +468,10 @@ cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
     cdef double bound = lp.lower[leaving] if side > 0 else lp.upper[leaving]
     cdef int flips = 0
     form_row(lp, row)
-    cdef int count = list_candidates(lp, side)
     cdef double excess = fabs(bound - lp.basic_value[row])
+    if lp.is_dense:
+        list_dense_row(lp, side, excess)
+    cdef int count = list_candidates(lp, side)
     cdef int chosen = choose_entering(lp.candidates, count, excess, &flips)
     lp.factor.work += 50 + 12 * count
     if doubts_pivot(lp, lp.candidates[chosen].rate if chosen >= 0 else 0, excess):
@@ -454,6 +496,10 @@ cdef int pivot(DualSimplex lp, int row, Budget budget) except -1 nogil:
     if flips:
         flip(lp, flips)
     exchange(lp, row, entering, side, rate, lp.candidates[chosen].cost < 0)
+    if flips:
+        score_all(lp)
+    else:
+        score_changes(lp)
     return AGAIN
 
 
@@ -475,6 +521,16 @@ cdef inline int exchange(
     lp.is_factored = True
     measure_pivot(lp)
     return 0
+
+
+cdef inline void list_dense_row(DualSimplex lp, int side, double excess) noexcept nogil:
+    cdef DenseRow row = DenseRow(
+        lp.sums, lp.state.reduced, lp.lower, lp.upper, lp.move, lp.rates, COST_TOLERANCE, lp.count
+    )
+    cdef int index
+    lp.listed_count = list_breakpoints(&row, side, excess, lp.listed)
+    for index in range(lp.listed_count):
+        lp.rates[index] = lp.sums[lp.listed[index]]
 
 
 cdef inline int list_candidates(DualSimplex lp, int side) noexcept nogil:
@@ -535,6 +591,8 @@ cdef inline void update_costs(
     if shifting:  # It was a hair on the wrong side.
         state.shifted[entering] -= state.reduced[entering]
         step = 0
-    for index in range(lp.listed_count if step else 0):
+    if step and lp.is_dense:
+        take_row(state.reduced, step, lp.sums, state.is_basic, lp.count)
+    for index in range(lp.listed_count if step and not lp.is_dense else 0):
         state.reduced[lp.listed[index]] -= step * lp.rates[index]
     state.reduced[entering], state.reduced[leaving] = 0, -step

@@ -23,6 +23,7 @@ cdef bint improve(DualSimplex lp, Budget budget) except -1 nogil:
             lp.is_factored = False
             lp.prepare(budget)
             compute_values(lp)
+            score_all(lp)
             if leaving_row(lp) >= 0:
                 break
         elif pivots < 0 or not bring_in(lp, entering):
@@ -79,12 +80,11 @@ cdef bint bring_in(DualSimplex lp, int entering) except -1 nogil:
     if chosen < 0:
         return False
     form_row(lp, chosen)
-    for index in range(lp.listed_count):
-        rate = lp.rates[index]
-        if lp.listed[index] == entering and fabs(column[chosen] - rate) <= PIVOT_ERROR * largest:
-            exchange(lp, chosen, entering, -1 if way * column[chosen] < 0 else 1, rate, False)
-            return True
-    return False
+    rate = rate_of(lp, entering)
+    if not fabs(column[chosen] - rate) <= PIVOT_ERROR * largest:
+        return False
+    exchange(lp, chosen, entering, -1 if way * column[chosen] < 0 else 1, rate, False)
+    return True
 
 
 cdef int reoptimise(DualSimplex lp, double share, Budget budget) except -1 nogil:

@@ -4,7 +4,7 @@
 
 cdef double LEAST_WEIGHT = 1e-4
 cdef int MOST_UPDATES = 100
-cdef int OLDEST_TABLEAU = 300  # Pivots between measurements of its errors.
+cdef int DENSE_PART = 4  # A row is not listed if it is summed from this part of the variables.
 cdef double LARGEST_TABLEAU = 1.5e6  # Rows times columns.
 cdef double CELL_WORK = 2  # To provide the memory. A tableau must have saved that by now.
 cdef double CLEAR_GAIN = 0.1
@@ -21,7 +21,7 @@ cdef int represent(DualSimplex lp) except -1 nogil:
         lp.factor.build(lp.state.is_basic, lp.state.basic)
         lp.is_priced, lp.builds = False, lp.builds + 1
         return 0
-    if lp.tableau.is_loaded and lp.tableau.age >= OLDEST_TABLEAU:
+    if lp.tableau.is_loaded and is_old(lp.tableau):
         lp.is_priced = lp.has_solution = False
         lp.tableau.is_loaded = not lp.tableau.has_drifted()
     if lp.tableau.is_loaded:
@@ -64,7 +64,7 @@ cdef inline double work_of_pivot(DualSimplex lp, bint on_tableau) noexcept nogil
 cdef inline void measure_pivot(DualSimplex lp) noexcept nogil:
     """The two formulas are fitted to public models. The work spent corrects the one in use."""
     cdef int64_t total = lp.work + lp.factor.work + lp.tableau.work
-    cdef int length = lp.listed_count, count = lp.nonzero_count, rows = lp.matrix.rows
+    cdef int length = lp.row_length, count = lp.nonzero_count, rows = lp.matrix.rows
     cdef int blocks = min(length, lp.columns // TABLEAU_BLOCK + 1)
     cdef double share = 1 / min(<double>lp.pivots, RECENT_PIVOTS + lp.pivots // 32)
     cdef double works[2]
@@ -83,7 +83,7 @@ cdef inline bint is_stale(DualSimplex lp) noexcept nogil:
     """Whether the updates have cost as much as new factors would, or a tableau may have drifted."""
     cdef int updates = lp.factor.updates.count
     if lp.has_tableau:
-        return lp.tableau.age >= OLDEST_TABLEAU
+        return is_old(lp.tableau)
     if lp.is_trial:
         return updates >= 2 * MOST_UPDATES
     cdef int64_t rebuild = lp.factor.build_work + 8 * lp.count + 2 * entry_count(lp.matrix)
@@ -183,46 +183,75 @@ cdef void find_multipliers(DualSimplex lp, int row, double *multipliers) noexcep
 
 
 cdef inline void form_row(DualSimplex lp, int row) noexcept nogil:
-    """List the variables that have an entry in it, with their `rates`."""
+    """List the variables that have an entry in it, with their `rates`; or else fill `sums`."""
     cdef int index
+    if lp.is_dense:
+        memset(lp.sums, 0, lp.capacity * sizeof(double))
+        lp.is_dense = False
     if not lp.has_tableau:
         form_row_by_factors(lp, row)
         return
     lp.tableau.read_row(row)
-    lp.listed_count, lp.rates = lp.tableau.cells.length, lp.tableau.cells.values
+    lp.row_length = lp.listed_count = lp.tableau.cells.length
+    lp.rates = lp.tableau.cells.values
     for index in range(lp.listed_count):
         lp.listed[index] = lp.tableau.nonbasic[lp.tableau.cells.places[index]]
 
 
 cdef void form_row_by_factors(DualSimplex lp, int row) noexcept nogil:
     """It also sets the `ray`, and the square of its length."""
+    cdef const int *rows = lp.factor.touched
+    cdef int index, entries = 0
+    find_multipliers(lp, row, lp.ray)
+    cdef int count = list_nonzeros(lp.ray, lp.matrix.rows, TINY, lp.factor.touched)
+    lp.rates, lp.ray_norm = lp.sums + lp.capacity, 0
+    for index in range(count):
+        entries += row_at(lp.matrix, rows[index]).length
+        lp.ray_norm += lp.ray[rows[index]] * lp.ray[rows[index]]
+    lp.factor.work += lp.matrix.rows // 3 + 10 * count
+    lp.is_dense = DENSE_PART * (entries + count) > lp.count + 500
+    if not lp.is_dense:
+        list_row(lp, rows, count)
+        lp.factor.work += 3 * entries
+        return
+    for index in range(count):
+        add_span(lp.sums, lp.ray[rows[index]], row_at(lp.matrix, rows[index]))
+        lp.sums[lp.columns + rows[index]] = lp.ray[rows[index]]
+    lp.row_length, lp.listed_count = min(entries // 2, lp.columns), 0
+    lp.factor.work += entries + lp.count
+
+
+cdef inline void list_row(DualSimplex lp, const int *rows, int row_count) noexcept nogil:
     cdef double *sums = lp.sums
     cdef int *listed = lp.listed
-    cdef double norm = 0
     cdef double weight, old
-    cdef int count = 0
-    cdef int index, other, entry, column
+    cdef int index, entry, column, count = 0
     cdef Span span
-    find_multipliers(lp, row, lp.ray)
-    for index in range(list_nonzeros(lp.ray, lp.matrix.rows, TINY, lp.factor.touched)):
-        other = lp.factor.touched[index]
-        weight, span = lp.ray[other], row_at(lp.matrix, other)
-        norm += weight * weight
-        sums[lp.columns + other], listed[count], count = weight, lp.columns + other, count + 1
+    for index in range(row_count):
+        weight, span = lp.ray[rows[index]], row_at(lp.matrix, rows[index])
+        column = listed[count] = lp.columns + rows[index]
+        sums[column], count = weight, count + 1
         for entry in range(span.length):
             column = listed[count] = span.index[entry]
             old = sums[column]
             count += old == 0
             old += weight * span.value[entry]
             sums[column] = old if old else 1e-100  # So that it is not listed twice.
-        lp.factor.work += 8 + 2 * span.length
-    lp.rates, lp.ray_norm, entry = lp.sums + lp.capacity, norm, 0
+    entry = 0
     for index in range(count):
         column = listed[entry] = listed[index]
         lp.rates[entry], sums[column] = sums[column], 0
         entry += not lp.state.is_basic[column]
-    lp.listed_count = entry
-    lp.factor.work += lp.matrix.rows // 3 + 2 * count
+    lp.row_length = lp.listed_count = entry
+
+
+cdef inline double rate_of(DualSimplex lp, int variable) noexcept nogil:
+    """In the row that has been formed."""
+    cdef int index
+    for index in range(lp.listed_count):
+        if lp.listed[index] == variable:
+            return lp.rates[index]
+    return lp.sums[variable]
 
 
 cdef inline void form_column(DualSimplex lp, int variable) noexcept nogil:

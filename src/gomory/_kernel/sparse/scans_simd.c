@@ -38,33 +38,27 @@ int list_nonzeros(const double *values, int count, double tiny, int *places) {
 }
 
 EACH_VECTOR_WIDTH
-int worst_row(const double *values, const double *lower, const double *upper, const double *weights,
-              int count) {
-    double best = 0;
-    int chosen = -1;
-    for (int first = 0; first < count; first += STRETCH) {
-        signed char flags[STRETCH] = {0};
-        const int length = count - first < STRETCH ? count - first : STRETCH;
-        if (length == STRETCH) {
-            for (int k = 0, row = first; k < STRETCH; k++, row++) {
-                flags[k] = -((values[row] < lower[row]) | (values[row] > upper[row]));
-            }
-        } else {
-            for (int k = 0, row = first; k < length; k++, row++) {
-                flags[k] = -((values[row] < lower[row]) | (values[row] > upper[row]));
-            }
-        }
-        for (uint32_t bits = bits_of(flags); bits; bits &= bits - 1) {
-            const int row = first + __builtin_ctz(bits);
-            const double below = lower[row] - values[row], above = values[row] - upper[row];
-            const double excess = below > above ? below : above;
-            if (excess * excess > best * weights[row]) {
-                best = excess * excess / weights[row];
-                chosen = row;
-            }
-        }
+void score_rows(float *restrict scores, const double *values, const double *lower,
+                const double *upper, const double *weights, int count) {
+    for (int row = 0; row < count; row++) {
+        scores[row] = row_score(values[row], lower[row], upper[row], weights[row]);
     }
-    return chosen;
+    for (int row = count; row % STRETCH; row++) scores[row] = 0;
+}
+
+EACH_VECTOR_WIDTH
+int worst_row(const float *scores, int count) {
+    typedef int32_t __attribute__((may_alias)) Bits; /* They are in the same order as the scores. */
+    const Bits *bits = (const Bits *)scores;
+    int32_t best = 0;
+    count = (count + STRETCH - 1) & -STRETCH;
+    for (int row = 0; row < count; row++) best = bits[row] > best ? bits[row] : best;
+    for (int first = 0; best; first += STRETCH) {
+        signed char flags[STRETCH];
+        for (int k = 0; k < STRETCH; k++) flags[k] = -(bits[first + k] == best);
+        if (bits_of(flags)) return first + __builtin_ctz(bits_of(flags));
+    }
+    return -1;
 }
 
 EACH_VECTOR_WIDTH
@@ -97,4 +91,44 @@ double sum_of_products(const double *first, const double *second, int count) {
     for (; k < count; k++) total += first[k] * second[k];
     for (int lane = 0; lane < 8; lane++) total += sums[lane];
     return total;
+}
+
+EACH_VECTOR_WIDTH
+int list_breakpoints(const DenseRow *row, double side, double excess, int *places) {
+    const double *rates = row->rates, *reduced = row->reduced, *lower = row->lower;
+    const double *upper = row->upper;
+    const signed char *move = row->move;
+    double *restrict ratios = row->ratios, least[STRETCH], limit = INFINITY;
+    const int count = row->count;
+    /* A ratio is made negative where the variable cannot be passed. */
+    for (int j = 0; j < count; j++) {
+        const double way = move[j], rate = -side * way * rates[j], cost = way * reduced[j];
+        const double ratio = ((cost > 0 ? cost : 0) + row->tolerance) / rate;
+        const double own = rate * (upper[j] - lower[j]) > excess && rate > 1e-7 ? -ratio : ratio;
+        ratios[j] = way > 1 ? (rates[j] ? 0 : INFINITY) : rate > 0 ? own : INFINITY;
+    }
+    for (int j = count; j % STRETCH; j++) ratios[j] = INFINITY;
+    for (int k = 0; k < STRETCH; k++) least[k] = DBL_MAX / 2;
+    for (int first = 0; first < count; first += STRETCH) {
+        for (int k = 0; k < STRETCH; k++) {
+            const double ratio = -ratios[first + k];
+            least[k] = (ratio > 0) & (ratio < least[k]) ? ratio : least[k];
+        }
+    }
+    for (int k = 0; k < STRETCH; k++) limit = least[k] < limit ? least[k] : limit;
+    int listed = 0;
+    for (int first = 0; first < count; first += STRETCH) {
+        signed char flags[STRETCH];
+        for (int k = 0; k < STRETCH; k++) flags[k] = -(fabs(ratios[first + k]) <= 1.5 * limit);
+        for (uint32_t bits = bits_of(flags); bits; bits &= bits - 1) {
+            places[listed++] = first + __builtin_ctz(bits);
+        }
+    }
+    return listed;
+}
+
+EACH_VECTOR_WIDTH
+void take_row(double *restrict reduced, double step, const double *restrict rates,
+              const char *restrict is_basic, int count) {
+    for (int j = 0; j < count; j++) reduced[j] -= is_basic[j] ? 0 : step * rates[j];
 }

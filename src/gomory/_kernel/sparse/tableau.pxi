@@ -182,6 +182,11 @@ cdef class MarkedTableau(Owner):
         return False
 
 
+cdef inline bint is_old(MarkedTableau tableau) noexcept nogil:
+    """Whether it is time to measure its errors."""
+    return tableau.age >= 200 + tableau.rows
+
+
 cdef inline int64_t elimination_work(
     Matrix matrix, int length, int count, int blocks
 ) noexcept nogil:

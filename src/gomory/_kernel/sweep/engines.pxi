@@ -50,6 +50,7 @@ LISTS = dict(
     longest=3,  # A point that is long in the lists is long in the searches too.
 )
 SEARCH = dict(is_complete=True)
+BRANCH_AND_CUT = dict(SEARCH, sorting=100_000)
 
 ENGINES = (
     Entry(CrossedBounds, EVERY, 0, is_free=True),
@@ -94,13 +95,13 @@ ENGINES = (
     # The dense search is quicker over few nodes, and has the lattices. So it has a tenth of a
     # second to itself on a pure program, and then about half of the work.
     Entry(DenseEngine, FULL | SPARSE_ROWS, 0, **SEARCH, first_turn=150e6, first=150e6, recovery=1),
-    Entry(BranchCutEngine, SPARSE_ROWS, SPARSE, **SEARCH, first_turn=225e6, recovery=2),
+    Entry(BranchCutEngine, SPARSE_ROWS, SPARSE, **BRANCH_AND_CUT, first_turn=225e6, recovery=2),
     Entry(DenseEngine, THIN, 0, **SEARCH, first_turn=0.5e6, recovery=2),
-    Entry(BranchCutEngine, THIN, SPARSE, **SEARCH, first_turn=20e6, recovery=1),
+    Entry(BranchCutEngine, THIN, SPARSE, **BRANCH_AND_CUT, first_turn=20e6, recovery=1),
     # Continuous columns usually need cuts, so branch and cut soon gets most of the work.
     Entry(DenseEngine, MIXED, 0, **SEARCH, first_turn=2e6, first=2e6, recovery=0.18),
-    Entry(BranchCutEngine, MIXED, SPARSE, **SEARCH, first_turn=5e6, recovery=12),
+    Entry(BranchCutEngine, MIXED, SPARSE, **BRANCH_AND_CUT, first_turn=5e6, recovery=12),
     # A large program has the dense search only if branch and cut gives up.
-    Entry(BranchCutEngine, LARGE, SPARSE, **SEARCH, first_turn=INFINITY),
+    Entry(BranchCutEngine, LARGE, SPARSE, **BRANCH_AND_CUT, first_turn=INFINITY),
     Entry(DenseEngine, LARGE, 0, **SEARCH),
 )
