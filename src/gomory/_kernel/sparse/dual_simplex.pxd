@@ -41,8 +41,8 @@ cdef class DualSimplex(Owner):
     cdef MarkedTableau tableau
     cdef bint has_tableau  # That is in use, and the factors are not.
     cdef Pace paces[2]  # With factors, and with the tableau.
-    cdef int64_t next_choice  # Between the two, in pivots.
-    cdef int64_t loaded_at  # The pivots when the tableau was last made afresh.
+    cdef int64_t switched_at  # The pivots when it last went from one to the other,
+    cdef int64_t loaded_at  # and when the tableau was last made afresh.
     cdef int64_t work  # That it has spent,
     cdef int64_t measured_work  # and had at the last pivot.
     cdef int most_columns

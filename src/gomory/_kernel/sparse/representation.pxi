@@ -9,6 +9,8 @@ cdef double LARGEST_TABLEAU = 1.5e6  # Rows times columns.
 cdef double CELL_WORK = 2  # To provide the memory. A tableau must have saved that by now.
 cdef double CLEAR_GAIN = 0.1
 cdef double UNTRIED_WORK = 200_000  # The weight of a formula before anything is measured.
+cdef double HOPE = 0.6
+cdef int MANY_PIVOTS = 3000
 cdef double RECENT_PIVOTS = 200
 cdef double DOUBTFUL = 1e-6  # A smaller entry of a tableau that has been updated may be only error,
 cdef double DOUBTFUL_EXCESS = 1e-5  # and so may a smaller excess over a bound.
@@ -43,22 +45,25 @@ cdef inline void follow_tableau(DualSimplex lp) noexcept nogil:
 cdef void choose_representation(DualSimplex lp) noexcept nogil:
     cdef double cells = <double>lp.matrix.rows * lp.columns
     cdef double saving = work_of_pivot(lp, False) - work_of_pivot(lp, True)
+    cdef bint is_settled = lp.pivots >= lp.switched_at + (RECENT_PIVOTS if lp.switched_at else 0)
     cdef bint wanted = lp.has_tableau
     if not lp.mechanisms & TABLEAU or cells > LARGEST_TABLEAU:
         wanted = False
     elif lp.mechanisms & EAGER:
         wanted = True
-    elif lp.pivots >= lp.next_choice and fabs(saving) > CLEAR_GAIN * work_of_pivot(lp, wanted):
+    elif is_settled and fabs(saving) > CLEAR_GAIN * work_of_pivot(lp, wanted):
         wanted = lp.pivots * saving > (0 if wanted else CELL_WORK * cells)
     if wanted != lp.has_tableau:
         lp.has_tableau, lp.tableau.is_loaded, lp.builds = wanted, False, lp.builds + 1
-        lp.next_choice = lp.pivots + <int64_t>RECENT_PIVOTS
+        lp.switched_at = lp.pivots
         note_use(TABLEAU if wanted else 0)
 
 
 cdef inline double work_of_pivot(DualSimplex lp, bint on_tableau) noexcept nogil:
+    """The formula for a tableau errs upwards. After many pivots, a trial is cheap enough."""
     cdef const Pace *pace = lp.paces + on_tableau
-    return pace.expected * (pace.spent + UNTRIED_WORK) / (pace.foreseen + UNTRIED_WORK)
+    cdef double hope = HOPE if on_tableau and lp.pivots > MANY_PIVOTS else 1
+    return pace.expected * (pace.spent + hope * UNTRIED_WORK) / (pace.foreseen + UNTRIED_WORK)
 
 
 cdef inline void measure_pivot(DualSimplex lp) noexcept nogil:
@@ -74,8 +79,11 @@ cdef inline void measure_pivot(DualSimplex lp) noexcept nogil:
     works[True] += 1.25 * elimination_work(lp.matrix, length, count, blocks)
     lp.paces[False].expected += share * (works[False] - lp.paces[False].expected)
     lp.paces[True].expected += share * (works[True] - lp.paces[True].expected)
-    own.foreseen += works[lp.has_tableau] - share * own.foreseen
-    own.spent += total - lp.measured_work - share * own.spent
+    if lp.pivots > lp.switched_at + 1:
+        own.foreseen += works[lp.has_tableau] - share * own.foreseen
+        own.spent += total - lp.measured_work - share * own.spent
+    own = lp.paces + (not lp.has_tableau)  # It is slowly forgotten, and so tried again.
+    own.foreseen, own.spent = (1 - share / 8) * own.foreseen, (1 - share / 8) * own.spent
     lp.measured_work = total
 
 
