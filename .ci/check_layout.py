@@ -42,10 +42,13 @@ def included(module):
 
 
 def backward_uses(module):
+    """A .pxd with no .pxi of its own declares names for all."""
     texts = included(module)
+    alone = (path for path in module.parent.glob("*.pxd") if not path.with_suffix(".pxi").exists())
+    declared = {name for path in alone for name in DEFINITION.findall(path.read_text())}
     for place, (stem, text) in enumerate(texts.items()):
         for later in list(texts)[place + 1 :]:
-            for name in set(DEFINITION.findall(texts[later])) & set(USE.findall(text)):
+            for name in set(DEFINITION.findall(texts[later])) & set(USE.findall(text)) - declared:
                 yield f"{module.parent.name}/{stem} uses {name} from {later}, which comes after it"
 
 

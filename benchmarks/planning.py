@@ -177,6 +177,46 @@ def scaling(options):
             )
 
 
+def large_scaling(options):
+    print("For each seed: two threads against one; ten sweeps of different points against one; and")
+    print("the size of the caches after 1, 5 and 10 of them.")
+    for name in options.only or planning_models.LARGE:
+        print(name)
+        for workload in seeds_of(name, options):
+            model, points = gomory.Model(**workload.model), workload.points()
+            runs = [partial(sweep_cold, model, points, threads) for threads in (1, 2)]
+            one, two = np.min([[timed(run, most=1)[0] for run in runs] for _ in range(2)], axis=0)
+            z, total, sizes = gomory.ValueFunction(model, threads=1), 0, []
+            for part in range(10):
+                total += timed(partial(z.sweep, workload.points(seed=part)), most=1)[0]
+                sizes.append(z._solvers.plain.sweeper.cache_size / 1e6)
+            print(
+                f"    two threads {one / two:.2f}x; ten times the points {total / one:.1f}x; "
+                f"{sizes[0]:.1f}, {sizes[4]:.1f} and {sizes[9]:.1f} MB",
+                flush=True,
+            )
+
+
+def odd(options):
+    print("50,000 points of dispatch with one odd point, over their time without it.")
+    for name, row, value in ("reserve -1e15", -1, -1e15), ("tiny demand", -2, 0.1 + 0.2 - 0.3):
+        found = []
+        for workload in seeds_of("dispatch", options):
+            model, points = gomory.Model(**workload.model), workload.points(50_000)
+            mixed = points.copy()
+            mixed[len(points) // 2, row] = value
+            runs = [(points[:1], points), (points[:1], mixed), (mixed[[len(points) // 2]], points)]
+            plain, *times = in_turn([partial(sweep_each, model, parts) for parts in runs])
+            found.append(np.array(times) / plain)
+        among, before = (f"{np.median(r):.2f}, worst {max(r):.2f}" for r in np.transpose(found))
+        print(f"    {name}: among them {among}; before them {before}", flush=True)
+
+
+def sweep_each(model, parts):
+    z = gomory.ValueFunction(model, threads=1, tidy=False)
+    return [z.sweep(points).x_float for points in parts]
+
+
 def files(options):
     import pyarrow as pa
     import pyarrow.csv
@@ -201,7 +241,8 @@ def main():
     parser.add_argument("--only", nargs="+", choices=MAKERS | LARGE)
     parser.add_argument("--seeds", nargs="+", type=int, default=range(5))
     parser.add_argument("--seconds", type=float, default=2, help="for each peer")
-    parts, options = choose_parts(parser, workloads, others, large, large_others, short, scaling, files)
+    sizes = workloads, others, large, large_others
+    parts, options = choose_parts(parser, *sizes, short, scaling, large_scaling, odd, files)
     for part in parts:
         part(options)
         print()

@@ -174,7 +174,9 @@ static void check_dense_row(int count) {
     EACH(j, count) {
         move[j] = between(-1, 2), is_basic[j] = !move[j], rates[j] = between(-4, 4);
         reduced[j] = old[j] = move[j] * between(1, 20), upper[j] = between(1, 3);
-        if (move[j] < 2 && -move[j] * rates[j] * upper[j] > 9) limit = fmin(limit, -old[j] / rates[j]);
+        if (move[j] < 2 && -move[j] * rates[j] * upper[j] > 9) {
+            limit = fmin(limit, -old[j] / rates[j]);
+        }
     }
     const DenseRow row = {rates, reduced, lower, upper, move, ratios, 1e-10, count};
     for (int k = list_breakpoints(&row, 1, 9, places); k--;) is_listed[places[k]] = 1;

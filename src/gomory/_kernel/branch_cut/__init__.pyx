@@ -13,7 +13,7 @@ from gomory._kernel.base cimport (
 )
 from gomory._kernel.cuts cimport Separator, cuts_in_a_round
 from gomory._kernel.engine cimport (
-    GAVE_UP, SETTLED, UNDECIDED, Engine, Job, MethodTally, Pending, Survey, pick_method,
+    GAVE_UP, SETTLED, UNDECIDED, Caches, Engine, Job, MethodTally, Pending, Survey, pick_method,
     record_method, rough_side_at,
 )
 from gomory._kernel.lp cimport (
@@ -48,6 +48,7 @@ include "heuristics.pxi"
 include "branch_and_cut.pxi"
 include "tours.pxi"
 include "warm_start.pxi"
+include "starts.pxi"
 include "exact_cuts.pxi"
 include "certifier.pxi"
 include "branch_cut_engine.pxi"

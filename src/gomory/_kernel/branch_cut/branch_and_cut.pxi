@@ -47,7 +47,9 @@ cdef class BranchAndCut:
     cdef int64_t cut_work  # In the tree.
     cdef double cut_gain  # Of late, the share of a node's gap that cutting there has closed.
 
-    def __init__(self, Arbiter arbiter, Pseudocosts pseudocosts, bint is_proof, Mechanisms mechanisms):
+    def __init__(
+        self, Arbiter arbiter, Pseudocosts pseudocosts, bint is_proof, Mechanisms mechanisms
+    ):
         self.arbiter, self.pseudocosts = arbiter, pseudocosts
         self.is_proof, self.mechanisms = is_proof, mechanisms
 
@@ -301,9 +303,10 @@ cdef bint look_for_solutions(BranchAndCut search, Budget budget) except -1 nogil
     cdef int64_t before = budget.work
     cdef int64_t total = before - search.first_work
     cdef long finds = search.arbiter.finds
+    cdef int wait = WARM_NODES if search.is_warm and search.arbiter.has_solution else 2
     if (
         search.heuristics is None
-        or search.node_count < (WARM_NODES if search.is_warm and search.arbiter.has_solution else 2)
+        or search.node_count < wait
         or not search.heuristics.takes_turn(budget)
     ):
         return False

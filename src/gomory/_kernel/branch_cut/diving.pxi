@@ -45,10 +45,7 @@ cdef class Diver(Owner):
                     or step(self, column, value, -side, budget)
                 )
         for column in range(self.problem.lp.columns):
-            self.x[column] = max(
-                self.problem.ranges.lower[column],
-                min(values[column], self.problem.ranges.upper[column]),
-            )
+            self.x[column] = within(self, column, values[column])
         self.problem.ranges.undo(length)
         spend(budget, 10 * self.problem.lp.columns)
         return feasible and self.arbiter.offer(self.problem, self.x, True, budget)
@@ -57,10 +54,7 @@ cdef class Diver(Owner):
         """The arbiter's best solution at an earlier point, brought within the ranges."""
         cdef int column
         for column in range(self.problem.lp.columns):
-            self.x[column] = max(
-                self.problem.ranges.lower[column],
-                min(self.arbiter.best[self.problem.origin[column]], self.problem.ranges.upper[column]),
-            )
+            self.x[column] = within(self, column, self.arbiter.best[self.problem.origin[column]])
         return self.arbiter.offer(self.problem, self.x, True, budget)
 
     cdef bint dive(self, long long work, Budget budget) except -1 nogil:
@@ -90,6 +84,10 @@ cdef class Diver(Owner):
         self.problem.follow_ranges()
         self.problem.lp.restore(&self.snapshot)
         return improved
+
+
+cdef inline double within(Diver diver, int column, double value) noexcept nogil:
+    return max(diver.problem.ranges.lower[column], min(value, diver.problem.ranges.upper[column]))
 
 
 cdef bint step(Diver diver, int column, double value, int side, Budget budget) except -1 nogil:

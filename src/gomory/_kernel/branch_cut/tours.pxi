@@ -27,17 +27,15 @@ cdef class Tour(Owner):
 
 
 cdef int read_places(Tour tour, const Pending *points, int count, Job job) except -1 nogil:
-    cdef double least, most
+    cdef double value, least, most
     cdef double *places
     cdef int line, index
     tour.axes = 0
     for line in range(job.width):
         places, least, most = tour.places + tour.axes, INFINITY, -INFINITY
         for index in range(count):
-            places[index * TOUR_AXES] = rough_side_at(
-                &job.sides[job.varying[line]], points[index].index
-            )
-            least, most = min(least, places[index * TOUR_AXES]), max(most, places[index * TOUR_AXES])
+            value = rough_side_at(&job.sides[job.varying[line]], points[index].index)
+            places[index * TOUR_AXES], least, most = value, min(least, value), max(most, value)
         if 0 < most - least < INFINITY:
             for index in range(count):
                 places[index * TOUR_AXES] /= most - least
@@ -48,10 +46,12 @@ cdef int read_places(Tour tour, const Pending *points, int count, Job job) excep
 
 
 cdef inline double distance_between(Tour tour, int first, int second) noexcept nogil:
+    cdef const double *here = tour.places + first * TOUR_AXES
+    cdef const double *there = tour.places + second * TOUR_AXES
     cdef double total = 0
     cdef int axis
     for axis in range(tour.axes):
-        total += fabs(tour.places[first * TOUR_AXES + axis] - tour.places[second * TOUR_AXES + axis])
+        total += fabs(here[axis] - there[axis])
     return total
 
 

@@ -4,7 +4,7 @@
 # cuts, made again from their recipes, or from the last basis without any. A point that turns out
 # hard is handed on to the search that starts cold.
 
-# Good cuts gather over several points. So each way is kept for a streak, whose start is not counted.
+# Good cuts gather over several points. So each way has a streak, whose start is not counted.
 cdef int STREAK = 8
 cdef int UNCOUNTED = 3
 cdef double LOOSEST_ASSUMPTION = 1000  # Times what the last point would have assumed.
@@ -32,11 +32,11 @@ cdef class WarmStart:
         self.search.root.separator.keep_recipes()
         self.tour = Tour()
         self.plain = Subproblem(cold.arbiter.scaled, cold.arbiter.base)
-        self.plain.lp.mechanisms = cold.mechanisms
+        self.plain.allow(cold.mechanisms)
         self.presolve = RangePresolve(cold.arbiter.base, self.plain, cold.mechanisms)
 
     cdef int begin(self, Budget budget) except -1 nogil:
-        """At a point that the presolve has taken in. Returns the Progress: AT_ROOT if it is ready."""
+        """At a point that the presolve has been shown. Returns the Progress."""
         cdef bint is_kept = self.is_whole and self.presolve.is_valid and suits_assumption(self)
         self.is_whole = False
         reset(self.search, budget.work)

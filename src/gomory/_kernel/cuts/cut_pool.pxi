@@ -158,7 +158,9 @@ cdef inline double shortened(double value) noexcept nogil:
     return value
 
 
-cdef int check_cut(Subproblem problem, Span cut, double limit, Mechanisms family) except -1 with gil:
+cdef int check_cut(
+    Subproblem problem, Span cut, double limit, Mechanisms family
+) except -1 with gil:
     if not problem.known.keeps(cut, limit, problem.origin):
         step = f"one of the {name_of(family) if family else 'shelved cuts'}".encode()
         report_loss(step)

@@ -57,7 +57,7 @@ cdef class Knapsack(Owner):
     cdef Subproblem problem
     cdef int room  # In variables.
     # For one solution of the linear program.
-    cdef double *sizes  # By variable: the largest that it can be. A slack has one once it is summed.
+    cdef double *sizes  # By variable: the largest that it can be. A slack's is set as it is summed.
     # Column j has its lower one at 2 j, and its upper at 2 j + 1.
     cdef VariableBound *variable_bounds
     cdef const char *kind  # By column. A whole one may be taken for continuous.

@@ -142,9 +142,8 @@ cdef double choose_term(
     )
     leak = max(leak, 0.0) * source.weight
     cdef const Choice *choice = choice_for(knapsack, source.variable)
-    if not leak <= NEAR * reach or not (
-        choice.is_moving if choice else reach * switch.value < source.weight * term.value + NEAR * reach
-    ):
+    cdef bint is_deeper = reach * switch.value < source.weight * term.value + NEAR * reach
+    if not (leak <= NEAR * reach and (choice.is_moving if choice else is_deeper)):
         return 0
     term[0], term.cut = switch, -reach
     return leak

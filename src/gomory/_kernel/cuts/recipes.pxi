@@ -60,7 +60,9 @@ cdef inline Py_ssize_t size_of(const Recipe *recipe) noexcept nogil:
 
 cdef Recipe head_of(Knapsack knapsack, Mechanisms family) noexcept nogil:
     """It has no rows if the cut can have no recipe."""
-    cdef Recipe head = Recipe(family, knapsack.sign, knapsack.rows_added, knapsack.whole_count, -1, 0)
+    cdef Recipe head = Recipe(
+        family, knapsack.sign, knapsack.rows_added, knapsack.whole_count, -1, 0
+    )
     cdef const Term *term
     cdef int index
     for index in range(knapsack.rows_added):

@@ -326,7 +326,9 @@ cdef int row_for(
 
 cdef int cut_sum(Separator separator, int sign, bint as_flows, Budget budget) except -1 nogil:
     """Offer the cuts of one side of the present sum of rows."""
-    cdef Mechanisms mechanisms = ROUNDING_CUTS if separator.way == GOMORY_ROWS else separator.mechanisms
+    cdef Mechanisms mechanisms = (
+        ROUNDING_CUTS if separator.way == GOMORY_ROWS else separator.mechanisms
+    )
     spend(budget, 100 + 25 * separator.knapsack.total.count)
     if not separator.knapsack.form(sign, as_flows):
         return 0

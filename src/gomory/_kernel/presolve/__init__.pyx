@@ -6,8 +6,8 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from gomory._kernel.base cimport (
-    BIG_M, FIXED_COLUMNS, PROPAGATION, REDUNDANT_ROWS, is_finite, moved, note_use, num, spend,
-    take_chars, take_doubles, take_ints,
+    BIG_M, FIXED_COLUMNS, PROPAGATION, REDUNDANT_ROWS, TABLEAU, is_finite, moved, note_use, num,
+    spend, take_chars, take_doubles, take_ints,
 )
 from gomory._kernel.lp cimport (
     LP_DUAL_INFEASIBLE, LP_OPTIMAL, column_at, entry_count, report_loss, row_at,

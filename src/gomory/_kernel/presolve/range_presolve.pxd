@@ -1,7 +1,7 @@
 # One presolve for a whole range of points.
 #
-# It keeps every solution of every point in the range, so it has no dominance and no cutoff of any one
-# point. The rows that vary lend it only their widest limits, and are then put back as they were.
+# It keeps every solution of every point in the range, so it uses neither dominance nor any point's
+# incumbent. The rows that vary lend it only their widest limits, and are then put back unchanged.
 
 
 @cython.final
@@ -14,7 +14,7 @@ cdef class RangePresolve(Owner):
     cdef double *range[2]
     cdef char *varies
     cdef bint is_empty
-    cdef double cutoff  # Only solutions that cost no more are kept. It bounds columns that have none.
+    cdef double cutoff  # It is finite if some column needed bounds. Dearer solutions are then lost.
     # What it has made of the problem.
     cdef double *limits  # A copy of the ranges, the bounds of the linear program, and the rows'.
     cdef int first_varying  # Those rows come last.

@@ -14,7 +14,8 @@ cdef class RangePresolve(Owner):
         self.range[1] = self.range[0] + columns + rows
         self.varies = take_chars(self.storage, columns + rows)
         self.limits = take_doubles(self.storage, 4 * columns + 2 * rows)
-        self.sources, self.taken = take_ints(self.storage, rows), take_doubles(self.storage, 2 * rows)
+        self.sources = take_ints(self.storage, rows)
+        self.taken = take_doubles(self.storage, 2 * rows)
 
     cdef void widen(self) noexcept nogil:
         """Take the point into the range."""
@@ -28,7 +29,8 @@ cdef class RangePresolve(Owner):
     cdef void expect(self, int row, double below, double above) noexcept nogil:
         """Before `reduce`: a row's limits will move so far from the point's, either way."""
         cdef int variable = self.base.matrix.columns + row
-        cdef double low = self.base.matrix.low[row] - below, high = self.base.matrix.high[row] + above
+        cdef double low = self.base.matrix.low[row] - below
+        cdef double high = self.base.matrix.high[row] + above
         self.varies[variable] = True
         self.range[0][variable] = min(self.range[0][variable], -safe_upper(-low))
         self.range[1][variable] = max(self.range[1][variable], safe_upper(high))

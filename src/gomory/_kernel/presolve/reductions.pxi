@@ -278,7 +278,9 @@ cdef void close_up_rows(Matrix matrix, const int *places, const double *values) 
             take_from_limits(matrix, row, total, rounding_error(size, terms + 4))
 
 
-cdef inline void take_from_limits(Matrix matrix, int row, double total, double error) noexcept nogil:
+cdef inline void take_from_limits(
+    Matrix matrix, int row, double total, double error
+) noexcept nogil:
     matrix.high[row] += error + rounding_error(fabs(matrix.high[row]), 2) - total
     matrix.low[row] -= error + rounding_error(fabs(matrix.low[row]), 2) + total
     matrix.unit[row] = 0

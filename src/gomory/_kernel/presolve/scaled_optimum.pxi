@@ -13,7 +13,7 @@ cdef class ScaledOptimum:
     cdef bint is_within(
         self, Ranges ranges, const int *origin, const double *held, int rows
     ) except -1 nogil:
-        """Whether it has the held values, and keeps the ranges and the first rows of their matrix."""
+        """Whether it has the held values, and keeps the ranges and so many rows of their matrix."""
         with gil:
             return has_columns_within(self, ranges, origin, held) and keeps_rows(
                 self, ranges, origin, rows

@@ -24,6 +24,7 @@ cdef class Subproblem(Owner):
 
     cdef int load(self, Subproblem source) except -1 nogil
     cdef int take_entries(self) except -1 nogil
+    cdef void allow(self, Mechanisms mechanisms) noexcept
     cdef void survey(self) noexcept nogil
     cdef void follow_ranges(self) noexcept nogil
     cdef double dual_bound(self) noexcept nogil

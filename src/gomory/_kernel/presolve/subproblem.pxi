@@ -68,6 +68,10 @@ cdef class Subproblem(Owner):
         self.survey()
         return 0
 
+    cdef void allow(self, Mechanisms mechanisms) noexcept:
+        """Long coefficients may nearly cancel by design, and a tableau takes that for error."""
+        self.lp.mechanisms = mechanisms if self.scaled.is_exact else mechanisms & ~TABLEAU
+
     cdef void survey(self) noexcept nogil:
         """List the integer columns, and count the locks."""
         cdef int row, column, entry

@@ -35,6 +35,8 @@ from gomory._kernel.sparse cimport (
 from gomory._kernel.base import DefaultFloatMode
 
 include "arbiter.pxi"
+include "rulings.pxi"
+include "isolation.pxi"
 include "node_solver.pxi"
 include "choice.pxi"
 include "guess.pxi"

@@ -66,7 +66,6 @@ cdef class Arbiter(Owner):
     ) except -1 nogil
     cdef int confirm(self, bint if_due, Budget budget) except -1 nogil
     cdef int solve_relaxation(self, Budget budget) except -1 nogil
-    cdef int settle(self, Subproblem problem, Split *split, Budget budget) except -1 nogil
 
 
 cdef Arbiter arbiter_of(Task task)

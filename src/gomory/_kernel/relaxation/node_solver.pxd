@@ -18,6 +18,7 @@ cdef class NodeSolver:
     cdef bint propagate(self, Budget budget) except -1 nogil
     cdef double lp_cutoff(self) noexcept nogil
     cdef bint is_closed_by(self, int status, Budget budget) except -1 nogil
+    cdef double safe_bound(self, Budget budget) except? -1 nogil
     cdef void measure(self) noexcept nogil
     cdef bint fix_by_costs(self, bint all_kinds) except -1 nogil
 

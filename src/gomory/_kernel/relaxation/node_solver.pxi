@@ -1,8 +1,6 @@
 # One node: solve its linear program in floats, close it with a safe bound, or ask the arbiter.
 
 cdef double MARGIN = 1e-7  # Past the cutoff, so that the proof has something to lose.
-cdef double TILT = 1e-7  # Of the cost.
-cdef int TILTS = 4
 
 
 @cython.final
@@ -11,7 +9,8 @@ cdef class NodeSolver:
         self.arbiter, self.problem, self.is_proof, self.mechanisms = (
             arbiter, problem, is_proof, mechanisms
         )
-        problem.lp.mechanisms = arbiter.base.lp.mechanisms = mechanisms
+        problem.allow(mechanisms)
+        arbiter.base.allow(mechanisms)
 
     cdef int evaluate(self, Split *split, Budget budget) except -1 nogil:
         """Return the Ruling at the present ranges."""
@@ -27,7 +26,7 @@ cdef class NodeSolver:
             return CLOSED if self.is_closed_by(status, budget) else refer(self, split, budget)
         self.measure()
         spend(budget, 100 + 6 * self.problem.lp.columns)
-        self.dual_bound = safe_bound(self, budget)
+        self.dual_bound = self.safe_bound(budget)
         if self.fractional < 0:
             return BEYOND_FLOATS if self.is_proof else CLOSED
         if not self.fractional and self.cost < self.arbiter.soft_cutoff:
@@ -59,7 +58,7 @@ cdef class NodeSolver:
         if not self.is_proof:
             return True
         if status == LP_CUT_OFF:
-            return safe_bound(self, budget) > self.arbiter.cutoff
+            return self.safe_bound(budget) > self.arbiter.cutoff
         self.problem.safe.combine(NULL, self.problem.lp.ray, 1, budget)
         cdef double bound = self.problem.safe.dual_bound(
             self.problem.ranges.lower, self.problem.ranges.upper
@@ -67,6 +66,13 @@ cdef class NodeSolver:
         if bound > 0 and holds_optimum(self.problem):
             report_loss("a proof of infeasibility")
         return bound > 0
+
+    cdef double safe_bound(self, Budget budget) except? -1 nogil:
+        """By the prices of the last solve."""
+        combine_prices(self.problem, budget)
+        cdef double bound = self.problem.dual_bound()
+        check_bound(self.problem, bound, "a node's safe bound")
+        return bound
 
     cdef void measure(self) noexcept nogil:
         """Set `cost`, and `fractional`, which is negative if floats cannot tell."""
@@ -87,13 +93,6 @@ cdef class NodeSolver:
         """At an open node, let each column move only as far as the gap pays for."""
         cdef bint held = wants_optimum(self.problem, self.arbiter.cutoff)
         return check_step(self.problem, held, "reduced-cost fixing", fix_columns(self, all_kinds))
-
-
-cdef inline double safe_bound(NodeSolver solver, Budget budget) except? -1 nogil:
-    combine_prices(solver.problem, budget)
-    cdef double bound = solver.problem.dual_bound()
-    check_bound(solver.problem, bound, "a node's safe bound")
-    return bound
 
 
 cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
@@ -124,66 +123,25 @@ cdef inline bint fix_columns(NodeSolver solver, bint all_kinds) except -1 nogil:
 
 
 cdef bint isolate(NodeSolver solver, Budget budget) except -1 nogil:
-    """At a whole solution that ties with the cutoff, fix the integer columns at their values.
-
-    Cuts are rounded, so they cannot close a tie, and the arbiter has none. But if the solution
-    stays optimal when each column is paid a little to leave its bound, the true reduced costs are
-    all too large for any to move. The arbiter is then left with a linear program. False if the
-    node has closed.
-    """
-    if not (solver.is_proof and solver.mechanisms & FIXING and solver.problem.matrix.rows > solver.problem.ranges.rows):
+    """At a whole solution, fix what columns it can. False if the node has closed."""
+    cdef double tilt = TILT * (1 + fabs(solver.cost))
+    cdef bint has_cuts = solver.problem.matrix.rows > solver.problem.ranges.rows, is_left = True
+    if not (has_cuts and solver.is_proof and solver.mechanisms & FIXING):
         return True
     solver.arbiter.confirm(False, budget)
-    cdef double tilt = TILT * (1 + fabs(solver.cost))
     if not solver.arbiter.cutoff - solver.cost < tilt / 2:
         return True
-    tilt_costs(solver.problem, tilt)
-    cdef int status, _
-    for _ in range(TILTS):
-        status = solver.problem.lp.solve(INFINITY, pivot_limit(solver.problem.lp), budget)
-        if status != LP_OPTIMAL or not level_moved_columns(solver.problem):
-            break
-    cdef bint is_left = True
-    if status == LP_OPTIMAL:
-        solver.dual_bound = safe_bound(solver, budget)
+    if solve_tilted(solver.problem, tilt, budget):
+        solver.dual_bound = solver.safe_bound(budget)
         is_left = solver.dual_bound <= solver.arbiter.cutoff and solver.fix_by_costs(False)
     solver.problem.lp.perturb(PERTURBATION)
     return is_left
 
 
-cdef void tilt_costs(Subproblem problem, double tilt) noexcept nogil:
-    cdef int index, column
-    cdef double *costs = problem.lp.state.shifted
-    cdef double value
-    problem.lp.perturb(0)
-    problem.lp.is_priced = False
-    for index in range(problem.whole_count):
-        column = problem.wholes[index]
-        value = rint(problem.lp.state.value[column])
-        if value == problem.ranges.upper[column]:
-            costs[column] += tilt
-        elif value == problem.ranges.lower[column]:
-            costs[column] -= tilt
-
-
-cdef bint level_moved_columns(Subproblem problem) noexcept nogil:
-    """Those that have left their bounds are truly tied, and cannot be fixed. False if none has."""
-    cdef double *costs = problem.lp.state.shifted
-    cdef double tilt, bound
-    cdef int index, column
-    for index in range(problem.whole_count):
-        column = problem.wholes[index]
-        tilt = costs[column] - problem.lp.cost[column]
-        bound = (problem.ranges.upper if tilt > 0 else problem.ranges.lower)[column]
-        if tilt and fabs(problem.lp.state.value[column] - bound) > 1e-6:
-            costs[column], problem.lp.is_priced = problem.lp.cost[column], False
-    return not problem.lp.is_priced
-
-
 cdef inline int refer(NodeSolver solver, Split *split, Budget budget) except -1 nogil:
     if not solver.is_proof:
         return CLOSED
-    cdef int ruling = solver.arbiter.settle(solver.problem, split, budget)
+    cdef int ruling = settle(solver.arbiter, solver.problem, split, budget)
     if ruling == CLOSED and holds_optimum(solver.problem):
         if solver.arbiter.incumbent.is_short_of_known():
             report_loss("the exact solve of a node")

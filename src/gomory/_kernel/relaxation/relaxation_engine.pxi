@@ -147,7 +147,7 @@ cdef bint move_to(RelaxationEngine engine, int column, double value) noexcept no
 
 cdef bint is_closed_in_floats(RelaxationEngine engine, Budget budget) except -1 nogil:
     """Where costs come in steps, the safe bound is enough, and nothing need be solved exactly."""
-    cdef double bound = safe_bound(engine.solver, budget)
+    cdef double bound = engine.solver.safe_bound(budget)
     if is_whole_solution(engine.arbiter, engine.values):
         engine.incumbent.offer(engine.arbiter.rounded, 1)
         engine.arbiter.read_incumbent()

@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.math cimport (
-    INFINITY, cbrt, ceil, fabs, floor, frexp, ilogb, ldexp, log, nextafter, rint, sqrt,
+    INFINITY, ceil, fabs, floor, frexp, ilogb, ldexp, log, nextafter, rint, sqrt,
 )
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.stdlib cimport free, llabs

@@ -6,8 +6,8 @@ from gomory._kernel.lp cimport Matrix, Program
 from gomory._kernel.proof cimport ExactSimplex, is_in_safe_range
 
 include "ratio_test.pxd"
-include "factor.pxd"
+include "factor_state.pxd"
 include "tableau.pxd"
 include "scaled_program.pxd"
-include "dual_simplex.pxd"
+include "simplex_state.pxd"
 include "primal_simplex.pxd"

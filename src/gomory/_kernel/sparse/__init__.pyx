@@ -16,10 +16,15 @@ from gomory._kernel.lp cimport (
 )
 from gomory._kernel.proof cimport SMALLEST_SAFE, raised
 
+include "scans.pxi"
 include "ratio_test.pxi"
+include "factoring.pxi"
 include "factor.pxi"
 include "tableau.pxi"
+include "pace.pxi"
 include "representation.pxi"
 include "scaled_program.pxi"
+include "placing.pxi"
+include "pivoting.pxi"
 include "dual_simplex.pxi"
 include "primal_simplex.pxi"

@@ -6,9 +6,10 @@
 /* List in order the places whose size is above `tiny`, and return how many they are. */
 int list_nonzeros(const double *values, int count, double tiny, int *places);
 
-/* The square of a value's excess over its bounds, for its weight. It is 0 only without an excess. */
+/* The square of a value's excess over its bounds, for its weight. Any excess scores above 0. */
 ALWAYS_INLINE float row_score(double value, double lower, double upper, double weight) {
-    const double below = lower - value, above = value - upper, excess = below > above ? below : above;
+    const double below = lower - value, above = value - upper;
+    const double excess = below > above ? below : above;
     const double score = excess * excess / weight, modest = score < 1e37 ? score : 1e37;
     return excess > 0 ? (float)(modest + 1e-37) : 0;
 }

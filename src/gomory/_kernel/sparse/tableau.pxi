@@ -31,7 +31,7 @@ cdef class MarkedTableau(Owner):
 
     cdef int copy(self, MarkedTableau source) except -1 nogil:
         """Of the same matrix."""
-        cdef int row, column, words = source.rows // 64 + 1
+        cdef int row, column, size = (source.rows // 64 + 1) * sizeof(uint64_t)
         empty_tableau(self)
         self.rows, self.age = source.rows, source.age
         memcpy(
@@ -41,7 +41,7 @@ cdef class MarkedTableau(Owner):
         for row in range(self.rows):
             self.work += 10 + 2 * add_marked_row(&source.cells, row, 1, entries_of(self, row))
         for column in range(self.columns):
-            memcpy(column_marks(self, column), column_marks(source, column), words * sizeof(uint64_t))
+            memcpy(column_marks(self, column), column_marks(source, column), size)
         memcpy(self.cells.weights, source.cells.weights, self.rows * sizeof(double))
         memcpy(self.basic, source.basic, self.rows * sizeof(int))
         memcpy(self.nonbasic, source.nonbasic, self.columns * sizeof(int))
@@ -291,14 +291,15 @@ cdef void express_row(MarkedTableau tableau, int row) noexcept nogil:
     cdef Span span = row_at(tableau.matrix, row)
     cdef double *entries = entries_of(tableau, row)
     cdef uint64_t *marks = row_marks(tableau, row)
-    cdef int entry, place, word
+    cdef int entry, place, word, blocks
     for entry in range(span.length):
         place = tableau.places[span.index[entry]]
         if place < 0:
             entries[~place] += span.value[entry]
             set_mark(marks, ~place)
         else:
-            tableau.work += 10 + 2 * add_marked_row(&tableau.cells, place, -span.value[entry], entries)
+            blocks = add_marked_row(&tableau.cells, place, -span.value[entry], entries)
+            tableau.work += 10 + 2 * blocks
             for word in range(tableau.cells.row_words):
                 marks[word] |= row_marks(tableau, place)[word]
     tableau.basic[row], tableau.places[tableau.columns + row] = tableau.columns + row, row

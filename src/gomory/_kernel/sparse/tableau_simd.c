@@ -18,7 +18,9 @@
         }                                                                               \
     }
 
-ALWAYS_INLINE double total_of(FourDoubles four) { return (four[0] + four[2]) + (four[1] + four[3]); }
+ALWAYS_INLINE double total_of(FourDoubles sums) {
+    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
 
 ALWAYS_INLINE void add_products(FourDoubles *sums, const double *first, const double *second) {
     const FourDoubles *left = (const FourDoubles *)first, *right = (const FourDoubles *)second;
@@ -26,7 +28,8 @@ ALWAYS_INLINE void add_products(FourDoubles *sums, const double *first, const do
 }
 
 /* What is left of an entry that cancels is only rounding, so it is cleared before it can spread. */
-ALWAYS_INLINE void add_block(double *restrict target, double factor, const double *restrict source) {
+ALWAYS_INLINE void add_block(double *restrict target, double factor,
+                             const double *restrict source) {
     EACH_LANE {
         const double sum = target[lane] + factor * source[lane];
         target[lane] = fabs(sum) > CANCELLED * fabs(target[lane]) ? sum : 0;
@@ -65,7 +68,8 @@ int eliminate(Cells *cells, int row, int column, double inverse, const int *list
         }
         entries[column] = -factor * inverse;
         /* Forrest and Goldfarb's formula. */
-        const double weight = own.weights[other] + factor * (factor * norm - 2 * total_of(products));
+        const double weight =
+            own.weights[other] + factor * (factor * norm - 2 * total_of(products));
         own.weights[other] = weight > 1 ? weight : 1;
         add_marks(own.row_marks + other * row_words, own.row_marks + row * row_words, row_words);
     }

@@ -7,7 +7,7 @@
 
 enum { TABLEAU_BLOCK = 8 }; /* Entries, which have one byte of marks. */
 
-/* An entry that is not zero has a mark in its row's set and in its column's. Others may have too. */
+/* An entry that is not zero has a mark in its row's set and in its column's. Zeros may too. */
 typedef struct {
     double *entries;
     uint64_t *row_marks;
@@ -26,7 +26,7 @@ typedef struct {
 int eliminate(Cells *cells, int row, int column, double inverse, const int *listed, int count,
               const double *factors, int *offsets);
 
-/* For each row, the negative of its product with a vector, and its weight afresh. Returns the work. */
+/* Each row's product with a vector, negated, and its weight afresh. Returns the work. */
 int64_t multiply_rows(Cells *cells, int rows, const double *vector, double *products);
 
 /* Add a multiple of a row to a vector. Returns how many blocks that took. */

@@ -41,6 +41,7 @@ cdef struct Terms:
     double most_advance
     double patient_share
     double patience  # It multiplies the advance and `longest`, if a later engine on credit has won.
+    bint is_incidental  # Its wins are no such sign that the points are easy.
     double wait  # Samples before any advance.
     # It stands aside for a sample of `usual` after so many tries, plus the square of the samples
     # times the spacing. With no spacing, the points that it loses are the samples.

@@ -87,6 +87,7 @@ ENGINES = (
     Entry(
         RelaxationEngine, LARGE, RELAXATION,
         first=20e6, recovery=0.002, advance_share=INFINITY, most_advance=2, longest=1,
+        is_incidental=True,
     ),
     Entry(Unboundedness, EVERY, 0, is_free=True),
     # The light search needs no region, and the dense search starts from one.

@@ -137,7 +137,7 @@ cdef inline int offer(Router router, Seat *seat, Budget budget) except -1 nogil:
     cdef int attempt = run(router, seat, <int64_t>work, budget)
     if seat.was_tried:
         note_try(&seat.account, seat.spent, attempt >= SETTLED, usual)
-    if attempt >= SETTLED:
+    if attempt >= SETTLED and not seat.terms.is_incidental:
         router.last_winner = max(router.last_winner, seat - router.seats)
     return attempt
 
