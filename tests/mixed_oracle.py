@@ -116,7 +116,8 @@ def optimal_points(model, points):
     rest = model.integer.count(False)
     systems = [inequalities(model, b) for b in points]
     limits = zip(*([limit for _, limit in system] for system in systems), strict=True)
-    table, _ = whole([[*row, *line] for (row, _), line in zip(systems[0], limits, strict=True)])
+    lines = ([*row, *line] for (row, _), line in zip(systems[0], limits, strict=True))
+    table = np.array([whole(line)[0] for line in lines])
     A, sides = table[:, : len(model.c)], table[:, len(model.c) :]
     sign = 1 if model.maximize else -1
     costs, _ = whole([sign * cost for cost in model.c])
@@ -133,7 +134,11 @@ def optimal_points(model, points):
         for tight, inverse, size in vertices:
             x = inverse @ room[tight]
             values = costs[:rest] @ x + size * (costs[rest:] @ held)
-            for k in np.flatnonzero((A[:, :rest] @ x <= size * room).all(axis=0)):
+            fitting = np.arange(len(points))
+            for row, left in zip(A[:, :rest], room, strict=True):
+                if len(fitting):
+                    fitting = fitting[row @ x[:, fitting] <= size * left[fitting]]
+            for k in fitting:
                 if best[k] is None or values[k] * best[k][1] > best[k][0] * size:
                     best[k] = values[k], size, x[:, k], held
     return [found and [*(Fraction(top, found[1]) for top in found[2]), *found[3]] for found in best]
